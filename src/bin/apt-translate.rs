@@ -1,0 +1,59 @@
+use clap::Parser;
+use cltape::apt::{self, Options};
+use cltape::cl::Content;
+use cltape::cli::{self, Common, OnFailure};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Translates an APT part program into instruction records for apt-calc
+#[derive(Parser)]
+#[command(
+    name = "apt-translate",
+    version,
+    after_help = "Example: apt-translate part.apt | apt-calc | apt-post --machine bendix3 > part.tap"
+)]
+struct Flags {
+    #[command(flatten)]
+    common: Common,
+    /// Give a scalar this value in place of its first assignment
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = cli::assignment)]
+    define: Vec<(String, f64)>,
+    /// Look for INCLUD and LIBRY files in this folder too
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// Write a make rule that lists the included files
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
+    /// The target of that rule [default: the -o file, or else the depfile itself and its name with .tap]
+    #[arg(long, value_name = "TARGET", requires = "depfile")]
+    dep_target: Vec<PathBuf>,
+    /// The language of the part program
+    #[arg(long, default_value = "apt", value_parser = ["apt"])]
+    language: String,
+    /// Stop a program whose loops and macros run more statements than this
+    #[arg(long, value_name = "N", default_value_t = Options::default().most_statements)]
+    max_statements: u64,
+    /// Stop a program whose macro calls are nested deeper than this
+    #[arg(long, value_name = "N", default_value_t = Options::default().deepest_call)]
+    max_depth: usize,
+}
+
+fn main() -> ExitCode {
+    let flags = Flags::parse();
+    let mut options = Options::default();
+    (options.overrides, options.search_path) = (flags.define, flags.include);
+    (options.most_statements, options.deepest_call) = (flags.max_statements, flags.max_depth);
+    flags.common.write_stream(Content::Instructions, OnFailure::Withhold, |sink, log| {
+        let input = flags.common.input()?;
+        let path = input.path().map(PathBuf::from);
+        let included = apt::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?;
+        let Some(depfile) = &flags.depfile else { return Ok(()) };
+        let usual = flags
+            .common
+            .output
+            .clone()
+            .map_or_else(|| vec![depfile.with_extension("tap"), depfile.clone()], |output| vec![output]);
+        let targets = if flags.dep_target.is_empty() { &usual } else { &flags.dep_target };
+        cli::write_file(depfile, apt::make_rule(targets, path.as_deref(), &included).as_bytes())
+    })
+}

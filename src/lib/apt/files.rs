@@ -1,0 +1,94 @@
+//! Finding and reading the files that INCLUD, LIBRY and READ name.
+
+use crate::diag::{Diagnostic, Log};
+use crate::text;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// Inclusions in one program, and one within another.
+const MOST_INCLUSIONS: usize = 10_000;
+const DEEPEST: usize = 64;
+
+pub struct Files {
+    search_path: Vec<PathBuf>,
+    /// The files being read, outermost first. Standard input has an empty path.
+    open: Vec<PathBuf>,
+    /// Each file read so far, by its real path.
+    known: HashMap<PathBuf, (u16, Rc<str>)>,
+    /// The same files, as they were found, in order.
+    pub included: Vec<PathBuf>,
+    inclusions: usize,
+}
+
+impl Files {
+    pub fn new(main: Option<&Path>, search_path: &[PathBuf]) -> Files {
+        let open = vec![main.map(Path::to_owned).unwrap_or_default()];
+        Files { search_path: search_path.to_vec(), open, known: HashMap::new(), included: vec![], inclusions: 0 }
+    }
+
+    pub fn is_nested(&self) -> bool {
+        self.open.len() > 1
+    }
+
+    /// Opens a file: its number among the log's sources, and its text. [`Files::leave`] closes it.
+    pub fn enter(&mut self, name: &str, log: &mut Log) -> Result<(u16, Rc<str>), Diagnostic> {
+        let path = self.find(name)?;
+        let real = |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if self.open.iter().any(|open| real(open) == real(&path)) {
+            return Err(format!("{} includes itself", path.display()).into());
+        }
+        self.inclusions += 1;
+        if self.inclusions > MOST_INCLUSIONS || self.open.len() > DEEPEST {
+            return Err(format!("a program can include files {MOST_INCLUSIONS} times, and {DEEPEST} deep").into());
+        }
+        if !self.known.contains_key(&real(&path)) {
+            let text = text::decode(
+                &std::fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?,
+            );
+            if text::is_binary(&text) {
+                return Err(format!("{} is a binary file, not APT", path.display()).into());
+            }
+            let source = log.sources.add(&path.display().to_string(), &text).ok_or("the program has too many files")?;
+            self.known.insert(real(&path), (source, text.into()));
+            self.included.push(path.clone());
+        }
+        let file = self.known[&real(&path)].clone();
+        self.open.push(path);
+        Ok(file)
+    }
+
+    pub fn leave(&mut self) {
+        self.open.pop();
+    }
+
+    /// Looks beside the including file, then along the search path. Letter case matters only where it tells files apart.
+    fn find(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        let beside = self.open.last().and_then(|file| file.parent()).unwrap_or(Path::new(""));
+        let folders = || std::iter::once(beside).chain(self.search_path.iter().map(PathBuf::as_path));
+        let spellings = ["", ".apt", ".mac"].map(|ending| format!("{name}{ending}"));
+        // A program may be named after the macro that it calls.
+        let usable = |path: &PathBuf| path.is_file() && (name.contains('.') || Some(path) != self.open.last());
+        let in_folder = |folder: &Path| {
+            spellings.iter().map(|spelling| folder.join(spelling)).find(usable).or_else(|| {
+                let listing = std::fs::read_dir(folder.join(".")).ok()?;
+                let names: Vec<_> = listing.flatten().map(|entry| entry.file_name()).collect();
+                spellings.iter().find_map(|spelling| {
+                    names
+                        .iter()
+                        .filter(|name| name.eq_ignore_ascii_case(spelling))
+                        .map(|name| folder.join(name))
+                        .filter(usable)
+                        .min()
+                })
+            })
+        };
+        folders().find_map(in_folder).filter(|_| !name.is_empty()).ok_or_else(|| {
+            let shown: Vec<_> = folders()
+                .map(|folder| if folder.as_os_str().is_empty() { ".".into() } else { folder.display().to_string() })
+                .collect();
+            Diagnostic::error(format!("cannot find the file `{name}`"))
+                .help(format!("it was looked for in {}; name another folder with -I", shown.join(", ")))
+        })
+    }
+}

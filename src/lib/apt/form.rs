@@ -1,0 +1,201 @@
+//! Matching a statement's arguments against the forms that exist.
+//!
+//! A form is written as the manual shows it: `side,INTOF,line,circle`. Capitals stand for themselves, and
+//! `A|B` for either. The lower-case words of [`SLOTS`] and [`CHOICES`] stand for a type or a choice of words; any
+//! other names a number. A `?` marks what may be left out, and `…` takes all that remains.
+
+use super::value::{Argument, Value};
+use crate::diag::Diagnostic;
+use crate::geom::surface::{Plane, Quadric, Surface, Tabcyl};
+use crate::geom::{Affine, Vec3, flat};
+use std::rc::Rc;
+
+type Test = fn(&Value) -> bool;
+
+const SLOTS: &[(&str, Test)] = &[
+    ("point", |value| value.point().is_some()),
+    ("vector", |value| value.vector().is_some()),
+    ("line", |value| value.line().is_some()),
+    ("circle", |value| value.circle().is_some()),
+    ("plane", |value| value.as_a::<Plane>().is_some()),
+    ("conic", |value| value.as_a::<Quadric>().is_some()),
+    ("tabcyl", |value| value.as_a::<Tabcyl>().is_some()),
+    ("surface", |value| value.surface().is_some()),
+    ("matrix", |value| value.matrix().is_some()),
+    ("pattern", |value| value.pattern().is_some()),
+    // These two also take three numbers.
+    ("xyz", |value| value.point().is_some()),
+    ("ijk", |value| value.vector().is_some()),
+];
+
+const CHOICES: &[(&str, &str)] = &[
+    ("side", "XLARGE|XSMALL|YLARGE|YSMALL"),
+    ("side3", "XLARGE|XSMALL|YLARGE|YSMALL|ZLARGE|ZSMALL"),
+    ("sense", "POSX|NEGX|POSY|NEGY|POSZ|NEGZ|XLARGE|XSMALL|YLARGE|YSMALL|ZLARGE|ZSMALL"),
+    ("view", "XYPLAN|YZPLAN|ZXPLAN"),
+    ("stop", "TO|ON|PAST"),
+];
+
+/// What matched a form: one item for each of its parts, but for the words that offer no choice.
+pub struct Found<'a> {
+    items: Vec<Option<Argument>>,
+    pub rest: &'a [Argument],
+}
+
+pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
+    let mut items = Vec::with_capacity(8);
+    for part in form.split(',').filter(|part| !part.is_empty()) {
+        if part.ends_with('…') {
+            return Some(Found { items, rest: arguments });
+        }
+        let name = part.trim_end_matches('?');
+        let taken = take(name, arguments).map(|(item, count)| {
+            arguments = &arguments[count..];
+            item
+        });
+        if taken.is_none() && name == part {
+            return None;
+        }
+        if name != part || name.contains('|') || name.starts_with(|c: char| c.is_lowercase()) {
+            items.push(taken);
+        }
+    }
+    arguments.is_empty().then_some(Found { items, rest: &[] })
+}
+
+/// What a part of a form takes from the front of the arguments, and how many it takes.
+fn take(name: &str, arguments: &[Argument]) -> Option<(Argument, usize)> {
+    let first = arguments.first()?;
+    let words = if name.starts_with(|c: char| c.is_lowercase()) {
+        CHOICES.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
+    } else {
+        Some(name)
+    };
+    if let Some(words) = words {
+        return words.split('|').any(|word| first.is(word)).then(|| (first.clone(), 1));
+    }
+    if let ("xyz" | "ijk", [x, y, z, ..]) = (name, arguments)
+        && let (Some(a), Some(b), Some(c)) = (x.number(), y.number(), z.number())
+    {
+        return Some((
+            Argument { span: x.span.to(z.span), word: None, value: Some(Value::Triple(Vec3::new(a, b, c))) },
+            3,
+        ));
+    }
+    let test =
+        SLOTS.iter().find(|slot| slot.0 == name).map_or((|value| value.number().is_some()) as Test, |slot| slot.1);
+    first.value.as_ref().is_some_and(test).then(|| (first.clone(), 1))
+}
+
+/// The getters take an item's index. The form has vouched for its type; one that was left out reads as zero.
+impl Found<'_> {
+    pub fn argument(&self, n: usize) -> Option<&Argument> {
+        self.items.get(n)?.as_ref()
+    }
+
+    fn value(&self, n: usize) -> Option<&Value> {
+        self.argument(n)?.value.as_ref()
+    }
+
+    pub fn word(&self, n: usize) -> &str {
+        self.argument(n).and_then(|item| item.word.as_deref()).unwrap_or("")
+    }
+
+    pub fn optional(&self, n: usize) -> Option<f64> {
+        self.value(n)?.number()
+    }
+
+    pub fn number(&self, n: usize) -> f64 {
+        self.optional(n).unwrap_or(0.0)
+    }
+
+    pub fn numbers<const N: usize>(&self, first: usize) -> [f64; N] {
+        std::array::from_fn(|n| self.number(first + n))
+    }
+
+    /// A point or a vector.
+    pub fn xyz(&self, n: usize) -> Vec3 {
+        self.value(n).and_then(|value| value.point().or(value.vector())).unwrap_or_default()
+    }
+
+    pub fn xy(&self, n: usize) -> crate::geom::Vec2 {
+        self.xyz(n).xy()
+    }
+
+    pub fn line(&self, n: usize) -> flat::Line {
+        self.value(n).and_then(Value::line).unwrap_or(flat::Line { normal: Default::default(), offset: 0.0 })
+    }
+
+    pub fn circle(&self, n: usize) -> flat::Circle {
+        self.value(n).and_then(Value::circle).unwrap_or(flat::Circle { centre: Default::default(), radius: 0.0 })
+    }
+
+    pub fn plane(&self, n: usize) -> Plane {
+        self.value(n).and_then(Value::as_a).copied().unwrap_or(Plane::level(0.0))
+    }
+
+    pub fn surface(&self, n: usize) -> Rc<dyn Surface> {
+        self.value(n).and_then(Value::surface).cloned().unwrap_or_else(|| Rc::new(Plane::level(0.0)))
+    }
+
+    pub fn matrix(&self, n: usize) -> Affine {
+        self.value(n).and_then(Value::matrix).unwrap_or(Affine::identity())
+    }
+
+    pub fn pattern(&self, n: usize) -> Rc<[Vec3]> {
+        self.value(n).and_then(Value::pattern).unwrap_or_default()
+    }
+
+    /// The unit vector that a word such as XLARGE or NEGZ points along.
+    pub fn direction(&self, n: usize) -> Vec3 {
+        let word = self.word(n);
+        let axis = if word.contains('X') {
+            Vec3::x()
+        } else if word.contains('Y') {
+            Vec3::y()
+        } else {
+            Vec3::z()
+        };
+        if word.ends_with("SMALL") || word.starts_with("NEG") { -axis } else { axis }
+    }
+}
+
+/// The error for arguments that fit none of a word's forms. It lists those.
+pub fn mismatch<'a>(word: &str, arguments: &[Argument], forms: impl Iterator<Item = &'a str> + Clone) -> Diagnostic {
+    let mut given: Vec<String> = arguments.iter().take(14).map(Argument::described).collect();
+    given.extend((arguments.len() > 14).then(|| "…".to_owned()));
+    let shown = |form: &str| {
+        let parts = form.split(',').filter(|part| !part.is_empty()).enumerate().map(|(n, part)| {
+            let joint = if n == 0 { "/" } else { "," };
+            part.strip_suffix('?').map_or_else(|| format!("{joint}{part}"), |part| format!("[{joint}{part}]"))
+        });
+        format!("\n  {word}{}", parts.collect::<String>())
+    };
+    let used = |name: &str| forms.clone().any(|form| form.split([',', '?']).any(|part| part == name));
+    let legend =
+        (CHOICES.iter().copied().chain([("xyz", "a point or three numbers"), ("ijk", "a vector or three numbers")]))
+            .filter(|entry| used(entry.0))
+            .map(|(name, meaning)| format!("\n{name} is {meaning}"));
+    let list: String = forms.clone().map(shown).chain(legend).collect();
+    let error = if given.is_empty() {
+        format!("{word} needs more after it")
+    } else {
+        format!("there is no form {word}/{}", given.join(","))
+    };
+    Diagnostic::error(error).help(format!("the forms are:{list}"))
+}
+
+/// A count, an index or the like.
+pub fn whole(number: f64, what: &str, range: std::ops::RangeInclusive<u32>) -> Result<u32, Diagnostic> {
+    let rounded = number.round();
+    if (number - rounded).abs() > 1e-6 || rounded < f64::from(*range.start()) || rounded > f64::from(*range.end()) {
+        return Err(format!(
+            "{what} must be a whole number from {} to {}, not {}",
+            range.start(),
+            range.end(),
+            crate::text::Rounded(number, 6)
+        )
+        .into());
+    }
+    Ok(rounded as u32)
+}

@@ -1,0 +1,74 @@
+//! `apt-translate`: a part program to instruction records.
+//!
+//! `syntax` parses the text, `run` carries out its arithmetic, loops and macros, and `define` works out its geometry.
+
+mod define;
+mod depfile;
+mod files;
+mod form;
+mod run;
+mod syntax;
+mod value;
+mod vocabulary;
+
+pub use depfile::make_rule;
+
+use crate::cl::{Body, Record, Sink, Source};
+use crate::diag::{Diagnostic, Failed, Log, Place};
+use files::Files;
+use std::path::{Path, PathBuf};
+
+/// How [`translate`] runs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Scalars, each with the value that replaces its first assignment.
+    pub overrides: Vec<(String, f64)>,
+    /// Where INCLUD and LIBRY look, after the folder of the file that asks.
+    pub search_path: Vec<PathBuf>,
+    /// Statements that loops and macros may run.
+    pub most_statements: u64,
+    /// Macro calls, one within another.
+    pub deepest_call: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { overrides: vec![], search_path: vec![], most_statements: 2_000_000, deepest_call: 200 }
+    }
+}
+
+/// Translates the decoded text of a part program, and returns the files that it included.
+///
+/// `path` is where the text came from, if from a file. `log` must have no sources yet. `sink` is given
+/// nothing unless the whole program is sound.
+pub fn translate(
+    text: &str,
+    path: Option<&Path>,
+    options: &Options,
+    sink: &mut dyn Sink,
+    log: &mut Log,
+) -> Result<Vec<PathBuf>, Failed> {
+    let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
+    if log.sources.add(&name, text) != Some(0) {
+        return Err(Diagnostic::error("each translation needs a log of its own").into());
+    }
+    let mut files = Files::new(path, &options.search_path);
+    let program = syntax::read_program(text, &mut files, log);
+    let records = run::run(program, options, log);
+    log.sort();
+    let records = records.ok_or(Failed::Logged)?;
+    for source in log.sources.numbers() {
+        let mut put = |body| sink.put(Record { place: Place { source, line: 0 }, body });
+        let (name, checksum) =
+            (log.sources.name(source).unwrap_or("").to_owned(), log.sources.checksum(source).unwrap_or(0));
+        put(Body::Source(Source { name, checksum }))?;
+        let mut rest = log.sources.text(source).unwrap_or("");
+        while let Some(end) = (1..=rest.len().min(1 << 20)).rfind(|&end| rest.is_char_boundary(end)) {
+            put(Body::SourceText(rest[..end].to_owned()))?;
+            rest = &rest[end..];
+        }
+    }
+    records.into_iter().try_for_each(|record| sink.put(record))?;
+    Ok(files.included)
+}

@@ -1,0 +1,198 @@
+//! The symbol table.
+
+use super::{Fault, Outcome};
+use crate::apt::syntax::{ANYTHING, Macro, Name};
+use crate::apt::value::Value;
+use crate::apt::{define, vocabulary};
+use crate::diag::{Diagnostic, Span, nearest};
+use crate::geom::Affine;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fmt;
+use std::rc::Rc;
+
+/// A plain name, or an element of an array.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol {
+    pub name: Name,
+    pub index: Option<u32>,
+}
+
+impl Symbol {
+    pub fn plain(name: &Name) -> Symbol {
+        Symbol { name: name.clone(), index: None }
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.index.map_or(Ok(()), |index| write!(f, "({index})"))
+    }
+}
+
+struct Entry {
+    value: Value,
+    defined_at: Span,
+    /// The REFSYS that it was defined under.
+    system: Option<Rc<Affine>>,
+}
+
+/// A value from `-D`.
+struct Override {
+    value: f64,
+    /// Whether the assignment that it replaces is still to come.
+    waiting: bool,
+    used: bool,
+}
+
+#[derive(Default)]
+pub struct Symbols {
+    entries: HashMap<Symbol, Entry>,
+    /// Each array's size.
+    pub arrays: HashMap<Name, (u32, Span)>,
+    pub macros: HashMap<Name, Rc<Macro>>,
+    /// Names that lack a value because of an error that has been reported.
+    spoilt: HashSet<Name>,
+    overrides: BTreeMap<Name, Override>,
+    /// From the reference system in force to the basic one.
+    pub system: Option<Rc<Affine>>,
+    /// CANON/ON or REDEF/ON
+    pub redefining: bool,
+}
+
+impl Symbols {
+    pub fn new(overrides: &[(String, f64)]) -> Symbols {
+        let overrides = overrides.iter().map(|(name, value)| {
+            (name.to_ascii_uppercase().into(), Override { value: *value, waiting: true, used: false })
+        });
+        Symbols { overrides: overrides.collect(), ..Default::default() }
+    }
+
+    /// The value as seen from the reference system in force.
+    pub fn get(&mut self, symbol: &Symbol) -> Outcome<Option<Value>> {
+        let Some(entry) = self.entries.get(symbol) else {
+            let given = self.overrides.get_mut(&symbol.name).filter(|_| symbol.index.is_none());
+            return Ok(given.map(|given| {
+                given.used = true;
+                Value::Scalar(given.value)
+            }));
+        };
+        if entry.system == self.system {
+            return Ok(Some(entry.value.clone()));
+        }
+        let into_current = self.system.as_ref().and_then(|system| system.inverse()).unwrap_or(Affine::identity());
+        let map = entry.system.as_ref().map_or(into_current, |system| into_current.after(system));
+        Ok(Some(
+            entry
+                .value
+                .mapped(&map)
+                .map_err(|why| format!("`{symbol}` cannot be used in this reference system: {why}"))?,
+        ))
+    }
+
+    /// Gives a symbol its value, and returns what it now holds. `replacing` lets geometry be defined again.
+    pub fn set(&mut self, symbol: Symbol, mut value: Value, span: Span, replacing: bool) -> Outcome<Value> {
+        if define::kind(&symbol.name).is_some() {
+            return Err(Diagnostic::error(format!("`{symbol}` is a type of geometry, and cannot be a name"))
+                .at(span)
+                .into());
+        }
+        if let (None, Some((_, reserved))) = (symbol.index, self.arrays.get(&symbol.name)) {
+            return Err(Diagnostic::error(format!("`{symbol}` is an array, and needs a subscript"))
+                .at(span)
+                .also(*reserved, "reserved here")
+                .into());
+        }
+        if let Some(given) =
+            self.overrides.get_mut(&symbol.name).filter(|given| given.waiting && symbol.index.is_none())
+        {
+            (given.waiting, given.used) = (false, true);
+            value.number().ok_or_else(|| {
+                Diagnostic::error(format!("-D gives `{symbol}` a number, but it is a {}", value.described())).at(span)
+            })?;
+            value = Value::Scalar(given.value);
+        }
+        let is_geometry = |value: &Value| value.number().is_none();
+        if let Some(old) = self
+            .entries
+            .get(&symbol)
+            .filter(|old| is_geometry(&old.value) && is_geometry(&value) && !replacing && !self.redefining)
+        {
+            let error = Diagnostic::error(format!("`{symbol}` is defined twice")).at(span);
+            let error = if old.defined_at == span {
+                error.help("this statement has run before, in a loop or a macro")
+            } else {
+                error.also(old.defined_at, "first defined here")
+            };
+            return Err(error.help("use another name, or say REDEF/ON to let geometry be defined again").into());
+        }
+        let value = if let Value::Triple(point) = value { Value::Point(point) } else { value };
+        self.entries.insert(symbol, Entry { value: value.clone(), defined_at: span, system: self.system.clone() });
+        Ok(value)
+    }
+
+    /// Marks a name whose definition failed, so that its uses add no errors of their own.
+    pub fn spoil(&mut self, symbol: &Symbol) {
+        if self.entries.get(symbol).is_some_and(|entry| entry.value.number().is_some()) {
+            self.entries.remove(symbol);
+        }
+        self.spoilt.insert(symbol.name.clone());
+    }
+
+    pub fn is_spoilt(&self, name: &str) -> bool {
+        self.spoilt.contains(name) || self.spoilt.contains(ANYTHING)
+    }
+
+    /// The fault for a symbol that has no value. It is an error only the first time.
+    pub fn undefined(&mut self, symbol: &Symbol, span: Span) -> Fault {
+        if self.is_spoilt(&symbol.name) {
+            return Fault::Consequence;
+        }
+        let name = &*symbol.name;
+        let error = match symbol.index {
+            None if self.arrays.contains_key(name) => {
+                Diagnostic::error(format!("`{name}` is an array, and needs a subscript"))
+                    .help(format!("{name}(ALL) means all of it"))
+            }
+            None if self.macros.contains_key(name) => {
+                Diagnostic::error(format!("`{name}` is a macro")).help(format!("run it with CALL/{name}"))
+            }
+            None => {
+                let names = self.entries.keys().map(|symbol| &*symbol.name);
+                let guess =
+                    nearest(name, names).or_else(|| nearest(name, vocabulary::minors()).filter(|_| name.len() > 2));
+                let error = Diagnostic::error(format!(
+                    "`{name}` is not defined{}",
+                    guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
+                ));
+                let exponent = name.split_once('E').is_some_and(|(digits, _)| digits.parse::<u64>().is_ok());
+                if exponent {
+                    error.help("a number with an exponent needs a decimal point, as in 1.E-3")
+                } else {
+                    error
+                }
+            }
+            Some(_) => Diagnostic::error(format!("`{symbol}` is not defined")),
+        };
+        self.spoilt.insert(symbol.name.clone());
+        Fault::Error(error.at(span))
+    }
+
+    pub fn all(&self) -> Vec<Symbol> {
+        let mut symbols: Vec<_> = self.entries.keys().cloned().collect();
+        symbols.sort();
+        symbols
+    }
+
+    pub fn unused_overrides(&self) -> impl Iterator<Item = Diagnostic> + '_ {
+        self.overrides.iter().filter(|(_, given)| !given.used).map(|(name, _)| {
+            let scalars = self
+                .entries
+                .iter()
+                .filter(|(_, entry)| entry.value.number().is_some())
+                .map(|(symbol, _)| &*symbol.name);
+            let guess = nearest(name, scalars).map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+            Diagnostic::warning(format!("-D {name} has no effect, since the program has no such scalar{guess}"))
+        })
+    }
+}

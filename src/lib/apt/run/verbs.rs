@@ -1,0 +1,96 @@
+//! Finding what to do for the word that starts a command.
+
+use super::{Outcome, Run, motion, settings};
+use crate::apt::form::{Found, fit, mismatch};
+use crate::apt::syntax::Command;
+use crate::apt::{define, vocabulary};
+use crate::cl::Instruction;
+use crate::cl::instruction::{Order, Turn};
+use crate::diag::Diagnostic;
+
+/// A word, one of its forms, and what to do with what matched.
+pub(super) type Row = (&'static str, &'static str, fn(&mut Run, &Found) -> Outcome);
+
+/// Words whose arguments are not all values, and which read them for themselves.
+const SPECIAL: &[(&str, fn(&mut Run, &Command) -> Outcome)] = &[
+    ("GOFWD", |run, command| run.cut(Turn::Forward, command)),
+    ("GOBACK", |run, command| run.cut(Turn::Back, command)),
+    ("GOLFT", |run, command| run.cut(Turn::Left, command)),
+    ("GORGT", |run, command| run.cut(Turn::Right, command)),
+    ("GOUP", |run, command| run.cut(Turn::Up, command)),
+    ("GODOWN", |run, command| run.cut(Turn::Down, command)),
+    ("TRANTO", |run, command| run.transfer(command)),
+    ("CALL", |run, command| run.call(command)),
+    ("RESERV", |run, command| run.reserve(command)),
+    ("OBTAIN", |run, command| run.obtain(command)),
+    ("PRINT", |run, command| run.print(command)),
+    ("READ", |_, _| {
+        Err(Diagnostic::error("READ/1 reads cards that IBM APT punched, which cannot be done here")
+            .help("put the definitions in a file, and use INCLUD")
+            .into())
+    }),
+];
+
+/// Words that ask for nothing that is not done anyway, or that cannot be done, each with the reason.
+const IDLE: &[(&str, &str)] = &[
+    ("NUMPTS", "a cut takes as many points as it needs"),
+    ("GOUGCK", "every move is always checked for gouging"),
+    ("2DCALC", "one solver serves all surfaces"),
+    ("3DCALC", "one solver serves all surfaces"),
+    ("NDTEST", "one solver serves all surfaces"),
+    ("PUNCH", "there is no card punch; share definitions with INCLUD"),
+    ("DEBUG", "apt-calc --trace shows the solver's steps"),
+    ("DYNDMP", "apt-calc --trace shows the solver's steps"),
+    ("TUNEUP", "apt-calc --trace shows the solver's steps"),
+];
+
+fn rows() -> impl Iterator<Item = &'static Row> + Clone {
+    motion::ROWS.iter().chain(settings::ROWS)
+}
+
+/// The words that the translator itself acts on.
+pub fn verbs() -> impl Iterator<Item = &'static str> {
+    rows().map(|row| row.0).chain(SPECIAL.iter().map(|row| row.0)).chain(IDLE.iter().map(|row| row.0))
+}
+
+impl Run<'_> {
+    pub(super) fn run_command(&mut self, command: &Command) -> Outcome {
+        self.span = command.span;
+        let word = self.resolve_word(&command.word.name);
+        if let Some((_, act)) = SPECIAL.iter().find(|row| row.0 == &*word) {
+            return act(self, command);
+        }
+        let forms = rows().filter(|row| row.0 == &*word);
+        if forms.clone().next().is_some() {
+            let arguments = self.arguments(&command.arguments)?;
+            let outcome = forms.clone().find_map(|(_, form, act)| Some(act(self, &fit(form, &arguments)?)));
+            return match outcome.unwrap_or_else(|| Err(mismatch(&word, &arguments, forms.map(|row| row.1)).into())) {
+                Err(super::Fault::Error(error)) => Err(self.misfit(&arguments, || error)),
+                outcome => outcome,
+            };
+        }
+        if let Some((_, reason)) = IDLE.iter().find(|row| row.0 == &*word) {
+            self.warn_once(&word, || Diagnostic::warning(format!("{word} has no effect: {reason}")));
+            return Ok(());
+        }
+        if define::kind(&word).is_some() {
+            return Err(Diagnostic::error(format!("this {word} has no name"))
+                .help(format!("write NAME = {word}/…"))
+                .into());
+        }
+        if vocabulary::is_structural(&word) {
+            return Err(Diagnostic::error(format!("{word} is not understood here"))
+                .help("it stands at the start of a statement of its own, and no macro variable can stand for it")
+                .into());
+        }
+        self.postprocessor_command(&word, command)
+    }
+
+    /// Adds an instruction for `apt-calc`.
+    pub(super) fn order(&mut self, order: Order) -> Outcome {
+        /// Calls kept with an instruction, of the innermost.
+        const CALLS: usize = 8;
+        let calls = self.frames.iter().rev().take(CALLS).filter_map(|frame| frame.call).collect();
+        Ok(self.records.instruct(Instruction { span: self.span, calls, order })?)
+    }
+}

@@ -1,0 +1,11 @@
+//! Source text to statements: `cards` joins lines, `tokens` splits them, `parser` reads one
+//! statement, and `program` gathers them into blocks, with their macros and included files.
+
+mod cards;
+mod parser;
+mod program;
+mod tokens;
+mod tree;
+
+pub use program::read_program;
+pub use tree::*;

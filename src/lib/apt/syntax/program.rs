@@ -1,0 +1,382 @@
+//! Statements to blocks: labels, loops, macro bodies, synonyms and included files.
+
+use super::cards::{Card, Letter, cards};
+use super::parser::Parser;
+use super::tokens::{Token, tokens};
+use super::{Action, Block, Command, Expr, Form, Macro, Name, Statement, Word};
+use crate::apt::files::Files;
+use crate::apt::vocabulary;
+use crate::cl::TextKind;
+use crate::diag::{Diagnostic, Log, Span, nearest};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// Reads the main file, which `files` has open, and all that it includes. Errors go to the log.
+pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
+    let mut reader = Reader {
+        files,
+        log,
+        main: Gathering::default(),
+        in_macro: None,
+        synonyms: HashMap::new(),
+        symbols: HashSet::new(),
+    };
+    reader.read(text, 0);
+    if let Some((name, ..)) = &reader.in_macro {
+        reader.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
+        reader.main.add(
+            None,
+            name.span,
+            Action::Commands(vec![Command {
+                word: Word { name: "FINI".into(), ..*name },
+                arguments: vec![],
+                span: name.span,
+            }]),
+        );
+    }
+    reader.main.finish(reader.log)
+}
+
+/// A block that is being read.
+#[derive(Default)]
+struct Gathering {
+    block: Block,
+    open_loop: Option<Span>,
+    loops: usize,
+    /// Labels jumped to that have not been seen since.
+    awaited: HashSet<Name>,
+}
+
+impl Gathering {
+    fn add(&mut self, label: Option<Word>, span: Span, action: Action) {
+        if let Some(label) = &label {
+            self.awaited.remove(&label.name);
+            self.block.labels.entry(label.name.clone()).or_default().push(self.block.statements.len());
+        }
+        self.awaited.extend(
+            jumps(&action).iter().map(|label| label.name.clone()).filter(|name| !self.block.labels.contains_key(name)),
+        );
+        if let Action::Commands(commands) = &action {
+            let transfers = commands.iter().filter(|command| {
+                command.arguments.len() > 4 && &*command.word.name != "GOTO" || &*command.word.name == "TRANTO"
+            });
+            self.block.transfer_targets.extend(
+                transfers.flat_map(|command| &command.arguments).filter_map(Expr::as_label).map(|label| label.name),
+            );
+        }
+        let loop_number = if self.open_loop.is_some() { self.loops } else { 0 };
+        self.block.statements.push(Statement { label, span, loop_number, action });
+    }
+
+    fn finish(self, log: &mut Log) -> Block {
+        let block = self.block;
+        if let Some(start) = self.open_loop {
+            log.report(Diagnostic::error("this LOOPST has no LOOPND").at(start));
+        }
+        for (n, statement) in block.statements.iter().enumerate() {
+            let first = statement
+                .label
+                .as_ref()
+                .and_then(|label| Some((label, block.find(&label.name, n).filter(|&first| first != n)?)));
+            if let Some((label, first)) = first {
+                let first = block.statements[first].label.as_ref().map_or(label.span, |first| first.span);
+                log.report(
+                    Diagnostic::error(format!("the label `{}` is used twice", label.name))
+                        .at(label.span)
+                        .also(first, "first used here"),
+                );
+            }
+            let mut missing: Vec<&Word> =
+                jumps(&statement.action).iter().filter(|label| block.find(&label.name, n).is_none()).collect();
+            missing.dedup_by_key(|label| label.name.clone());
+            missing.into_iter().for_each(|label| log.report(block.no_such_label(label)));
+        }
+        block
+    }
+}
+
+impl Block {
+    pub fn no_such_label(&self, label: &Word) -> Diagnostic {
+        let guess = nearest(&label.name, self.labels.keys().map(|name| &**name))
+            .map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+        Diagnostic::error(format!("no statement here has the label `{}`{guess}", label.name))
+            .at(label.span)
+            .help("a label is written before its statement, as in A1) GOTO/P1, and belongs to its own macro or loop")
+    }
+}
+
+fn jumps(action: &Action) -> &[Word] {
+    match action {
+        Action::If(_, labels) => labels,
+        Action::Jump(label) => std::slice::from_ref(label),
+        _ => &[],
+    }
+}
+
+struct Reader<'a> {
+    files: &'a mut Files,
+    log: &'a mut Log,
+    main: Gathering,
+    /// The macro being defined: its name, its variables and its body so far.
+    in_macro: Option<(Word, Vec<(Word, Option<Expr>)>, Gathering)>,
+    synonyms: HashMap<Name, Name>,
+    symbols: HashSet<Name>,
+}
+
+impl Reader<'_> {
+    fn block(&mut self) -> &mut Gathering {
+        self.in_macro.as_mut().map_or(&mut self.main, |open| &mut open.2)
+    }
+
+    fn read(&mut self, text: &str, source: u16) {
+        let mut cards = cards(text, source).into_iter();
+        while let Some(card) = cards.next() {
+            match card {
+                Card::Fixed { label, word, text, span } => {
+                    self.fixed(label.map(|label| Word { name: label_name(&label), span }), word, text, span)
+                }
+                Card::Code { letters, cut_short } => {
+                    if self.code(&letters, source, cut_short) {
+                        return self.after_fini(cards, source);
+                    }
+                }
+            }
+        }
+    }
+
+    fn after_fini<'t>(&mut self, rest: impl Iterator<Item = Card<'t>>, source: u16) {
+        let mut spans = rest.filter_map(|card| match card {
+            Card::Fixed { word, span, .. } => (word != "REMARK").then_some(span),
+            Card::Code { letters, .. } => match &tokens(&letters, source).0[..] {
+                [(Token::Word(word), _)] if matches!(&**word, "END" | "FINI") => None,
+                tokens => tokens.first().map(|token| token.1),
+            },
+        });
+        if let Some(span) = spans.next() {
+            self.log.report(Diagnostic::warning("everything from here on comes after FINI, and is not read").at(span));
+        }
+    }
+
+    fn fixed(&mut self, label: Option<Word>, word: &str, text: &str, span: Span) {
+        let action = match word {
+            "PARTNO" => Action::Text(TextKind::PartName, text.to_owned()),
+            "PPRINT" | "LETTER" => Action::Text(TextKind::Note, text.to_owned()),
+            "INSERT" => Action::Text(TextKind::Insert, text.to_owned()),
+            "TITLES" => Action::Titles(text.to_owned()),
+            _ => Action::Nothing,
+        };
+        self.block().add(label, span, action);
+        if word == "INCLUD" {
+            self.include(text, span);
+        }
+    }
+
+    fn include(&mut self, name: &str, span: Span) {
+        match self.files.enter(name, self.log) {
+            Ok((source, text)) => {
+                self.read(&text, source);
+                self.files.leave();
+            }
+            Err(error) => {
+                self.log.report(error.at(span));
+                self.block().add(None, span, Action::Broken(vec![super::ANYTHING.into()]));
+            }
+        }
+    }
+
+    /// Takes in one statement. True if it is the FINI that ends its file.
+    fn code(&mut self, letters: &[Letter], source: u16, cut_short: bool) -> bool {
+        let (mut tokens, fault) = tokens(letters, source);
+        let label = match &tokens[..] {
+            [(Token::Word(name), span), (Token::Sign(')'), _), ..] => Some(Word { name: name.clone(), span: *span }),
+            [(Token::Number(number), span), (Token::Sign(')'), _), ..] => {
+                Some(Word { name: number.to_string().into(), span: *span })
+            }
+            _ => None,
+        };
+        let tokens = &mut tokens[if label.is_some() { 2 } else { 0 }..];
+        if !matches!(tokens.first(), Some((Token::Word(word), _)) if &**word == "SYN") {
+            for (token, _) in tokens.iter_mut() {
+                if let Token::Word(word) = token
+                    && let Some(meaning) = self.synonyms.get(word)
+                {
+                    *word = meaning.clone();
+                }
+            }
+        }
+        let span = tokens
+            .first()
+            .zip(tokens.last())
+            .map(|(first, last)| first.1.to(last.1))
+            .or(label.as_ref().map(|label| label.span))
+            .unwrap_or_default();
+        let mut parser = Parser::new(tokens, &self.symbols);
+        let parsed = match fault {
+            Some(fault) => Err(fault),
+            None if cut_short => Err(Diagnostic::error("the file ends in the middle of this statement").at(span)),
+            None if tokens.is_empty() => Ok(Action::Nothing),
+            None => parser.statement(),
+        };
+        parser.warnings.into_iter().for_each(|warning| self.log.report(warning));
+        let assigned = |n: usize| match &tokens[n..] {
+            [(Token::Word(name), _), (Token::Sign('='), _), ..] => Some(name.clone()),
+            [(Token::Word(name), _), (Token::Sign('('), _), ..] if n == 0 => Some(name.clone()),
+            _ => None,
+        };
+        let names: Vec<Name> = (0..tokens.len()).filter_map(assigned).collect();
+        self.symbols.extend(names.iter().cloned());
+        match parsed.and_then(|action| self.place(label.clone(), span, action)) {
+            Ok(ends) => ends,
+            Err(error) => {
+                self.log.report(error.at(span));
+                let mentions = |wanted: &str| {
+                    tokens.iter().any(|token| matches!(&token.0, Token::Word(word) if &**word == wanted))
+                };
+                let defines_more = ["RESERV", "OBTAIN", "CALL", "SYN"].into_iter().any(mentions);
+                self.block().add(
+                    label,
+                    span,
+                    Action::Broken(if defines_more { vec![super::ANYTHING.into()] } else { names.clone() }),
+                );
+                if let (true, None, Some(name)) = (mentions("MACRO"), &self.in_macro, names.first()) {
+                    self.in_macro =
+                        Some((Word { name: format!("{name}?").into(), span }, vec![], Gathering::default()));
+                }
+                false
+            }
+        }
+    }
+
+    /// Adds a statement to its block, or acts on it if it is about the program's own shape.
+    fn place(&mut self, label: Option<Word>, span: Span, action: Action) -> Result<bool, Diagnostic> {
+        let (word, arguments) = match action {
+            Action::Evaluate(Expr { form: Form::Assignment(name, value), .. }) if matches!(&value.form, Form::Definition(word, _) if &*word.name == "MACRO") =>
+            {
+                self.block().add(label, span, Action::Nothing);
+                return self.open_macro(&name, *value).map(|()| false);
+            }
+            Action::Commands(ref commands) if commands.len() == 1 => {
+                (&*commands[0].word.name, &commands[0].arguments[..])
+            }
+            _ => ("", &[][..]),
+        };
+        let mut included = vec![];
+        let replacement = match (word, arguments) {
+            ("JUMPTO", _) => Some(Action::Jump(
+                arguments
+                    .first()
+                    .and_then(Expr::as_label)
+                    .filter(|_| arguments.len() == 1)
+                    .ok_or("JUMPTO takes one label")?,
+            )),
+            ("LOOPST" | "LOOPND" | "TERMAC" | "FINI", [_, ..]) => {
+                return Err(format!("{word} takes no arguments").into());
+            }
+            ("LOOPST", _) => {
+                let block = self.block();
+                if let Some(outer) = block.open_loop.replace(span) {
+                    return Err(Diagnostic::error("a LOOPST cannot be inside another")
+                        .also(outer, "this one is still open")
+                        .help("one LOOPST and LOOPND can hold several loops, one inside another"));
+                }
+                block.loops += 1;
+                Some(Action::Nothing)
+            }
+            ("LOOPND", _) if self.block().open_loop.is_none() => return Err("this LOOPND has no LOOPST".into()),
+            ("LOOPND", _) => {
+                self.block().add(label, span, Action::Nothing);
+                self.block().open_loop = None;
+                return Ok(false);
+            }
+            ("TERMAC", _) => {
+                let (name, variables, mut body) = self.in_macro.take().ok_or("this TERMAC has no MACRO")?;
+                body.add(label, span, Action::Nothing);
+                let body = Rc::new(body.finish(self.log));
+                self.main.add(None, name.span, Action::Macro(Rc::new(Macro { name, variables, body })));
+                return Ok(false);
+            }
+            ("SYN", _) => Some(self.add_synonyms(arguments).map(|()| Action::Nothing)?),
+            ("LIBRY", names) | ("READ", [Expr { form: Form::Number(2.0), .. }, names @ ..]) => {
+                let name = |name: &Expr| {
+                    if let Form::Text(text) = &name.form {
+                        Some(text.clone())
+                    } else {
+                        name.as_label().map(|word| word.name.to_string())
+                    }
+                };
+                included = names
+                    .iter()
+                    .map(|item| Some((name(item)?, item.span)))
+                    .collect::<Option<_>>()
+                    .ok_or_else(|| format!("{word} takes the names of files"))?;
+                included.retain(|(name, _): &(String, Span)| {
+                    word == "READ" || self.symbols.insert(format!("LIBRY/{name}").into())
+                });
+                Some(Action::Nothing)
+            }
+            _ => None,
+        };
+        let ends =
+            word == "FINI" && self.in_macro.is_none() && (self.files.is_nested() || self.main.awaited.is_empty());
+        let action = replacement.unwrap_or(if ends && self.files.is_nested() { Action::Nothing } else { action });
+        self.block().add(label, span, action);
+        included.iter().for_each(|(name, span)| self.include(name, *span));
+        Ok(ends)
+    }
+
+    fn open_macro(&mut self, name: &Expr, definition: Expr) -> Result<(), Diagnostic> {
+        if let Some((outer, ..)) = &self.in_macro {
+            return Err(Diagnostic::error("a macro cannot be defined inside another")
+                .also(outer.span, "this one has had no TERMAC"));
+        }
+        let word = |expr: &Expr| {
+            expr.as_label()
+                .filter(|_| matches!(expr.form, Form::Word(_)))
+                .ok_or_else(|| Diagnostic::error("expected a plain name here").at(expr.span))
+        };
+        let mut variables: Vec<(Word, Option<Expr>)> = vec![];
+        for item in if let Form::Definition(_, items) = definition.form { items } else { vec![] } {
+            let variable = if let Form::Assignment(name, default) = item.form {
+                (word(&name)?, Some(*default))
+            } else {
+                (word(&item)?, None)
+            };
+            if variables.iter().any(|known| known.0.name == variable.0.name) {
+                return Err(
+                    Diagnostic::error(format!("`{}` is in the list twice", variable.0.name)).at(variable.0.span)
+                );
+            }
+            self.symbols.insert(variable.0.name.clone());
+            variables.push(variable);
+        }
+        self.in_macro = Some((word(name)?, variables, Gathering::default()));
+        Ok(())
+    }
+
+    /// Each pair is a new word and a word of the language, in either order.
+    fn add_synonyms(&mut self, arguments: &[Expr]) -> Result<(), Diagnostic> {
+        for pair in arguments.chunks(2) {
+            let [Expr { form: Form::Word(first), span }, Expr { form: Form::Word(second), span: last }] = pair else {
+                return Err(Diagnostic::error("SYN takes pairs of words")
+                    .at(pair[0].span)
+                    .help("SYN/PT,POINT makes PT mean POINT"));
+            };
+            let meaning = |word: &Name| {
+                self.synonyms.get(word).cloned().or_else(|| vocabulary::is_word(word).then(|| word.clone()))
+            };
+            let (new, meaning) = (meaning(second)
+                .map(|meaning| (first, meaning))
+                .or_else(|| meaning(first).map(|meaning| (second, meaning))))
+            .ok_or_else(|| {
+                Diagnostic::error(format!("neither `{first}` nor `{second}` is a word of APT")).at(span.to(*last))
+            })?;
+            self.synonyms.insert(new.clone(), meaning);
+        }
+        Ok(())
+    }
+}
+
+/// Numeric labels are the same with or without leading zeros.
+fn label_name(label: &str) -> Name {
+    label.parse::<u64>().map_or(label.into(), |number| number.to_string().into())
+}

@@ -1,0 +1,82 @@
+//! A statement's characters to words, numbers and signs.
+
+use super::Name;
+use super::cards::Letter;
+use crate::diag::{Diagnostic, Place, Span};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    /// In upper case.
+    Word(Name),
+    Number(f64),
+    Text(String),
+    Sign(char),
+    /// `**`
+    Power,
+}
+
+/// The tokens up to the first fault, and the fault.
+pub fn tokens(letters: &[Letter], source: u16) -> (Vec<(Token, Span)>, Option<Diagnostic>) {
+    let (mut tokens, mut rest) = (vec![], letters);
+    while let Some(first) = rest.first() {
+        let (length, token) = next(rest);
+        let last = rest[length - 1];
+        let span = Span {
+            place: Place { source, line: first.line },
+            start: first.offset,
+            end: last.offset + last.letter.len_utf8() as u32,
+        };
+        match token {
+            Ok(token) => tokens.push((token, span)),
+            Err(error) => return (tokens, Some(error.at(span))),
+        }
+        rest = &rest[length..];
+    }
+    (tokens, None)
+}
+
+/// The first token of some letters, and how many it takes.
+fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
+    let at = |n: usize| letters.get(n).map_or('\0', |letter| letter.letter.to_ascii_uppercase());
+    let run = |from: usize, test: fn(char) -> bool| (from..).find(|&n| !test(at(n))).unwrap_or(from);
+    let spelt = |length: usize| (0..length).map(at).collect::<String>();
+    let (digit, in_word): (fn(char) -> bool, fn(char) -> bool) =
+        (|c| c.is_ascii_digit(), |c| c.is_ascii_alphanumeric() || c == '_');
+    let (digits, word) = (run(0, digit), run(0, in_word));
+    if word > digits {
+        return (word, Ok(Token::Word(spelt(word).into())));
+    }
+    if digits > 0 || at(0) == '.' {
+        let mut end = if at(digits) == '.' { run(digits + 1, digit) } else { digits };
+        let exponent = end + 1 + usize::from(matches!(at(end + 1), '+' | '-'));
+        if at(end) == 'E' && digit(at(exponent)) {
+            end = run(exponent, digit);
+        }
+        let whole = run(end, |c| c.is_ascii_alphanumeric() || c == '.');
+        let number = crate::text::parse_number(&spelt(whole)).map(Token::Number).ok_or_else(|| {
+            let error = Diagnostic::error(format!("`{}` is not a number that can be used", spelt(whole.min(40))));
+            if whole > end { error.help("blanks do not separate things in APT; is a comma missing?") } else { error }
+        });
+        return (whole, number);
+    }
+    match at(0) {
+        '*' if at(1) == '*' => (2, Ok(Token::Power)),
+        sign @ (',' | '/' | '=' | '(' | ')' | '+' | '-' | '*') => (1, Ok(Token::Sign(sign))),
+        '\'' => {
+            let (mut text, mut n) = (String::new(), 1);
+            while n < letters.len() && (at(n) != '\'' || at(n + 1) == '\'') {
+                text.push(letters[n].letter);
+                n += 1 + usize::from(at(n) == '\'');
+            }
+            if n < letters.len() {
+                (n + 1, Ok(Token::Text(text)))
+            } else {
+                (1, Err("this quote is never closed".into()))
+            }
+        }
+        other => {
+            let error = Diagnostic::error(format!("`{}` has no meaning in APT", other.escape_debug()));
+            (1, Err(error.help(if other == '^' { "a power is written with **" } else { "comments start with $$" })))
+        }
+    }
+}

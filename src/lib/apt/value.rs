@@ -1,0 +1,131 @@
+//! What a symbol can stand for, and what a statement is given.
+
+use super::syntax::Name;
+use crate::diag::Span;
+use crate::geom::surface::{Cylinder, Plane, Surface};
+use crate::geom::{Affine, Impossible, Vec3, flat};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Scalar(f64),
+    Point(Vec3),
+    Vector(Vec3),
+    /// Three numbers in brackets: a point or a vector.
+    Triple(Vec3),
+    Matrix(Rc<Affine>),
+    Pattern(Rc<[Vec3]>),
+    /// With the word that defined it.
+    Surface(&'static str, Rc<dyn Surface>),
+    Text(Rc<str>),
+}
+
+impl Value {
+    /// The word for its type.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Value::Scalar(_) => "SCALAR",
+            Value::Point(_) | Value::Triple(_) => "POINT",
+            Value::Vector(_) => "VECTOR",
+            Value::Matrix(_) => "MATRIX",
+            Value::Pattern(_) => "PATERN",
+            Value::Surface(kind, _) => kind,
+            Value::Text(_) => "TEXT",
+        }
+    }
+
+    /// Its type in a message.
+    pub fn described(&self) -> String {
+        match self.kind() {
+            "SCALAR" => "number".into(),
+            "PATERN" => "pattern".into(),
+            "CYLNDR" => "cylinder".into(),
+            "LINE" if self.line().is_none() => "tilted line".into(),
+            "CIRCLE" if self.circle().is_none() => "tilted circle".into(),
+            kind => kind.to_lowercase(),
+        }
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        if let Value::Scalar(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn point(&self) -> Option<Vec3> {
+        if let Value::Point(point) | Value::Triple(point) = self { Some(*point) } else { None }
+    }
+
+    pub fn vector(&self) -> Option<Vec3> {
+        if let Value::Vector(vector) | Value::Triple(vector) = self { Some(*vector) } else { None }
+    }
+
+    pub fn matrix(&self) -> Option<Affine> {
+        if let Value::Matrix(matrix) = self { Some(**matrix) } else { None }
+    }
+
+    pub fn pattern(&self) -> Option<Rc<[Vec3]>> {
+        if let Value::Pattern(points) = self { Some(points.clone()) } else { None }
+    }
+
+    pub fn surface(&self) -> Option<&Rc<dyn Surface>> {
+        if let Value::Surface(_, surface) = self { Some(surface) } else { None }
+    }
+
+    pub fn as_a<T: Surface>(&self) -> Option<&T> {
+        self.surface()?.as_a()
+    }
+
+    /// A line is an upright plane, and any upright plane is a line.
+    pub fn line(&self) -> Option<flat::Line> {
+        let plane = self.as_a::<Plane>().filter(|plane| plane.normal.z.abs() < 1e-9)?;
+        Some(flat::Line { normal: plane.normal.xy(), offset: plane.offset })
+    }
+
+    /// A circle is an upright cylinder, and any upright cylinder is a circle.
+    pub fn circle(&self) -> Option<flat::Circle> {
+        let cylinder = self.as_a::<Cylinder>().filter(|cylinder| cylinder.axis.xy().norm() < 1e-9)?;
+        Some(flat::Circle { centre: cylinder.point.xy(), radius: cylinder.radius })
+    }
+
+    /// In another reference system. Numbers and matrices are the same in all.
+    pub fn mapped(&self, map: &Affine) -> Result<Value, Impossible> {
+        Ok(match self {
+            Value::Point(point) => Value::Point(map.point(*point)),
+            Value::Vector(vector) => Value::Vector(map.vector(*vector)),
+            Value::Pattern(points) => Value::Pattern(points.iter().map(|&point| map.point(point)).collect()),
+            Value::Surface(kind, surface) => Value::Surface(kind, surface.mapped(map)?),
+            other => other.clone(),
+        })
+    }
+}
+
+/// One thing between commas. A bare word that is also a symbol has both a word and a value, and the
+/// statement's form says which is meant. An empty field has neither.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub span: Span,
+    pub word: Option<Name>,
+    pub value: Option<Value>,
+}
+
+impl Argument {
+    pub fn is(&self, word: &str) -> bool {
+        self.word.as_deref() == Some(word)
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        self.value.as_ref()?.number()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.word.is_none() && self.value.is_none()
+    }
+
+    /// As it would stand in a form.
+    pub fn described(&self) -> String {
+        self.value
+            .as_ref()
+            .map(Value::described)
+            .or(self.word.as_deref().map(str::to_owned))
+            .unwrap_or_else(|| "(nothing)".into())
+    }
+}

@@ -1,0 +1,387 @@
+//! Carries out instructions one by one.
+
+use super::cut::{Cut, Progress};
+use super::event::{Axes, Event, Purpose, What};
+use super::output::Output;
+use super::path::{Step, split_off_tail};
+use super::pocket;
+use super::setup::{Built, Setup};
+use super::startup::{StartUp, under_rule};
+use super::tool::Tool;
+use super::transfer::Transfers;
+use crate::cl::instruction::{self, AxisRule, DriveSide, Order, SlowDown, Stop, Target};
+use crate::cl::{Body, Feed, Instruction, Record, Sink};
+use crate::diag::{Diagnostic, Failed, Log, Span};
+use crate::geom::cutter::Cutter;
+use crate::geom::surface::Plane;
+use crate::geom::{Pose, Vec3, shown, unit};
+use crate::text::Rounded;
+use std::io::Write;
+
+pub struct Calculator<'a> {
+    pub output: Output<'a>,
+    pub transfers: Transfers,
+    setup: Setup,
+    tool: Tool,
+    axes: Axes,
+    /// False from DNTCUT to CUT.
+    cutting: bool,
+    feed: Option<Feed>,
+    /// FEDRAT's lasting slow-down, and its slow-down for the next cut.
+    slow_downs: [Option<SlowDown>; 2],
+    trace: Option<&'a mut dyn Write>,
+    /// The statement in hand, and its warnings.
+    span: Span,
+    warnings: Vec<Diagnostic>,
+    warned: Warned,
+}
+
+/// Warnings that are given once in a program.
+#[derive(Default)]
+struct Warned {
+    no_cutter: bool,
+    no_multax: bool,
+}
+
+impl<'a> Calculator<'a> {
+    pub fn new(sink: &'a mut dyn Sink, trace: Option<&'a mut dyn Write>) -> Self {
+        Calculator {
+            output: Output::new(sink),
+            transfers: Transfers::default(),
+            setup: Setup::new(),
+            tool: Tool::default(),
+            axes: Axes::Upright,
+            cutting: true,
+            feed: None,
+            slow_downs: [None; 2],
+            trace,
+            span: Span::default(),
+            warnings: vec![],
+            warned: Warned::default(),
+        }
+    }
+
+    pub fn take(&mut self, record: Record, log: &mut Log) -> Result<(), Failed> {
+        let mut next = self.transfers.admit(record);
+        while let Some(Record { place, body }) = next {
+            match body {
+                Body::Instruction(instruction) => self.obey(&instruction, log)?,
+                body => self.pass_on(place.into(), body, log)?,
+            }
+            next = self.transfers.replay();
+        }
+        Ok(())
+    }
+
+    fn pass_on(&mut self, span: Span, body: Body, log: &mut Log) -> Result<(), Failed> {
+        match &body {
+            Body::SourceText(_) => return Ok(()),
+            Body::Units(units) => self.setup.units = *units,
+            Body::Cutter(dimensions) => self.setup.set_cutter(dimensions).map_err(|error| error.at(span))?,
+            Body::Feed(feed) => (self.feed, self.slow_downs[0]) = (Some(*feed), None),
+            Body::From(_) | Body::Goto(_) | Body::Arc(_) => {
+                return Err(Diagnostic::error("the stream has cutter locations among its instructions").into());
+            }
+            _ => {}
+        }
+        self.output.put(Event { span, what: What::Other(Box::new(body)) }, log)
+    }
+
+    fn obey(&mut self, instruction: &Instruction, log: &mut Log) -> Result<(), Failed> {
+        self.span = instruction.span;
+        let outcome = self.carry_out(&instruction.order, log);
+        let placed = |diagnostic: Diagnostic| diagnostic.at(instruction.span).called_from(&instruction.calls);
+        self.warnings.drain(..).for_each(|warning| log.report(placed(warning)));
+        outcome.map_err(|failed| if let Failed::With(error) = failed { Failed::With(placed(error)) } else { failed })
+    }
+
+    fn carry_out(&mut self, order: &Order, log: &mut Log) -> Result<(), Failed> {
+        match order {
+            Order::From(target) => {
+                let pose = self.aim_at(target);
+                self.tool = Tool { pose: Some(pose), ..std::mem::take(&mut self.tool) };
+                if self.cutting {
+                    self.emit(What::From(pose, self.axes), log)?;
+                }
+            }
+            Order::GoTo(target) => {
+                let pose = self.aim_at(target);
+                self.go(pose, Purpose::Position, log)?;
+            }
+            Order::GoDelta(step) => self.go_by(|_| *step, log)?,
+            Order::GoAlongAxis(distance) => self.go_by(|axis| axis * *distance, log)?,
+            Order::GoRound(arc) => self.go_round(arc, log)?,
+            Order::Pattern(stations) => {
+                for station in stations {
+                    let pose = self.aim_at(&Target { tip: station.tip, axis: None });
+                    self.go(pose, if station.raised { Purpose::Lift } else { Purpose::Position }, log)?;
+                }
+            }
+            Order::StartUp(start_up) => self.start_up(start_up, log)?,
+            Order::Cut(cut) => self.cut(cut, log)?,
+            Order::Pocket(pocket) => self.pocket(pocket, log)?,
+            Order::Rapid => self.emit(What::Rapid, log)?,
+            Order::Direction(direction) => {
+                self.tool.aim(unit(*direction).ok_or_else(|| Diagnostic::error("the direction has no length"))?)
+            }
+            Order::DirectionTowards(point) => {
+                let direction = unit(point - self.tool.place()?.tip);
+                self.tool.aim(
+                    direction
+                        .ok_or_else(|| Diagnostic::error("the cutter is at this point, so it gives no direction"))?,
+                );
+            }
+            Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
+            Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
+            Order::LevelPartSurface => {
+                let z = self.tool.place()?.tip.z;
+                self.setup.part = Built::plane(format!("the plane Z = {}", Rounded(z, 4)), Plane::level(z));
+            }
+            Order::NoPartSurface => self.tool.no_part_surface = true,
+            Order::DriveSide(side) => self.setup.side = Some(*side),
+            Order::TipOnPart(on) => self.setup.tip_on_part = *on,
+            Order::Intol(list) => self.setup.intol.clone_from(list),
+            Order::Outtol(list) => self.setup.outtol.clone_from(list),
+            Order::Thick(list) => self.setup.thick.clone_from(list),
+            Order::Ring(role, size) => self.setup.set_ring(*role, *size),
+            Order::ToolAxis(rule) => {
+                self.setup.rule =
+                    if *rule == AxisRule::Frozen { AxisRule::Fixed(self.from_or_origin().axis) } else { *rule }
+            }
+            Order::Multax(on) => self.axes = if *on { Axes::Written } else { Axes::Upright },
+            Order::LongestStep(length) => self.setup.longest_step = *length,
+            Order::SlowDown(slow_down) => self.slow_downs[usize::from(slow_down.once)] = Some(*slow_down),
+            Order::Output(on) => {
+                if let (false, true, Some(pose)) = (std::mem::replace(&mut self.cutting, *on), *on, self.tool.pose) {
+                    self.moves(vec![Step::Line(pose)], Purpose::Position, log)?;
+                }
+            }
+            Order::Tracut(matrix) => self.output.set_tracut(*matrix, log)?,
+            Order::Index(index) => self.output.copier(log)?.start(*index),
+            Order::IndexEnd(index) => self.output.copier(log)?.end(*index)?,
+            Order::Copy(copies) => self.warnings.extend(self.output.copy(copies, log)?),
+            Order::Label(_) => {}
+            Order::Transfer(label) => self.transfers.jump(*label, self.span)?,
+            Order::Swarf(swarf) => {
+                self.output.swarf(*swarf, self.span, self.tool.place()?)?;
+                self.output.release_all_but_last_move(log)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn emit(&mut self, what: What, log: &mut Log) -> Result<(), Failed> {
+        self.output.put(Event { span: self.span, what }, log)
+    }
+
+    fn moves(&mut self, steps: Vec<Step>, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
+        let Some(end) = steps.last().map(Step::end).filter(|_| self.cutting) else { return Ok(()) };
+        if self.axes == Axes::Upright
+            && (end.axis - Vec3::z()).norm() > 1e-9
+            && !std::mem::replace(&mut self.warned.no_multax, true)
+        {
+            let warning =
+                Diagnostic::warning("the tool axis is tilted, but without MULTAX the output says that it is upright");
+            self.warnings
+                .push(warning.help("put MULTAX before the first move, unless the machine's head is set to this angle"));
+        }
+        self.emit(What::Moves(steps, purpose, self.axes), log)
+    }
+
+    fn set_feed(&mut self, feed: Feed, log: &mut Log) -> Result<(), Failed> {
+        self.emit(What::Other(Box::new(Body::Feed(feed))), log)
+    }
+
+    fn from_or_origin(&self) -> Pose {
+        under_rule(self.tool.pose.unwrap_or(Pose::upright(Vec3::zeros())), self.setup.rule)
+    }
+
+    /// A stated axis replaces TLAXIS's rule.
+    fn aim_at(&mut self, target: &Target) -> Pose {
+        self.setup.rule = target.axis.map_or(self.setup.rule, AxisRule::Fixed);
+        Pose { tip: target.tip, ..self.from_or_origin() }
+    }
+
+    fn go(&mut self, pose: Pose, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
+        self.tool.go(pose);
+        self.moves(vec![Step::Line(pose)], purpose, log)
+    }
+
+    fn go_by(&mut self, step: impl Fn(Vec3) -> Vec3, log: &mut Log) -> Result<(), Failed> {
+        if self.tool.pose.is_none() {
+            let warning =
+                Diagnostic::warning("the cutter has no position yet, so this move is measured from the origin");
+            self.warnings.push(warning.help("say where it starts with FROM/x,y,z"));
+        }
+        let from = self.from_or_origin();
+        self.go(Pose { tip: from.tip + step(from.axis), ..from }, Purpose::Position, log)
+    }
+
+    /// MOVARC and its GOTO.
+    fn go_round(&mut self, round: &instruction::Round, log: &mut Log) -> Result<(), Failed> {
+        let (start, end) = (self.tool.place()?.tip, self.aim_at(&round.target));
+        let band = self.setup.band(super::setup::Slot::Drive);
+        let arc = crate::geom::Arc { end: end.tip, centre: round.centre, normal: round.normal, sweep: round.sweep };
+        let miss = arc.miss(start).max((arc.radius(start) - round.radius).abs());
+        if miss > band.allowance() {
+            let error =
+                format!("from {}, MOVARC's circle and angle miss this point by {}", shown(start), Rounded(miss, 6));
+            return Err(Diagnostic::error(error).help("the angle is right-handed about MOVARC's vector").into());
+        }
+        let bend =
+            super::path::Bend { start: Pose { tip: start, ..end }, arc, tolerance: band.width(), outside: false };
+        self.tool.go(end);
+        self.tool.forward = unit(arc.normal.cross(&(end.tip - arc.centre)));
+        self.moves(vec![Step::Arc(bend)], Purpose::Contour, log)
+    }
+
+    /// Tries a motion with the whole cutter. If that fails under a closed part surface and the program gave the
+    /// cutter no height, it is tried with only the cutter's end against that surface.
+    fn with_room<T>(
+        &self,
+        part: &Built,
+        mut attempt: impl FnMut(Option<&Cutter>) -> Result<T, Diagnostic>,
+    ) -> Result<(T, Option<Diagnostic>), Diagnostic> {
+        attempt(None).map(|done| (done, None)).or_else(|error| {
+            let stub = self.setup.stub.as_ref().filter(|_| part.surface.as_a::<Plane>().is_none());
+            let done = stub.and_then(|stub| attempt(Some(stub)).ok()).ok_or(error)?;
+            let warning = format!(
+                "the cutter's shank meets the far side of {}, so only its end is kept to that surface",
+                part.named.name
+            );
+            Ok((
+                done,
+                Some(Diagnostic::warning(warning).help("give the cutter's real height as CUTTER's seventh number")),
+            ))
+        })
+    }
+
+    fn need_cutter(&mut self) {
+        if !self.setup.cutter_given && !std::mem::replace(&mut self.warned.no_cutter, true) {
+            let warning =
+                Diagnostic::warning("there has been no CUTTER statement, so the cutter is taken to be a point");
+            self.warnings.push(warning.help("give its size with CUTTER/diameter"));
+        }
+    }
+
+    fn start_up(&mut self, order: &instruction::StartUp, log: &mut Log) -> Result<(), Failed> {
+        let from = under_rule(self.tool.place()?, self.setup.rule);
+        let surfaces = order
+            .surfaces
+            .iter()
+            .map(|(stop, named)| Ok((*stop, self.setup.build(named)?)))
+            .collect::<Result<Vec<_>, Diagnostic>>()?;
+        let &(first_stop, _) = surfaces.first().ok_or_else(|| Diagnostic::error("the start-up has no surface"))?;
+        if first_stop != Stop::On {
+            self.need_cutter();
+        }
+        let mut warnings = vec![];
+        let (end, cramped) = self.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), |stub| {
+            warnings.clear();
+            StartUp { setup: &self.setup, tool: &self.tool, from, offset: order.offset, surfaces: &surfaces, stub }
+                .solve(&mut warnings)
+        })?;
+        self.warnings.extend(warnings.into_iter().chain(cramped));
+        self.tell(log, |out| {
+            let names: Vec<_> = surfaces
+                .iter()
+                .map(|(stop, built)| format!("{} {}", format!("{stop:?}").to_uppercase(), built.named.name))
+                .collect();
+            writeln!(
+                out,
+                "start-up {}: from {} to {}, axis {}",
+                names.join(", "),
+                shown(from.tip),
+                shown(end.tip),
+                shown(end.axis)
+            )
+        });
+        if let Some((_, part)) = surfaces.into_iter().nth(1) {
+            self.setup.part = part;
+        }
+        (self.tool.kept_side, self.tool.no_part_surface) = ((first_stop == Stop::On).then_some(DriveSide::On), false);
+        self.tool.surface_vectors.clear();
+        self.go(end, Purpose::Position, log)
+    }
+
+    fn cut(&mut self, order: &instruction::Cut, log: &mut Log) -> Result<(), Failed> {
+        let (from, drive) = (self.tool.place()?, self.setup.build(&order.drive)?);
+        let checks = order
+            .checks
+            .iter()
+            .map(|check| Ok((check, self.setup.build(&check.surface)?)))
+            .collect::<Result<Vec<_>, Diagnostic>>()?;
+        if checks.is_empty() {
+            return Err(Diagnostic::error("the cut has no check surface").into());
+        }
+        if self.setup.side.or(self.tool.kept_side) != Some(DriveSide::On) {
+            self.need_cutter();
+        }
+        let mut progress = Progress::default();
+        let outcome = self.with_room(&self.setup.part, |stub| {
+            let mut attempt = Progress::default();
+            let outcome = Cut {
+                setup: &self.setup,
+                tool: &self.tool,
+                from,
+                turn: order.turn,
+                drive: &drive,
+                checks: &checks,
+                stub,
+            }
+            .solve(&mut attempt);
+            if outcome.is_ok() || stub.is_none() {
+                progress = attempt;
+            }
+            outcome
+        });
+        let part_name = self.trace.is_some().then(|| self.setup.part.named.name.clone()).unwrap_or_default();
+        self.tell(log, |out| progress.tell(out, &drive.named.name, &part_name));
+        self.warnings.append(&mut progress.warnings);
+        let end = progress.steps.last().map_or(from, Step::end);
+        self.cut_with_slow_down(from, progress.steps, log)?;
+        let (arrival, cramped) = outcome?;
+        self.warnings.extend(cramped);
+        (self.tool.pose, self.tool.forward, self.tool.aimed) = (Some(end), Some(arrival.forward), false);
+        self.tool.kept_side = Some(arrival.side);
+        Ok(checks[arrival.check].0.transfer.map_or(Ok(()), |label| self.transfers.jump(label, self.span))?)
+    }
+
+    fn cut_with_slow_down(&mut self, from: Pose, mut steps: Vec<Step>, log: &mut Log) -> Result<(), Failed> {
+        let Some((slow_down, usual)) =
+            self.slow_downs[1].take().or(self.slow_downs[0]).zip(self.feed).filter(|_| self.cutting)
+        else {
+            return self.moves(steps, Purpose::Contour, log);
+        };
+        let tail = split_off_tail(from, &mut steps, slow_down.distance);
+        self.moves(steps, Purpose::Contour, log)?;
+        self.set_feed(usual.with_rate(slow_down.feed), log)?;
+        self.moves(tail, Purpose::Contour, log)?;
+        self.set_feed(usual, log)
+    }
+
+    fn pocket(&mut self, order: &instruction::Pocket, log: &mut Log) -> Result<(), Failed> {
+        let axis = self.from_or_origin().axis;
+        let rings = pocket::rings(order, &self.setup, axis, &mut self.warnings)?;
+        let (outer, inner) = rings.split_last().ok_or_else(|| Diagnostic::error("the pocket has no ring"))?;
+        let inner: Vec<Vec3> = inner.iter().flatten().chain(&outer[..1]).copied().collect();
+        for (feed, tips) in
+            order.feeds.into_iter().zip([&inner[..1], &inner[1..], &outer[1..]]).filter(|(_, tips)| !tips.is_empty())
+        {
+            let feed = self.feed.map_or(Feed::PerMinute(feed), |usual| usual.with_rate(feed));
+            self.feed = Some(feed);
+            self.set_feed(feed, log)?;
+            tips.iter().for_each(|&tip| self.tool.go(Pose { tip, axis }));
+            self.moves(tips.iter().map(|&tip| Step::Line(Pose { tip, axis })).collect(), Purpose::Contour, log)?;
+        }
+        Ok(())
+    }
+
+    /// Writes to the trace, after the statement's place. A trace that cannot be written does not stop the work.
+    fn tell(&mut self, log: &Log, text: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) {
+        if let Some(out) = &mut self.trace {
+            let name = log.sources.name(self.span.place.source).unwrap_or("?");
+            let _ = write!(out, "{name}:{}: ", self.span.place.line).and_then(|()| text(out));
+        }
+    }
+}

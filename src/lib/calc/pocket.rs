@@ -1,0 +1,98 @@
+//! POCKET: a convex polygon cleared in rings, from the inside out.
+
+use super::setup::Setup;
+use crate::cl::instruction::Pocket;
+use crate::diag::Diagnostic;
+use crate::geom::polygon::Convex;
+use crate::geom::surface::Plane;
+use crate::geom::{Affine, Vec2, Vec3, across, any_across, sin_cos, unit};
+use crate::text::Rounded;
+
+const MOST_RINGS: usize = 100_000;
+
+/// The rings, innermost first, each closed. The tip lies in the pocket's plane.
+pub fn rings(
+    pocket: &Pocket,
+    setup: &Setup,
+    axis: Vec3,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Vec<Vec3>>, Diagnostic> {
+    let radius = setup.cutter_diameter / 2.0;
+    if radius <= 0.0 {
+        return Err(Diagnostic::error("POCKET steps by the cutter's radius, and the cutter has none")
+            .help("give it one with CUTTER/diameter"));
+    }
+    let floor = floor(pocket, setup)?;
+    if floor.normal.dot(&axis).abs() < sin_cos(12.0).0 {
+        return Err("the pocket's floor must be 12 degrees or more from the tool axis".into());
+    }
+    let first = any_across(floor.normal);
+    let frame = Affine::frame([first, floor.normal.cross(&first), floor.normal], floor.normal * floor.offset);
+    let flatten = |&point: &Vec3| frame.linear.tr_mul(&floor.pierce(point, axis).unwrap_or(point)).xy();
+    let outline = Convex::new(&pocket.corners.iter().map(flatten).collect::<Vec<_>>()).map_err(|n| {
+        Diagnostic::error(format!("the pocket's outline is hollow, doubles back or repeats a point at point {}", n + 1))
+            .help("POCKET clears a convex polygon; split the area into convex parts")
+    })?;
+    // Walls that stand along the tool axis are a cutter's radius away measured square to it, which is more along a sloping floor.
+    let stand_off = |normal: Vec2| {
+        let (inwards, side) = (frame.vector(normal.push(0.0)), frame.vector(Vec3::new(-normal.y, normal.x, 0.0)));
+        if pocket.projected { radius / side.cross(&axis).normalize().dot(&inwards).abs() } else { radius }
+    };
+    let outer = if pocket.walls { outline.inset(stand_off) } else { Some(outline.clone()) };
+    let mut rings = vec![outer.ok_or_else(|| {
+        Diagnostic::error(format!(
+            "the cutter, radius {}, does not fit in the pocket, which holds radius {}",
+            Rounded(radius, 4),
+            Rounded(outline.inradius(), 4)
+        ))
+    })?];
+    while let Some((ring, room)) =
+        rings.last().map(|ring| (ring, ring.inradius())).filter(|&(_, room)| room >= pocket.effective_radius)
+    {
+        let asked = radius * if rings.len() == 1 { pocket.finish_step } else { pocket.step };
+        let covered = pocket.effective_radius * (1.0 + ring.sharpest());
+        let mut step = if pocket.capped { asked.min(covered) } else { asked };
+        while step >= room * (1.0 - 1e-6) {
+            step /= 2.0;
+        }
+        if step > covered * (1.0 + 1e-9) {
+            let warning = format!("steps of more than {} may leave stock in the pocket's corners", Rounded(covered, 4));
+            warnings.push(Diagnostic::warning(warning).help("make POCKET's seventh number 0 to have them shortened"));
+        }
+        match ring.inset(|_| step).filter(|_| rings.len() < MOST_RINGS) {
+            Some(next) => rings.push(next),
+            None => {
+                return Err(Diagnostic::error(format!("the pocket needs more than {MOST_RINGS} rings"))
+                    .help("check its effective radius and its steps"));
+            }
+        }
+    }
+    let closed = |ring: &Convex| {
+        ring.corners().iter().chain(&ring.corners()[..1]).map(|corner| frame.point(corner.push(0.0))).collect()
+    };
+    Ok(rings.iter().rev().map(closed).collect())
+}
+
+fn floor(pocket: &Pocket, setup: &Setup) -> Result<Plane, Diagnostic> {
+    if pocket.projected {
+        let error = || {
+            Diagnostic::error(format!(
+                "this pocket's floor is the part surface, and {} is not a plane",
+                setup.part.named.name
+            ))
+        };
+        return setup.part.surface.as_a::<Plane>().copied().ok_or_else(error);
+    }
+    let corners = &pocket.corners;
+    let area: Vec3 = corners.windows(2).map(|pair| (pair[0] - corners[0]).cross(&(pair[1] - corners[0]))).sum();
+    let normal = unit(area).ok_or("the pocket's points enclose no area")?;
+    let floor = Plane::through(corners[0], if across(normal, Vec3::z()).norm() < 1e-12 { Vec3::z() } else { normal });
+    match corners
+        .iter()
+        .position(|&corner| floor.distance(corner).abs() > setup.band(super::setup::Slot::Part).allowance())
+    {
+        Some(_) => Err(Diagnostic::error("the pocket's points do not lie in one plane")
+            .help("point types 2 and 3 project them onto the part surface")),
+        None => Ok(floor),
+    }
+}

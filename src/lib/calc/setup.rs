@@ -1,0 +1,139 @@
+//! The modal settings that motion depends on: cutter, tolerances, sides and tool axis.
+
+use super::solver::{Band, Stance, Touch};
+use crate::cl::instruction::{AxisRule, DriveSide, Named, Role};
+use crate::cl::{Units, cutter_shape};
+use crate::diag::Diagnostic;
+use crate::geom::Vec3;
+use crate::geom::cutter::Cutter;
+use crate::geom::surface::{Canon, Plane, Surface};
+use std::rc::Rc;
+
+/// A surface, built from its canonical form.
+#[derive(Clone)]
+pub struct Built {
+    pub named: Named,
+    pub surface: Rc<dyn Surface>,
+}
+
+impl Built {
+    /// A plane that the part program does not name.
+    pub fn plane(name: String, plane: Plane) -> Built {
+        Built { named: Named { name, span: Default::default(), canon: plane.canon() }, surface: Rc::new(plane) }
+    }
+}
+
+/// Which surface of a motion: the index into the lists of INTOL, OUTTOL and THICK.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slot {
+    Part,
+    Drive,
+    Check(usize),
+}
+
+pub struct Setup {
+    pub units: Units,
+    cutter: Cutter,
+    pub cutter_given: bool,
+    /// As CUTTER states it; a tapered cutter is wider higher up.
+    pub cutter_diameter: f64,
+    /// The cutter's end alone, where the program gave it no height.
+    pub stub: Option<Cutter>,
+    rings: [Option<Cutter>; 2],
+    pub intol: Vec<f64>,
+    pub outtol: Vec<f64>,
+    pub thick: Vec<f64>,
+    pub part: Built,
+    pub tip_on_part: bool,
+    /// `None` until the program says TLLFT, TLRGT or TLON.
+    pub side: Option<DriveSide>,
+    pub rule: AxisRule,
+    pub longest_step: f64,
+    /// Surfaces that are slow to build, latest first.
+    built: Vec<(Canon, Rc<dyn Surface>)>,
+}
+
+impl Setup {
+    pub fn new() -> Setup {
+        Setup {
+            units: Units::Inch,
+            cutter: Cutter::ring(0.0, 0.0),
+            cutter_given: false,
+            cutter_diameter: 0.0,
+            stub: None,
+            rings: [None, None],
+            intol: vec![],
+            outtol: vec![],
+            thick: vec![],
+            part: Built::plane("the plane Z = 0".into(), Plane::level(0.0)),
+            tip_on_part: false,
+            side: None,
+            rule: AxisRule::Fixed(Vec3::z()),
+            longest_step: f64::INFINITY,
+            built: vec![],
+        }
+    }
+
+    pub fn build(&mut self, named: &Named) -> Result<Built, Diagnostic> {
+        const SLOW: usize = 13;
+        const KEPT: usize = 16;
+        let known = self.built.iter().find(|(canon, _)| *canon == named.canon).map(|(_, surface)| surface.clone());
+        let surface = match known {
+            Some(surface) => surface,
+            None => {
+                let surface = named
+                    .canon
+                    .build()
+                    .map_err(|why| Diagnostic::error(format!("{}: {why}", named.name)).at(named.span))?;
+                if named.canon.numbers.len() > SLOW {
+                    self.built.insert(0, (named.canon.clone(), surface.clone()));
+                    self.built.truncate(KEPT);
+                }
+                surface
+            }
+        };
+        Ok(Built { named: named.clone(), surface })
+    }
+
+    pub fn set_cutter(&mut self, dimensions: &[f64]) -> Result<(), Diagnostic> {
+        let shape = cutter_shape(dimensions, self.units)?;
+        (self.cutter, self.cutter_given, self.cutter_diameter) = (Cutter::new(shape)?, true, shape.diameter);
+        self.stub = (dimensions.len() < 7)
+            .then(|| Cutter::new(crate::geom::cutter::Dimensions { height: 0.0, ..shape }))
+            .transpose()?;
+        Ok(())
+    }
+
+    pub fn set_ring(&mut self, role: Role, size: Option<(f64, f64)>) {
+        self.rings[role as usize] = size.map(|(radius, height)| Cutter::ring(radius, height));
+    }
+
+    pub fn band(&self, slot: Slot) -> Band {
+        let usual = if self.units == Units::Inch { 0.0005 } else { 0.01 };
+        Band { inner: entry(&self.intol, slot).unwrap_or(0.0), outer: entry(&self.outtol, slot).unwrap_or(usual) }
+    }
+
+    pub fn touch<'a>(&'a self, built: &'a Built, slot: Slot, stance: Stance) -> Touch<'a> {
+        let ring = match slot {
+            Slot::Part => self.rings[Role::Part as usize].as_ref(),
+            Slot::Drive => self.rings[Role::Drive as usize].as_ref(),
+            Slot::Check(_) => None,
+        };
+        let (cutter, thick) = (ring.unwrap_or(&self.cutter), entry(&self.thick, slot).unwrap_or(0.0));
+        Touch { named: &built.named, surface: &*built.surface, cutter, stance, thick, band: self.band(slot) }
+    }
+
+    /// A cutter this far from the start of its move has missed what it was sent to: over a mile.
+    pub fn far(&self) -> f64 {
+        Units::Inch.convert(1e5, self.units)
+    }
+}
+
+fn entry(list: &[f64], slot: Slot) -> Option<f64> {
+    let index = match slot {
+        Slot::Part => 0,
+        Slot::Drive => 1,
+        Slot::Check(n) => 2 + n,
+    };
+    list.get(index).or(list.last()).copied()
+}

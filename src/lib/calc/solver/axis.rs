@@ -1,0 +1,112 @@
+//! Leaning the cutter as TLAXIS asks. Normals point from the surface to the cutter.
+
+use super::{Heading, Rig, Stance, Touch};
+use crate::cl::instruction::{AxisRule, Role};
+use crate::geom::{Pose, Vec3, across, sin_cos, square_to, unit};
+
+impl Rig<'_> {
+    pub fn axis_is_fixed(&self) -> bool {
+        matches!(self.rule, AxisRule::Fixed(_) | AxisRule::Frozen)
+    }
+
+    /// The pose at `near`'s tip whose axis obeys the rule, found by iterating from `near`'s axis.
+    pub fn lean(&self, near: Pose) -> Option<Pose> {
+        match self.rule {
+            AxisRule::Fixed(axis) => return Some(Pose { axis, ..near }),
+            AxisRule::Frozen => return Some(near),
+            _ => {}
+        }
+        let (mut pose, mut pace, mut last_change) = (near, 1.0, Vec3::zeros());
+        for _ in 0..80 {
+            let change = self.wanted(&pose)? - pose.axis;
+            if change.norm() < 1e-12 {
+                return Some(pose);
+            }
+            // A secant's estimate of the pace that would land on the answer: slower where the axis overshoots.
+            let shrink = change.dot(&last_change) / last_change.norm_squared();
+            if shrink < 0.9 {
+                pace = (pace / (1.0 - shrink)).clamp(0.05, 2.0);
+            }
+            (pose.axis, last_change) = (unit(pose.axis + change * pace)?, change);
+        }
+        (last_change.norm() < 1e-7).then_some(pose)
+    }
+
+    fn touches(&self, role: Role) -> (&Touch<'_>, &Touch<'_>) {
+        if role == Role::Part { (&self.part, &self.drive) } else { (&self.drive, &self.part) }
+    }
+
+    /// The axis that the rule gives for the surfaces' normals at `pose`.
+    fn wanted(&self, pose: &Pose) -> Option<Vec3> {
+        match self.rule {
+            AxisRule::Fixed(_) | AxisRule::Frozen => Some(pose.axis),
+            AxisRule::Normal(role) => Some(normal_at(self.touches(role).0, pose.tip, pose)),
+            AxisRule::Leading(role, angle, lead) => {
+                let (normal, other, forward) = self.frame(role, pose)?;
+                let ((sin, cos), ahead) = (sin_cos(angle), sin_cos(lead).0);
+                let aside = (sin * sin - ahead * ahead).max(0.0).sqrt().copysign(angle);
+                Some(normal * cos + forward * ahead + unit(across(other, normal))? * aside)
+            }
+            AxisRule::FourAxis(role, angle, pivot) => {
+                let normal = corner_normal(self.touches(role).0, pose);
+                let flat = across(normal, pivot);
+                let cos = Some(sin_cos(angle).1 / flat.norm()).filter(|&cos| cos < 1.0 + 1e-9)?.min(1.0);
+                let (flat, side) = (unit(flat)?, self.four_axis_side.or_else(|| self.choose_four_axis_side(pose))?);
+                Some(flat * cos + pivot.cross(&flat) * (side * (1.0 - cos * cos).sqrt()))
+            }
+            AxisRule::Rulings(role) => {
+                let touch = self.touches(role).0;
+                let ruling = touch.surface.ruling(pose.tip + pose.axis * touch.cutter.core().0.rims()[0].y)?;
+                Some(ruling * ruling.dot(&pose.axis).signum())
+            }
+        }
+    }
+
+    /// Which of the two four-axis answers the angle's sign asks for: towards the other surface's normal or,
+    /// where neither is, towards the motion. A cut keeps the one it starts with.
+    pub fn choose_four_axis_side(&self, pose: &Pose) -> Option<f64> {
+        let AxisRule::FourAxis(role, angle, pivot) = self.rule else { return None };
+        let (normal, other, forward) = self.frame(role, pose)?;
+        let sideways = square_to(pivot, normal)?;
+        let guide = if sideways.dot(&other).abs() > 1e-3 { other } else { forward };
+        Some(sideways.dot(&guide).signum() * angle.signum())
+    }
+
+    /// The controlling surface's normal, the other one's (its own, if the tip is ON it), and the unit direction of motion.
+    fn frame(&self, role: Role, pose: &Pose) -> Option<(Vec3, Vec3, Vec3)> {
+        let (ruler, other) = self.touches(role);
+        let (normal, other_normal) = (corner_normal(ruler, pose), other.gap(pose).normal);
+        // The heading's sense is that of the gaps' own normals, which for ON may face away from the cutter.
+        let own = if ruler.stance == Stance::On { ruler.gap(pose).normal } else { normal };
+        let line = if role == Role::Part { square_to(own, other_normal)? } else { square_to(other_normal, own)? };
+        let forward = match self.heading {
+            Heading::Sense(sense) => line * sense,
+            Heading::Towards(direction) => line * line.dot(&direction).signum(),
+        };
+        Some((normal, other_normal, forward))
+    }
+}
+
+fn normal_at(touch: &Touch, point: Vec3, pose: &Pose) -> Vec3 {
+    let normal = touch.surface.foot(point).normal;
+    normal * if let Stance::Beside(side) = touch.stance { side } else { normal.dot(&pose.axis).signum() }
+}
+
+/// The normal where the cutter's corner meets the surface. With the flank laid on the surface the whole
+/// flank touches, and this picks one point of it.
+fn corner_normal(touch: &Touch, pose: &Pose) -> Vec3 {
+    if touch.stance == Stance::On {
+        return normal_at(touch, pose.tip, pose);
+    }
+    let rim = touch.cutter.core().0.rims()[0];
+    let centre = pose.tip + pose.axis * rim.y;
+    let mut normal = normal_at(touch, centre, pose);
+    for _ in 0..if rim.x > 0.0 { 30 } else { 0 } {
+        let Some(outwards) = across(-normal, pose.axis).try_normalize(1e-6) else { break };
+        let next = normal_at(touch, centre + outwards * rim.x, pose);
+        if (std::mem::replace(&mut normal, next) - next).norm() < 1e-13 {
+            break;
+        }
+    }
+    normal
+}

@@ -1,0 +1,22 @@
+//! The arithmetic element: one solver that drives a cutter of any shape along any two surfaces to a third.
+//!
+//! - `contact` measures the gap between the cutter and one surface, and `axis` leans the cutter.
+//! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
+//! - `track` steps along the exact path, while `watch` looks for the stop.
+//! - `chords` then picks the fewest points that keep within tolerance.
+//! - `approach` finds where a start-up ends.
+
+mod approach;
+mod axis;
+mod chords;
+mod contact;
+mod rig;
+mod track;
+mod watch;
+
+pub use approach::{nearest_stand, pierce};
+pub use chords::chords;
+pub use contact::{Band, Stance, Touch};
+pub use rig::{Heading, Rig, Station, Third};
+pub use track::{Halt, Track};
+pub use watch::Watch;

@@ -1,0 +1,145 @@
+//! Putting the cutter on the part and drive surfaces at once.
+
+use super::Touch;
+use super::contact::Gap;
+use crate::cl::instruction::AxisRule;
+use crate::geom::{Pose, Vec3};
+
+/// Surfaces that meet at a smaller angle, in radians, give the cutter no line to follow.
+const TANGENT: f64 = 1e-7;
+
+/// Which way along the two surfaces is forward.
+#[derive(Clone, Copy, Debug)]
+pub enum Heading {
+    /// This sign times the part normal crossed with the drive normal. It holds round any corner.
+    Sense(f64),
+    Towards(Vec3),
+}
+
+/// What holds the cutter during a cut.
+#[derive(Clone, Copy)]
+pub struct Rig<'a> {
+    pub part: Touch<'a>,
+    pub drive: Touch<'a>,
+    pub rule: AxisRule,
+    pub heading: Heading,
+    pub four_axis_side: Option<f64>,
+}
+
+/// The cutter somewhere on its path.
+#[derive(Clone, Copy, Debug)]
+pub struct Station {
+    pub pose: Pose,
+    /// To the part and the drive surface.
+    pub gaps: [Gap; 2],
+    /// Of unit length, forward; zero where the surfaces are tangent.
+    pub tangent: Vec3,
+    /// The axis's change for each unit of travel.
+    pub swing: Vec3,
+}
+
+/// The condition that picks one point of the path.
+#[derive(Clone, Copy)]
+pub enum Third<'a> {
+    /// The tip lies in the plane through a point, with a normal.
+    Plane(Vec3, Vec3),
+    Touch(&'a Touch<'a>),
+    /// The tip is as near as it can be to a point.
+    Nearest(Vec3),
+}
+
+impl<'a> Rig<'a> {
+    pub fn new(part: Touch<'a>, drive: Touch<'a>, rule: AxisRule, heading: Heading) -> Self {
+        Rig { part, drive, rule, heading, four_axis_side: None }
+    }
+
+    /// The narrower band, which sets the scale of what is negligible.
+    pub fn width(&self) -> f64 {
+        self.part.band.width().min(self.drive.band.width())
+    }
+
+    /// The station at `near`'s tip, whatever the gaps there.
+    pub fn survey(&self, near: Pose) -> Option<Station> {
+        self.linearise(near, None).map(|(station, _)| station)
+    }
+
+    /// The station, and for each condition its value and gradient. A leaning axis is part of the gradient:
+    /// the top of a long cutter moves much more than its tip.
+    fn linearise(&self, near: Pose, third: Option<&Touch>) -> Option<(Station, [(f64, Vec3); 3])> {
+        let pose = self.lean(near)?;
+        let gaps = [self.part.gap(&pose), self.drive.gap(&pose)];
+        let third_gap = third.map(|touch| touch.gap(&pose));
+        let mut rows = [Some(gaps[0]), Some(gaps[1]), third_gap]
+            .map(|gap| gap.map_or((0.0, Vec3::zeros()), |gap| (gap.value, gap.normal)));
+        let mut swings = [Vec3::zeros(); 3];
+        if !self.axis_is_fixed() {
+            let nudge = 0.01 * self.width() + 1e-9 * pose.tip.amax();
+            for (n, swing) in swings.iter_mut().enumerate() {
+                let moved = self.lean(Pose { tip: pose.tip + Vec3::ith(n, nudge), ..pose })?;
+                *swing = (moved.axis - pose.axis) / nudge;
+                for (row, touch) in rows.iter_mut().zip([Some(&self.part), Some(&self.drive), third]) {
+                    row.1[n] = touch.map_or(0.0, |touch| (touch.gap(&moved).value - row.0) / nudge);
+                }
+            }
+        }
+        let line = rows[0].1.cross(&rows[1].1).try_normalize(TANGENT).unwrap_or_default();
+        let tangent = match self.heading {
+            Heading::Sense(sense) => line * sense,
+            Heading::Towards(direction) => line * line.dot(&direction).signum(),
+        };
+        let swing = swings[0] * tangent.x + swings[1] * tangent.y + swings[2] * tangent.z;
+        (gaps[0].value + gaps[1].value).is_finite().then_some((Station { pose, gaps, tangent, swing }, rows))
+    }
+
+    /// Newton's method from `guess` to where the gaps equal `offsets` and `third` holds. No step is longer
+    /// than `reach`. The gaps end within 10⁻⁴ of the band of their aims, and mostly within rounding.
+    pub fn settle(&self, guess: Pose, third: Third, offsets: [f64; 2], reach: f64) -> Option<Station> {
+        let touch = if let Third::Touch(touch) = third { Some(touch) } else { None };
+        let patience = if matches!(third, Third::Plane(..)) && reach.is_finite() { 16 } else { 80 };
+        let (mut pose, mut last): (Pose, Option<(f64, Pose, Vec3)>) = (guess, None);
+        for _ in 0..patience {
+            let state = self.linearise(pose, touch).map(|(station, mut rows)| {
+                (rows[0].0, rows[1].0) = (rows[0].0 - offsets[0], rows[1].0 - offsets[1]);
+                match third {
+                    Third::Plane(point, normal) => rows[2] = (normal.dot(&(station.pose.tip - point)), normal),
+                    Third::Nearest(point) => {
+                        rows[2] = (station.tangent.dot(&(station.pose.tip - point)), station.tangent)
+                    }
+                    Third::Touch(_) => {}
+                }
+                (station, rows, rows.iter().map(|row| row.0.abs()).sum::<f64>())
+            });
+            let noise = 4e-15 * (pose.tip.amax() + self.part.cutter.height());
+            let before = last.map_or(f64::INFINITY, |last| last.0);
+            match state {
+                Some((station, _, error))
+                    if error <= noise || error > before / 2.0 && error < 1e-4 * self.width() + 100.0 * noise =>
+                {
+                    return Some(station);
+                }
+                Some((station, [a, b, c], error)) if error < before => {
+                    let (bc, ca, ab) = (b.1.cross(&c.1), c.1.cross(&a.1), a.1.cross(&b.1));
+                    let volume = Some(a.1.dot(&bc)).filter(|volume| volume.abs() > 1e-12)?;
+                    let step = (-(bc * a.0 + ca * b.0 + ab * c.0) / volume).cap_magnitude(reach);
+                    last = Some((error, station.pose, step));
+                }
+                // The last step went too far: take half of it.
+                _ => last.as_mut()?.2 /= 2.0,
+            }
+            pose = last.map(|(_, from, step)| Pose { tip: from.tip + step, ..from })?;
+        }
+        None
+    }
+
+    /// The station between two near ones, `t` of the way from the first.
+    pub fn between(&self, from: &Station, to: &Station, t: f64) -> Option<Station> {
+        let chord = to.pose.tip - from.pose.tip;
+        let Some(along) = chord.try_normalize(0.0).filter(|_| t > 0.0 && t < 1.0) else {
+            return Some(if t < 0.5 { *from } else { *to });
+        };
+        let length = chord.norm();
+        let bow = ((from.tangent - along) * (1.0 - t) - (to.tangent - along) * t) * (t * (1.0 - t) * length);
+        let straight = from.pose.towards(&to.pose, t);
+        self.settle(Pose { tip: straight.tip + bow, ..straight }, Third::Plane(straight.tip, along), [0.0; 2], length)
+    }
+}

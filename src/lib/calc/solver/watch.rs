@@ -1,0 +1,239 @@
+//! Watching a check surface while the cutter moves, and finding the exact stop.
+
+use super::{Rig, Stance, Station, Touch};
+use crate::cl::instruction::Stop;
+use crate::geom::roots;
+use std::cell::Cell;
+
+/// A slope, or a gap as a fraction of the band, that is only rounding.
+const NOTHING: f64 = 1e-11;
+
+/// How the cutter stands to the check surface.
+#[derive(Clone, Copy, Debug, Default)]
+struct Reading {
+    /// For TO and PAST the clearance; for ON the tip's signed distance; for a tangency that of the contact.
+    value: f64,
+    /// Its change for each unit of travel.
+    slope: f64,
+    beyond: f64,
+}
+
+/// A place within a step: its fraction of the step, the station, and the reading there.
+type Sample = (f64, Station, Reading);
+
+pub struct Watch<'a> {
+    pub touch: Touch<'a>,
+    pub stop: Stop,
+    pub count: u32,
+    /// A cutter that starts this near its stop is taken to be there already, and so that meeting does not count.
+    pub blind: f64,
+    met: u32,
+    /// The sign of the value, once it has left the blind zone.
+    sign: Option<f64>,
+    last: Reading,
+    /// The value at the start.
+    pub initial: f64,
+    /// The nearest miss, and the station at which it was.
+    pub nearest: Option<(f64, Station)>,
+    /// Whether the cutter started at a tangency.
+    pub started_tangent: bool,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(touch: Touch<'a>, stop: Stop, count: u32) -> Self {
+        let (blind, last) = (touch.band.width(), Reading::default());
+        Watch {
+            touch,
+            stop,
+            count,
+            blind,
+            met: 0,
+            sign: None,
+            last,
+            initial: 0.0,
+            nearest: None,
+            started_tangent: false,
+        }
+    }
+
+    /// How many meetings have been counted.
+    pub fn met(&self) -> u32 {
+        self.met
+    }
+
+    pub fn wants_tangency(&self) -> bool {
+        matches!(self.stop, Stop::Tanto | Stop::Pstan)
+    }
+
+    pub(super) fn begin(&mut self, rig: &Rig, start: &Station) {
+        self.last = self.read(start);
+        (self.met, self.initial) = (0, self.last.value);
+        self.sign = (self.initial.abs() > self.blind).then(|| self.initial.signum());
+        self.started_tangent = self.wants_tangency() && self.is_met_at(rig, start);
+        self.nearest = (!self.wants_tangency()).then_some((self.initial.abs(), *start));
+    }
+
+    fn read(&self, station: &Station) -> Reading {
+        let gap = match self.stop {
+            Stop::To | Stop::Past => self.touch.clearance(&station.pose),
+            Stop::On => self.touch.at(station.pose.tip, 1.0),
+            Stop::Tanto => self.touch.at(station.gaps[1].foot, 1.0),
+            Stop::Pstan => self.touch.at(station.gaps[0].foot, 1.0),
+        };
+        let slope = match self.stop {
+            Stop::To | Stop::Past => gap.rate(&station.pose, station.tangent, station.swing),
+            Stop::On => gap.normal.dot(&station.tangent),
+            // The contact moves square to both normals, whatever the axis does.
+            Stop::Tanto | Stop::Pstan => {
+                let line = station.gaps[0].normal.cross(&station.gaps[1].normal);
+                gap.normal.dot(&line.try_normalize(0.0).unwrap_or_default()) * line.dot(&station.tangent).signum()
+            }
+        };
+        Reading { value: gap.value, slope, beyond: gap.beyond }
+    }
+
+    /// The longest step that can hold no more than one turn of the value.
+    pub(super) fn safe_step(&self) -> f64 {
+        if self.touch.is_plane() {
+            return f64::INFINITY;
+        }
+        let (radius, width) = (self.touch.cutter.radius(), self.touch.band.width());
+        let size = Some(self.touch.surface.grain())
+            .filter(|grain| grain.is_finite())
+            .unwrap_or(4.0 * radius.max(100.0 * width));
+        let detail = if matches!(self.stop, Stop::To | Stop::Past) { radius.clamp(size / 16.0, size) } else { size };
+        (detail / 2.0).max(self.last.value.abs()).max(width)
+    }
+
+    /// Whether the stop holds at `station` to within tolerance, and is the one waited for.
+    pub(super) fn is_met_at(&self, rig: &Rig, station: &Station) -> bool {
+        let reading = self.read(station);
+        let near = if self.wants_tangency() {
+            // Within the band, a tangency cannot be told from a slight corner.
+            let size = self.touch.surface.grain().min(rig.drive.surface.grain()).min(rig.part.surface.grain());
+            reading.slope.abs() <= (self.touch.band.width() / size).max(1e-7)
+                && reading.value.abs() <= self.touch.band.allowance()
+        } else {
+            self.sign.is_some() && reading.value.abs() <= self.touch.band.width()
+        };
+        near && self.met + 1 == self.count
+    }
+
+    /// Takes in one step. If the stop is in it: its fraction of the step, and its station.
+    pub(super) fn pass(&mut self, rig: &Rig, from: &Station, to: &Station, travelled: f64) -> Option<(f64, Station)> {
+        let (first, last) = ((0.0, *from, self.last), (1.0, *to, self.read(to)));
+        self.last = last.2;
+        let step = Step { rig, from, to };
+        let found = if self.wants_tangency() {
+            self.tangency(&step, &first, &last, travelled)
+        } else {
+            let turn = self.turn(&step, &first, &last);
+            let early = turn.and_then(|turn| self.crossing(&step, &first, &turn, true));
+            early.or_else(|| self.crossing(&step, &turn.unwrap_or(first), &last, false))
+        };
+        found.map(|(t, station, _)| (t, station))
+    }
+
+    /// Counts a meeting, unless it is past the check surface's border. It is the stop if it is the last one wanted.
+    fn meet(&mut self, sample: Sample) -> Option<Sample> {
+        self.met += u32::from(sample.2.beyond <= self.touch.band.allowance());
+        (self.met == self.count).then_some(sample)
+    }
+
+    fn note_miss(&mut self, miss: f64, station: &Station) {
+        if self.nearest.is_none_or(|nearest| miss < nearest.0 - 1e-9) {
+            self.nearest = Some((miss, *station));
+        }
+    }
+
+    /// Where the value, heading for zero, turns back within the step; or some place where it has changed sign.
+    fn turn(&self, step: &Step, first: &Sample, last: &Sample) -> Option<Sample> {
+        let sign = self.sign.unwrap_or(-first.2.slope.signum());
+        if sign * first.2.slope >= -NOTHING
+            || sign * last.2.slope < -NOTHING
+            || sign * last.2.value < 0.0 && self.sign.is_some()
+        {
+            return None;
+        }
+        let crossed = Cell::new(None);
+        let root = step.root(self, first, last, |sample| {
+            let over = sign * sample.2.value < -self.touch.band.width();
+            crossed.set(over.then_some(*sample));
+            (!over || sample.0 == 0.0 || sample.0 == 1.0).then_some(sign * sample.2.slope + NOTHING)
+        });
+        root.or(crossed.get())
+    }
+
+    /// Takes in a stretch over which the value moves one way. `turning` says that it turns back at the end.
+    fn crossing(&mut self, step: &Step, first: &Sample, last: &Sample, turning: bool) -> Option<Sample> {
+        let (value, width) = (last.2.value, self.touch.band.width());
+        let Some(sign) = self.sign else {
+            self.sign = (value.abs() > self.blind).then(|| value.signum());
+            return None;
+        };
+        self.note_miss(value.abs(), &last.1);
+        // A graze is the start and the end of an overlap at once.
+        let rounding = 1e-13 * last.1.pose.tip.amax() + 1e-7 * width;
+        if turning && (-rounding..=width).contains(&(sign * value)) {
+            return self.meet(*last);
+        }
+        if sign * value >= -rounding {
+            return None;
+        }
+        self.sign = Some(-sign);
+        if self.stop == if sign > 0.0 { Stop::Past } else { Stop::To } {
+            return None;
+        }
+        let root = if sign * first.2.value <= 0.0 {
+            *first
+        } else {
+            step.root(self, first, last, |sample| Some(sample.2.value))?
+        };
+        // The signed distance of an open surface jumps where its two ends are equally near. That is no meeting.
+        (root.2.value.abs() <= width).then(|| self.meet(root))?
+    }
+
+    fn tangency(&mut self, step: &Step, first: &Sample, last: &Sample, travelled: f64) -> Option<Sample> {
+        let sign = first.2.slope.signum();
+        if first.2.slope.abs() <= NOTHING || sign * last.2.slope > NOTHING {
+            return None;
+        }
+        let root = step.root(self, first, last, |sample| Some(sign * sample.2.slope - NOTHING))?;
+        let (held, contact) =
+            if self.stop == Stop::Tanto { (&step.rig.drive, root.1.gaps[1]) } else { (&step.rig.part, root.1.gaps[0]) };
+        // A flank touches a wall along a line, and the check surface may be tangent at another height.
+        let shared =
+            (held.stance != Stance::On).then(|| Touch { thick: held.thick, ..self.touch }.clearance(&root.1.pose));
+        let shared = shared.filter(|gap| gap.normal.dot(&contact.normal) > 0.99);
+        let miss = shared.map_or(f64::INFINITY, |gap| gap.value.abs()).min(root.2.value.abs());
+        if miss > self.touch.band.allowance() {
+            self.note_miss(miss, &root.1);
+            return None;
+        }
+        if travelled + (root.1.pose.tip - step.from.pose.tip).norm() <= self.blind {
+            self.started_tangent = true;
+            return None;
+        }
+        self.meet(root)
+    }
+}
+
+/// The path between two stations.
+struct Step<'a> {
+    rig: &'a Rig<'a>,
+    from: &'a Station,
+    to: &'a Station,
+}
+
+impl Step<'_> {
+    /// Where `f` changes sign between two samples, to a part in 10¹³ of the step.
+    fn root(&self, watch: &Watch, first: &Sample, last: &Sample, f: impl Fn(&Sample) -> Option<f64>) -> Option<Sample> {
+        // In the tiny step round a corner there may be no path to settle on; its nearer end serves.
+        let sample = |t: f64| {
+            let station =
+                self.rig.between(self.from, self.to, t).unwrap_or(if t < 0.5 { *self.from } else { *self.to });
+            (t, station, watch.read(&station))
+        };
+        roots::bracketed((first.0, f(first)?), (last.0, f(last)?), 1e-13, |t| f(&sample(t))).map(sample)
+    }
+}

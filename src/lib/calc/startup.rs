@@ -1,0 +1,227 @@
+//! GO and OFFSET: one straight move that brings the cutter against its surfaces.
+
+use super::explain;
+use super::setup::{Built, Setup, Slot};
+use super::solver::{Halt, Heading, Rig, Stance, Third, Touch, Track, Watch, nearest_stand, pierce};
+use super::tool::Tool;
+use crate::cl::instruction::{AxisRule, Stop};
+use crate::diag::Diagnostic;
+use crate::geom::cutter::Cutter;
+use crate::geom::surface::Plane;
+use crate::geom::{Pose, Vec3, across, any_across, shown, square_to, unit};
+
+pub struct StartUp<'a> {
+    pub setup: &'a Setup,
+    pub tool: &'a Tool,
+    pub from: Pose,
+    /// OFFSET, not GO.
+    pub offset: bool,
+    /// Drive, part and check surface, as many as were given.
+    pub surfaces: &'a [(Stop, Built)],
+    /// Stands in for the cutter against the part surface.
+    pub stub: Option<&'a Cutter>,
+}
+
+impl<'a> StartUp<'a> {
+    /// Where the move ends.
+    pub fn solve(&self, warnings: &mut Vec<Diagnostic>) -> Result<Pose, Diagnostic> {
+        let drive = self.touch(0, Slot::Drive, warnings);
+        let ray = self.tool.forward.filter(|_| self.tool.aimed || self.offset);
+        if let Some(misfit) = explain::misfit(&drive, self.from.axis) {
+            return Err(misfit);
+        }
+        let floating = self.tool.no_part_surface && self.surfaces.len() == 1;
+        let level = Built::plane("the cutter's level".into(), Plane::through(self.from.tip, self.from.axis));
+        let part = match self.surfaces.len() {
+            1 if floating => self.setup.touch(&level, Slot::Part, Stance::On),
+            1 => self.standing_part(),
+            _ => self.touch(1, Slot::Part, warnings),
+        };
+        let part = Touch { cutter: self.stub.unwrap_or(part.cutter), ..part };
+        let onwards = ray.or(unit(-drive.gap(&self.from).normal * drive.gap(&self.from).value)).or(self.tool.forward);
+        let rig = Rig::new(part, drive, self.setup.rule, Heading::Towards(onwards.unwrap_or(Vec3::x())));
+        explain::unruled(&rig, self.from.tip)?;
+        let end = match (self.surfaces.get(2), ray) {
+            (Some((Stop::Tanto | Stop::Pstan, _)), _) => self.to_tangency(&rig)?,
+            (Some(_), _) => self.to_three(&rig, &self.touch(2, Slot::Check(0), warnings), ray)?,
+            (None, Some(ray)) => self.along(&rig, ray, floating)?,
+            (None, None) if self.offset => {
+                return Err(
+                    Diagnostic::error("OFFSET needs a direction").help("give one with INDIRV or INDIRP just before it")
+                );
+            }
+            (None, None) => self.to_nearest(&rig)?,
+        };
+        if part.stance != Stance::On && part.gap(&end).normal.dot(&end.axis) < -0.5 && part.cutter.height() > 0.0 {
+            let warning = format!(
+                "the cutter ends under {}, with its top against it and its tip at {}",
+                part.name(),
+                shown(end.tip)
+            );
+            warnings.push(
+                Diagnostic::warning(warning)
+                    .help("TO means the side that the middle of the cutter is on; start from above the surface"),
+            );
+        }
+        Ok(end)
+    }
+
+    /// The cutter's relation to the statement's `n`th surface.
+    fn touch(&self, n: usize, slot: Slot, warnings: &mut Vec<Diagnostic>) -> Touch<'a> {
+        let (stop, built) = &self.surfaces[n];
+        let touch = self.setup.touch(built, slot, Stance::On);
+        if *stop == Stop::On {
+            return touch;
+        }
+        let (middle, normal) = (touch.side_of_middle(&self.from), touch.gap(&self.from).normal);
+        let facing = |onwards: Vec3| Some(-normal.dot(&onwards)).filter(|facing| facing.abs() > 1e-9);
+        let aimed = self.tool.forward.filter(|_| self.tool.aimed);
+        let side = match self.tool.surface_vectors.get(n).copied().flatten().and_then(facing) {
+            Some(side) => side,
+            None if middle.abs() > 1e-9 * (1.0 + self.from.tip.amax()) => middle,
+            None if slot == Slot::Part && normal.dot(&self.from.axis).abs() > 1e-9 => normal.dot(&self.from.axis),
+            None => aimed.and_then(facing).unwrap_or_else(|| {
+                let warning = format!(
+                    "the cutter starts on {}, so either side could be TO; it takes the side towards {}",
+                    touch.name(),
+                    shown(-normal)
+                );
+                warnings.push(
+                    Diagnostic::warning(warning)
+                        .at(built.named.span)
+                        .help("say which side with SRFVCT, or start clear of the surface"),
+                );
+                -1.0
+            }),
+        };
+        touch.with(Stance::Beside(side.signum() * if *stop == Stop::Past { -1.0 } else { 1.0 }))
+    }
+
+    /// The part surface already in force. The cutter stands on top of a plane, wherever it comes from.
+    fn standing_part(&self) -> Touch<'a> {
+        let part = self.setup.touch(&self.setup.part, Slot::Part, Stance::On);
+        let upwards =
+            Some(part.gap(&self.from).normal.dot(&self.from.axis)).filter(|up| part.is_plane() && up.abs() > 1e-9);
+        if self.setup.tip_on_part {
+            part
+        } else {
+            part.with(Stance::Beside(upwards.unwrap_or_else(|| part.side_of_middle(&self.from)).signum()))
+        }
+    }
+
+    fn distance(&self) -> impl Fn(Vec3) -> f64 + use<> {
+        let from = self.from.tip;
+        move |tip| (tip - from).norm()
+    }
+
+    /// Against an upright wall on a flat floor, the cutter goes square to the wall and then down.
+    fn to_nearest(&self, rig: &Rig) -> Result<Pose, Diagnostic> {
+        let (from, drive) = (self.from, &rig.drive);
+        let normal = drive.gap(&from).normal;
+        let aside = [any_across(normal), normal].map(|direction| direction * 1e-6 * drive.band.width());
+        if aside
+            .iter()
+            .flat_map(|&nudge| [nudge, -nudge])
+            .any(|nudge| drive.gap(&Pose { tip: from.tip + nudge, ..from }).normal.dot(&normal) < 0.5)
+            && drive.runs_along(from.axis)
+        {
+            let error = format!("from {}, no one point of {} is the nearest", shown(from.tip), drive.name());
+            return Err(Diagnostic::error(error)
+                .at(drive.named.span)
+                .help("say which way to go with INDIRV or INDIRP, or add a check surface"));
+        }
+        let upright = rig.axis_is_fixed() && drive.runs_along(from.axis) && rig.part.is_plane();
+        let squarely = square_to(normal, from.axis)
+            .filter(|_| upright)
+            .and_then(|along| rig.settle(from, Third::Plane(from.tip, along), [0.0; 2], f64::INFINITY));
+        let found = squarely.or_else(|| nearest_stand(rig, from, Third::Nearest(from.tip), self.distance()));
+        found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, None, from))
+    }
+
+    /// The cutter slides along the ray, seen along its axis, to the first answer.
+    fn along(&self, rig: &Rig, ray: Vec3, floating: bool) -> Result<Pose, Diagnostic> {
+        let (from, drive) = (self.from, &rig.drive);
+        let ray = if floating { ray } else { across(ray, from.axis).try_normalize(1e-9).unwrap_or(ray) };
+        let target = if self.offset { drive.with(Stance::On) } else { *drive };
+        let pierced = |start: Pose| pierce(&target, start, ray, self.setup.far());
+        let lowered = [-1.0, 1.0]
+            .into_iter()
+            .filter(|_| !floating)
+            .find_map(|sense| pierce(&rig.part, from, from.axis * sense, self.setup.far()));
+        let hit = lowered.and_then(pierced).or_else(|| pierced(from)).ok_or_else(|| {
+            let error = format!(
+                "going from {} towards {}, the cutter never reaches {}",
+                shown(from.tip),
+                shown(ray),
+                drive.name()
+            );
+            Diagnostic::error(error)
+                .at(drive.named.span)
+                .help("check the direction given by INDIRV or INDIRP, and whether TO or PAST is meant")
+        })?;
+        let (hit, ray) = if self.offset {
+            let normal = drive.at(hit.tip, if let Stance::Beside(side) = drive.stance { side } else { 1.0 }).normal;
+            let off = pierce(drive, hit, normal * -drive.gap(&hit).value.signum(), self.setup.far());
+            (off.ok_or_else(|| explain::no_stand(rig, None, from))?, normal)
+        } else {
+            (hit, ray)
+        };
+        if floating {
+            let level = Built::plane("the cutter's level".into(), Plane::through(hit.tip, from.axis));
+            let rig = Rig { part: self.setup.touch(&level, Slot::Part, Stance::On), ..*rig };
+            let leant = || {
+                nearest_stand(&rig, hit, Third::Nearest(hit.tip), |tip| (tip - hit.tip).norm())
+                    .map(|station| station.pose)
+            };
+            return if rig.axis_is_fixed() { Some(hit) } else { leant() }
+                .ok_or_else(|| explain::no_stand(&rig, None, from));
+        }
+        let third = square_to(ray, from.axis).map_or(Third::Nearest(hit.tip), |aside| Third::Plane(hit.tip, aside));
+        let found = rig
+            .settle(hit, third, [0.0; 2], f64::INFINITY)
+            .or_else(|| nearest_stand(rig, hit, third, |tip| (tip - hit.tip).norm()));
+        found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, None, from))
+    }
+
+    fn to_three(&self, rig: &Rig, check: &Touch, ray: Option<Vec3>) -> Result<Pose, Diagnostic> {
+        if let Some(misfit) = explain::misfit(check, self.from.axis) {
+            return Err(misfit);
+        }
+        let (distance, from) = (self.distance(), self.from);
+        // An answer behind the direction given is taken only for want of one ahead.
+        let behind = |tip: Vec3| ray.is_some_and(|ray| ray.dot(&(tip - from.tip)) < -rig.width());
+        let cost = |tip: Vec3| distance(tip) + if behind(tip) { self.setup.far() } else { 0.0 };
+        let found = nearest_stand(rig, from, Third::Touch(check), cost);
+        found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, Some(check), from))
+    }
+
+    /// The cutter comes onto the first two surfaces, and follows them each way to the nearer tangency.
+    fn to_tangency(&self, rig: &Rig) -> Result<Pose, Diagnostic> {
+        let (stop, built) = &self.surfaces[2];
+        let check = self.setup.touch(built, Slot::Check(0), Stance::On);
+        let near = nearest_stand(rig, self.from, Third::Nearest(self.from.tip), self.distance());
+        let near = near.ok_or_else(|| explain::no_stand(rig, None, self.from))?;
+        let ends = [1.0, -1.0].into_iter().filter_map(|sense| {
+            let rig = Rig { heading: Heading::Sense(sense), ..*rig };
+            let mut watch = [Watch::new(check, *stop, 1)];
+            let track = Track::follow(&rig, rig.survey(near.pose)?, &mut watch, self.setup.far());
+            if watch[0].started_tangent {
+                Some(near.pose)
+            } else {
+                (track.halt == Halt::Arrived(0)).then_some(track.last().pose)
+            }
+        });
+        let distance = self.distance();
+        ends.min_by(|a, b| distance(a.tip).total_cmp(&distance(b.tip))).ok_or_else(|| {
+            let held = if *stop == Stop::Tanto { &rig.drive } else { &rig.part };
+            Diagnostic::error(format!("{} is nowhere tangent to {}", check.name(), held.name()))
+                .at(built.named.span)
+                .help("use TO, ON or PAST where surfaces cross")
+        })
+    }
+}
+
+/// The pose from which a move starts: a fixed tool axis takes effect at once.
+pub fn under_rule(pose: Pose, rule: AxisRule) -> Pose {
+    if let AxisRule::Fixed(axis) = rule { Pose { axis, ..pose } } else { pose }
+}

@@ -1,0 +1,38 @@
+//! Where the cutter is, and which way it is going.
+
+use crate::cl::instruction::DriveSide;
+use crate::diag::Diagnostic;
+use crate::geom::{Pose, Vec3, across};
+
+#[derive(Default)]
+pub struct Tool {
+    pub pose: Option<Pose>,
+    /// What GOFWD, GOLFT and the rest are measured from.
+    pub forward: Option<Vec3>,
+    /// Whether `forward` comes from INDIRV or INDIRP since the last move, and so steers a start-up.
+    pub aimed: bool,
+    /// The side that the last start-up left the cutter on. Left or right is known once it has cut.
+    pub kept_side: Option<DriveSide>,
+    /// SRFVCT's vectors and NOPS, which last one start-up.
+    pub surface_vectors: Vec<Option<Vec3>>,
+    pub no_part_surface: bool,
+}
+
+impl Tool {
+    pub fn place(&self) -> Result<Pose, Diagnostic> {
+        self.pose.ok_or_else(|| {
+            Diagnostic::error("the cutter has no position yet").help("say where it starts with FROM/x,y,z")
+        })
+    }
+
+    /// Moves straight. The move's direction across the tool axis becomes forward; a plunge changes nothing.
+    pub fn go(&mut self, pose: Pose) {
+        let travel = self.pose.map(|from| across(pose.tip - from.tip, pose.axis));
+        self.forward = travel.and_then(|travel| travel.try_normalize(1e-9 * (1.0 + pose.tip.amax()))).or(self.forward);
+        (self.pose, self.aimed) = (Some(pose), false);
+    }
+
+    pub fn aim(&mut self, direction: Vec3) {
+        (self.forward, self.aimed) = (Some(direction), true);
+    }
+}

@@ -1,0 +1,126 @@
+//! The layout of every record in format version 1. Released numbers and field orders never change.
+
+use super::instruction::*;
+use super::record::*;
+use super::wire::{Wire, wire_enums, wire_structs};
+use crate::diag::{Place, Span};
+use crate::geom::surface::Canon;
+use crate::geom::{Arc, Pose, Vec3};
+
+/// Set in the kind of a record that holds no geometry, and so is safe to pass on unread.
+pub(super) const PASSABLE: u16 = 0x8000;
+pub(super) const END: u16 = 0x0001;
+pub(super) const ABORT: u16 = 0x0002;
+
+macro_rules! kinds {
+    ($($kind:literal => $variant:ident $(($field:ident))?),*) => {
+        /// Appends the payload, and returns the record's kind.
+        pub(super) fn put_body(body: &Body, out: &mut Vec<u8>) -> u16 {
+            match body {
+                $(Body::$variant $(($field))? => {
+                    $($field.put(out);)?
+                    $kind
+                })*
+                Body::Unknown { kind, payload } => {
+                    out.extend_from_slice(payload);
+                    *kind
+                }
+            }
+        }
+
+        fn get_fields(kind: u16, bytes: &mut &[u8]) -> Option<Body> {
+            Some(match kind {
+                $($kind => {
+                    $(let $field = Wire::get(bytes)?;)?
+                    Body::$variant $(($field))?
+                })*
+                _ => Body::Unknown { kind, payload: std::mem::take(bytes).to_vec() },
+            })
+        }
+    };
+}
+
+kinds! {
+    0x0003 => Units(a), 0x0010 => From(a), 0x0011 => Goto(a), 0x0012 => Arc(a),
+    0x0020 => Feed(a), 0x0021 => Spindle(a), 0x0022 => Cutter(a), 0x0023 => Cycle(a), 0x0024 => CycleOff,
+    0x0025 => Clearance(a), 0x0026 => LoadTool(a), 0x0100 => Instruction(a),
+    0x8001 => Source(a), 0x8002 => SourceText(a), 0x8010 => Text(a), 0x8011 => Command(a)
+}
+
+/// The body in a payload, if it fills it exactly and means something.
+pub(super) fn get_body(kind: u16, mut payload: &[u8]) -> Option<Body> {
+    get_fields(kind, &mut payload).filter(|body| payload.is_empty() && is_sound(body))
+}
+
+fn is_sound(body: &Body) -> bool {
+    let unit = |vector: &Vec3| (vector.norm_squared() - 1.0).abs() < 1e-6;
+    let positive = |&(Feed::PerMinute(rate) | Feed::PerRevolution(rate)): &Feed| rate > 0.0;
+    match body {
+        Body::From(pose) => unit(&pose.axis),
+        Body::Goto(run) => (run.axes.is_empty() || run.axes.len() == run.tips.len()) && run.axes.iter().all(unit),
+        Body::Arc(ArcMove { arc, axis }) => unit(axis) && unit(&arc.normal) && arc.sweep > 0.0,
+        Body::Clearance(plane) => unit(&plane.normal),
+        Body::Feed(feed) => positive(feed),
+        Body::Cycle(cycle) => cycle.feed.iter().all(positive) && cycle.pecks.iter().all(|&peck| peck > 0.0),
+        _ => true,
+    }
+}
+
+wire_structs! {
+    Place { source, line }
+    Span { place, start, end }
+    Pose { tip, axis }
+    Arc { end, centre, normal, sweep }
+    Source { name, checksum }
+    Run { motion, line_step, tips, axes }
+    ArcMove { arc, axis }
+    Spindle { running, speed, sense, rest }
+    LoadTool { number, turret, rest }
+    Cycle { kind, depth, clearance, retract, feed, dwell, pecks }
+    Clearance { normal, offset }
+    Text { kind, text }
+    Command { major, parameters }
+
+    Instruction { span, calls, order }
+    Canon { kind, numbers }
+    Target { tip, axis }
+    Round { centre, normal, radius, sweep, target }
+    Station { tip, raised }
+    Named { name, span, canon }
+    StartUp { offset, surfaces }
+    Cut { turn, drive, checks }
+    Check { surface, stop, count, transfer }
+    SlowDown { distance, feed, once }
+    Copies { index, matrix, count }
+    Pocket { effective_radius, step, finish_step, feeds, capped, walls, projected, corners }
+    SwarfStart { tilt, diameter, corner_radius, side, sunk }
+    SwarfCorner { tilt_in, tilt_out, height, steps }
+}
+
+wire_enums! {
+    Units { 0 => Inch, 1 => Millimetre }
+    Motion { 0 => Feed, 1 => Rapid, 2 => Hole }
+    Feed { 0 => PerMinute(a), 1 => PerRevolution(a) }
+    Speed { 0 => Rpm(a), 1 => Surface(a) }
+    Sense { 0 => Clockwise, 1 => Anticlockwise }
+    CycleKind { 0 => Drill, 1 => Deep, 2 => Tap, 3 => Ream }
+    TextKind { 0 => PartName, 1 => Note, 2 => Insert }
+    Parameter { 0 => Number(a), 1 => Word(a), 2 => Text(a) }
+
+    Order {
+        0 => From(a), 1 => GoTo(a), 2 => GoDelta(a), 3 => GoAlongAxis(a), 4 => Pattern(a), 5 => StartUp(a),
+        6 => Cut(a), 7 => Pocket(a), 8 => Rapid, 9 => Direction(a), 10 => DirectionTowards(a),
+        11 => SurfaceVectors(a), 12 => PartSurface(a), 13 => LevelPartSurface, 14 => NoPartSurface,
+        15 => DriveSide(a), 16 => TipOnPart(a), 17 => Intol(a), 18 => Outtol(a), 19 => Thick(a), 20 => Ring(a, b),
+        21 => ToolAxis(a), 22 => Multax(a), 23 => LongestStep(a), 24 => SlowDown(a), 25 => Output(a),
+        26 => Tracut(a), 27 => Index(a), 28 => IndexEnd(a), 29 => Copy(a), 30 => Label(a), 31 => Transfer(a),
+        32 => Swarf(a), 33 => GoRound(a)
+    }
+    Stop { 0 => To, 1 => On, 2 => Past, 3 => Tanto, 4 => Pstan }
+    CheckStop { 0 => Stated(a), 1 => Implied(a, b) }
+    Turn { 0 => Forward, 1 => Back, 2 => Left, 3 => Right, 4 => Up, 5 => Down }
+    DriveSide { 0 => Left, 1 => Right, 2 => On }
+    Role { 0 => Part, 1 => Drive }
+    AxisRule { 0 => Fixed(a), 1 => Frozen, 2 => Normal(a), 3 => Leading(a, b, c), 4 => FourAxis(a, b, c), 5 => Rulings(a) }
+    Swarf { 0 => On(a), 1 => Corner(a), 2 => Off(a) }
+}

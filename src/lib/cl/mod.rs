@@ -1,0 +1,16 @@
+//! The record model, its binary codec and its printed forms.
+
+pub(crate) mod instruction;
+mod layout;
+mod moves;
+pub mod print;
+mod record;
+mod stream;
+mod wire;
+mod words;
+
+pub use instruction::Instruction;
+pub use moves::{Move, MoveKind, Tracker};
+pub use record::*;
+pub use stream::{Content, Ending, MAGIC, Reader, Records, Sink, Writer};
+pub(crate) use words::{Interpreter, cutter_shape};

@@ -1,0 +1,97 @@
+//! A stream seen as moves, each with the state that it is made in.
+
+use super::{Body, Cycle, Feed, Motion, Record, Speed, Units};
+use crate::diag::Place;
+use crate::geom::{Arc, Pose};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum MoveKind {
+    From,
+    Rapid,
+    Feed,
+    Arc(Arc),
+    Hole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Move {
+    pub kind: MoveKind,
+    pub place: Place,
+    /// Where the move before ended, if there was one.
+    pub start: Option<Pose>,
+    pub end: Pose,
+}
+
+/// Follows the modal state of a stream.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Tracker {
+    pub units: Units,
+    pub pose: Option<Pose>,
+    pub feed: Option<Feed>,
+    pub speed: Option<Speed>,
+    pub cutter_diameter: Option<f64>,
+    /// The cycle in force, if it is one whose layout is understood.
+    pub cycle: Option<Cycle>,
+}
+
+impl Tracker {
+    /// Takes in a record, and gives each of its moves to `visit`.
+    pub fn follow<E>(
+        &mut self,
+        record: &Record,
+        mut visit: impl FnMut(&Tracker, Move) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut go = |tracker: &mut Tracker, kind, place, end| {
+            let start = tracker.pose.replace(end);
+            visit(tracker, Move { kind, place, start, end })
+        };
+        match &record.body {
+            Body::Units(units) => self.units = *units,
+            Body::From(pose) => go(self, MoveKind::From, record.place, *pose)?,
+            Body::Goto(run) => {
+                let kind = match run.motion {
+                    Motion::Feed => MoveKind::Feed,
+                    Motion::Rapid => MoveKind::Rapid,
+                    Motion::Hole => MoveKind::Hole,
+                };
+                run.placed(record.place).try_for_each(|(place, pose)| go(self, kind, place, pose))?;
+            }
+            Body::Arc(bend) => {
+                go(self, MoveKind::Arc(bend.arc), record.place, Pose { tip: bend.arc.end, axis: bend.axis })?
+            }
+            Body::Feed(feed) => self.feed = Some(*feed),
+            Body::Spindle(spindle) => self.speed = spindle.speed.or(self.speed),
+            Body::Cutter(dimensions) => self.cutter_diameter = dimensions.first().copied(),
+            Body::Cycle(cycle) => self.cycle = Some(cycle.clone()),
+            body if *body == Body::CycleOff || body.starts_a_cycle() => self.cycle = None,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The spindle's speed. A surface speed is that of the cutter's edge.
+    pub fn rpm(&self) -> Option<f64> {
+        let rpm = match self.speed? {
+            Speed::Rpm(rpm) => rpm,
+            Speed::Surface(speed) => speed / (std::f64::consts::PI * self.cutter_diameter?),
+        };
+        (rpm > 0.0 && rpm.is_finite()).then_some(rpm)
+    }
+
+    /// The feed that a move of this kind is made at.
+    pub fn feed_for(&self, kind: MoveKind) -> Option<Feed> {
+        match kind {
+            MoveKind::From | MoveKind::Rapid => None,
+            MoveKind::Feed | MoveKind::Arc(_) => self.feed,
+            MoveKind::Hole => self.cycle.as_ref()?.feed.or(self.feed),
+        }
+    }
+
+    /// That feed as length per minute, where it is known.
+    pub fn rate_for(&self, kind: MoveKind) -> Option<f64> {
+        self.feed_for(kind)?.per_minute(self.rpm())
+    }
+}

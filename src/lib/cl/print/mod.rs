@@ -1,0 +1,62 @@
+//! The printed forms of a stream.
+
+mod json;
+mod summary;
+mod table;
+mod text;
+
+use super::Records;
+use crate::diag::{Failed, Log};
+use std::io::Write;
+
+pub use text::Statement;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// APT CL source
+    #[default]
+    Text,
+    /// A row for each move
+    Csv,
+    /// An array with an object for each move and command
+    Json,
+    /// Counts, extent, lengths and time
+    Summary,
+}
+
+/// Takes records one by one and prints them.
+trait Printer {
+    fn print(&mut self, record: &super::Record, out: &mut dyn Write) -> std::io::Result<()>;
+    /// `whole` is false if the stream did not end so.
+    fn finish(&mut self, whole: bool, out: &mut dyn Write) -> std::io::Result<()>;
+}
+
+/// Prints a stream. One that fails is printed as far as it goes, and never made to look whole.
+pub fn print(input: &mut dyn Records, format: Format, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
+    let mut printer: Box<dyn Printer> = match format {
+        Format::Text => Box::<text::Listing>::default(),
+        Format::Csv => Box::new(table::Table::new(out)?),
+        Format::Json => Box::<json::Array>::default(),
+        Format::Summary => Box::<summary::Summary>::default(),
+    };
+    let outcome = loop {
+        match input.read(log) {
+            Ok(Some(record)) => printer.print(&record, out)?,
+            end => break end.map(drop),
+        }
+    };
+    printer.finish(outcome.is_ok(), out)?;
+    outcome
+}
+
+fn kind_name(kind: super::MoveKind) -> &'static str {
+    use super::MoveKind::*;
+    match kind {
+        From => "from",
+        Rapid => "rapid",
+        Feed => "feed",
+        Arc(_) => "arc",
+        Hole => "hole",
+    }
+}

@@ -1,0 +1,17 @@
+//! Readers for the values of flags. What they refuse is a usage error.
+
+use crate::text::parse_number;
+
+/// A number above zero.
+pub fn positive(text: &str) -> Result<f64, String> {
+    parse_number(text).filter(|&number| number > 0.0).ok_or_else(|| "expected a number above zero".into())
+}
+
+/// `NAME=VALUE`
+pub fn assignment(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    if name.trim().is_empty() || !name.trim().chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+        return Err("a name is made of letters and digits".into());
+    }
+    Ok((name.trim().to_owned(), parse_number(value).ok_or("the value must be a number")?))
+}

@@ -1,0 +1,162 @@
+//! Opening a tool's input, and telling what it is when it is the wrong thing.
+
+use crate::cl::{Content, Ending, MAGIC, Reader, Record, Records};
+use crate::diag::{Diagnostic, Failed, Log};
+use crate::text;
+use std::io::{BufReader, Cursor, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// Bytes read ahead to tell what the input is.
+const HEAD: u64 = 8192;
+/// Bytes in a text that is read whole, such as a part program.
+const LONGEST_TEXT: u64 = 1 << 30;
+
+/// A file or standard input.
+pub struct Input {
+    path: Option<PathBuf>,
+    head: Vec<u8>,
+    rest: Box<dyn Read>,
+}
+
+impl Input {
+    pub fn open(path: Option<&Path>) -> Result<Input, Failed> {
+        let path = path.filter(|path| *path != Path::new("-"));
+        if path.is_none() && std::io::stdin().is_terminal() {
+            return Err(Diagnostic::error("there is no input")
+                .help("name a file, or pipe one in; --help says more")
+                .into());
+        }
+        let mut input = Input { path: path.map(Path::to_owned), head: vec![], rest: Box::new(std::io::stdin().lock()) };
+        if let Some(path) = path {
+            input.rest = Box::new(std::fs::File::open(path).map_err(|error| input.unreadable(&error))?);
+        }
+        input.read_ahead(MAGIC.len() as u64)?;
+        if !MAGIC.starts_with(&input.head) {
+            input.read_ahead(HEAD)?;
+        }
+        Ok(input)
+    }
+
+    fn read_ahead(&mut self, bytes: u64) -> Result<usize, Failed> {
+        self.rest.by_ref().take(bytes).read_to_end(&mut self.head).map_err(|error| self.unreadable(&error))
+    }
+
+    fn unreadable(&self, error: &std::io::Error) -> Failed {
+        Diagnostic::error(format!("cannot read {}: {error}", self.name())).into()
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn name(&self) -> String {
+        self.path.as_ref().map_or("standard input".into(), |path| path.display().to_string())
+    }
+
+    fn wrong(&self, what: &str, help: &str) -> Failed {
+        Diagnostic::error(format!("{} is {what}", self.name())).help(help).into()
+    }
+
+    /// The whole input as the text of a part program.
+    pub fn part_program(mut self) -> Result<String, Failed> {
+        if self.head.starts_with(MAGIC) {
+            let name = self.name();
+            let (what, next) = match Reader::new(Cursor::new(self.head).chain(self.rest))?.content() {
+                Content::Instructions => ("instruction records", "apt-calc"),
+                Content::CutterLocations => ("cutter locations", "apt-post or cl-print"),
+            };
+            return Err(Diagnostic::error(format!("{name} holds {what}, not a part program"))
+                .help(format!("give it to {next}"))
+                .into());
+        }
+        let start = text::decode(&self.head);
+        if text::is_binary(&start) {
+            return Err(self.wrong("a binary file, not a part program", "save the program as plain text"));
+        }
+        if is_machine_code(&start) {
+            return Err(self.wrong("machine code, not a part program", "it has been through apt-post already"));
+        }
+        if self.read_ahead(LONGEST_TEXT)? as u64 == LONGEST_TEXT {
+            return Err(self.wrong("over a gigabyte long", "split the program"));
+        }
+        Ok(text::decode(&self.head))
+    }
+
+    /// The input as a stream that holds `wanted`.
+    pub fn stream(self, wanted: Content) -> Result<Stream, Failed> {
+        if self.head.is_empty() {
+            return Err(self.wrong("empty", "the stage before this one wrote nothing"));
+        }
+        if !MAGIC.starts_with(&self.head) {
+            let start = text::decode(&self.head);
+            let missing = if wanted == Content::Instructions {
+                "run it through apt-translate first"
+            } else {
+                "run it through apt-translate and apt-calc first"
+            };
+            return Err(match () {
+                () if text::is_binary(&start) => {
+                    self.wrong("not a cltape stream", "give this tool the output of the stage before it")
+                }
+                () if is_machine_code(&start) => {
+                    self.wrong("machine code, not a stream", "it has been through apt-post already")
+                }
+                () => self.wrong("text, such as a part program, and not a stream", missing),
+            });
+        }
+        let name = self.name();
+        let mut stream = Stream(Reader::new(BufReader::with_capacity(
+            1 << 16,
+            Box::new(Cursor::new(self.head).chain(self.rest)) as Box<dyn Read>,
+        ))?);
+        let (what, help) = match stream.0.content() {
+            content if content == wanted => return Ok(stream),
+            Content::Instructions => ("instruction records, not cutter locations", "put apt-calc after apt-translate"),
+            Content::CutterLocations => {
+                ("cutter locations, which need no calculating", "give it to apt-post or cl-print")
+            }
+        };
+        stream.explain(Err(Diagnostic::error(format!("{name} holds {what}")).help(help).into()))
+    }
+}
+
+/// Whether most lines are blocks of letter-and-number words.
+fn is_machine_code(text: &str) -> bool {
+    let is_block = |line: &str| {
+        let code = line.split(['(', ';']).next().unwrap_or("").trim().as_bytes();
+        let words = code.iter().all(|byte| byte.is_ascii_alphanumeric() || b" +-.".contains(byte));
+        code == b"%"
+            || words
+                && matches!(
+                    code,
+                    [b'N' | b'G' | b'M' | b'X' | b'Y' | b'Z' | b'O' | b'T', b'0'..=b'9' | b'-' | b'+' | b'.', ..]
+                )
+    };
+    let lines =
+        || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['(', ';'])).take(40);
+    2 * lines().filter(|line| is_block(line)).count() > lines().count()
+}
+
+/// A stream that is being read.
+pub struct Stream(Reader<BufReader<Box<dyn Read>>>);
+
+impl Stream {
+    pub fn ending(&self) -> Option<Ending> {
+        self.0.ending()
+    }
+
+    /// Replaces a failure by its cause, if the rest of the stream shows that an earlier stage failed or that it is
+    /// damaged. Reading to the end also spares the earlier stage a closed pipe.
+    pub fn explain<T>(&mut self, outcome: Result<T, Failed>) -> Result<T, Failed> {
+        match outcome {
+            Err(Failed::With(_) | Failed::Logged) => self.0.drain().and(outcome),
+            outcome => outcome,
+        }
+    }
+}
+
+impl Records for Stream {
+    fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
+        self.0.read(log)
+    }
+}

@@ -1,0 +1,84 @@
+//! Arcs, constructions, surfaces and cutters. No I/O and no APT words.
+
+mod affine;
+mod arc;
+pub(crate) mod cutter;
+pub(crate) mod flat;
+pub(crate) mod polygon;
+pub(crate) mod roots;
+pub(crate) mod surface;
+
+pub use affine::Affine;
+pub use arc::Arc;
+
+/// A point or a vector.
+pub type Vec3 = nalgebra::Vector3<f64>;
+pub(crate) type Vec2 = nalgebra::Vector2<f64>;
+
+/// Why some geometry does not exist, in words for the part programmer.
+pub(crate) type Impossible = String;
+
+/// Unit vectors whose cross product is shorter than this are parallel.
+pub(crate) const PARALLEL: f64 = 1e-9;
+
+/// Where a cutter is: its tip, and the unit vector up its axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub tip: Vec3,
+    pub axis: Vec3,
+}
+
+impl Pose {
+    pub fn upright(tip: Vec3) -> Pose {
+        Pose { tip, axis: Vec3::z() }
+    }
+
+    /// The pose `fraction` of the way along a straight move to `end`.
+    pub fn towards(&self, end: &Pose, fraction: f64) -> Pose {
+        let axis = if self.axis == end.axis { None } else { unit(self.axis.lerp(&end.axis, fraction)) };
+        Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
+    }
+}
+
+/// Exact at every quarter turn, so that square parts stay square.
+pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
+    let quarters = (degrees / 90.0).round();
+    let (sin, cos) = (degrees - quarters * 90.0).to_radians().sin_cos();
+    match quarters.rem_euclid(4.0) as u8 {
+        0 => (sin, cos),
+        1 => (cos, -sin),
+        2 => (-sin, -cos),
+        _ => (-cos, sin),
+    }
+}
+
+/// `None` for a vector too short to have a direction.
+pub(crate) fn unit(vector: Vec3) -> Option<Vec3> {
+    vector.try_normalize(1e-13).filter(|unit| unit.iter().all(|part| part.is_finite()))
+}
+
+/// The unit vector square to both, or `None` if they are parallel or either is zero.
+pub(crate) fn square_to(a: Vec3, b: Vec3) -> Option<Vec3> {
+    unit(a)?.cross(&unit(b)?).try_normalize(PARALLEL)
+}
+
+/// The part of `vector` that is square to the unit vector `axis`.
+pub(crate) fn across(vector: Vec3, axis: Vec3) -> Vec3 {
+    vector - axis * vector.dot(&axis)
+}
+
+/// Some unit vector square to the unit vector `axis`: +X for +Z.
+pub(crate) fn any_across(axis: Vec3) -> Vec3 {
+    across(if axis.x.abs() < 0.9 { Vec3::x() } else { Vec3::y() }, axis).normalize()
+}
+
+/// Radians between two unit vectors, accurate when small too.
+pub(crate) fn angle_between(a: Vec3, b: Vec3) -> f64 {
+    a.cross(&b).norm().atan2(a.dot(&b))
+}
+
+/// A point as messages show it.
+pub(crate) fn shown(point: Vec3) -> String {
+    let [x, y, z] = [point.x, point.y, point.z].map(|part| crate::text::Rounded(part, 4));
+    format!("({x}, {y}, {z})")
+}

@@ -1,0 +1,12 @@
+//! cltape: from APT part programs to tapes for numerically controlled machines.
+//!
+//! The modules are laid out as the pipeline is: [`apt::translate`], [`calc::calculate`] and [`post::post`] are its
+//! stages, and [`cl`] is the stream between them. `docs/architecture.md` says how they fit together.
+
+pub mod apt;
+pub mod calc;
+pub mod cl;
+pub mod cli;
+pub mod diag;
+pub mod geom;
+pub mod text;

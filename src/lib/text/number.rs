@@ -1,0 +1,75 @@
+//! Numbers as text: never an exponent, `-0`, `inf` or `nan`.
+
+use std::fmt;
+
+/// A finite decimal number.
+pub fn parse_number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Prints the fewest digits that read back as the same number.
+#[derive(Clone, Copy)]
+pub struct Exact(pub f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", self.0 + 0.0)
+    }
+}
+
+/// Prints at most this many decimals, without trailing zeros.
+#[derive(Clone, Copy)]
+pub struct Rounded(pub f64, pub usize);
+
+impl fmt::Display for Rounded {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let text = format!("{:.*}", self.1, self.0);
+        let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+        f.write_str(if text == "-0" { "0" } else { text })
+    }
+}
+
+/// Appends `count` ÷ 10^`decimals` with its decimal point and without trailing zeros: `-1.25`, `3.`.
+pub fn push_scaled(out: &mut Vec<u8>, count: i64, decimals: usize) {
+    if count < 0 {
+        out.push(b'-');
+    }
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(count.unsigned_abs()).as_bytes();
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    out.extend_from_slice(if whole.is_empty() { b"0" } else { whole });
+    out.push(b'.');
+    if let Some(last) = fraction.iter().rposition(|&digit| digit != b'0') {
+        out.resize(out.len() + decimals - fraction.len(), b'0');
+        out.extend_from_slice(&fraction[..=last]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_prints_as_minus_zero() {
+        assert_eq!(Exact(-0.0).to_string(), "0");
+        assert_eq!(Rounded(-0.00001, 4).to_string(), "0");
+        assert_eq!(Rounded(100.0, 0).to_string(), "100");
+        assert_eq!(Rounded(-1.25, 4).to_string(), "-1.25");
+    }
+
+    #[test]
+    fn words_are_not_numbers() {
+        assert_eq!(["inf", "nan", "1e999", " -2.5"].map(parse_number), [None, None, None, Some(-2.5)]);
+    }
+
+    #[test]
+    fn scaled_counts_keep_their_point() {
+        for (count, decimals, text) in
+            [(-12500, 4, "-1.25"), (30000, 4, "3."), (7, 4, "0.0007"), (0, 3, "0."), (40, 0, "40.")]
+        {
+            let mut out = vec![];
+            push_scaled(&mut out, count, decimals);
+            assert_eq!(String::from_utf8(out).unwrap(), text);
+        }
+    }
+}
