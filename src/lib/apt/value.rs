@@ -3,7 +3,7 @@
 use super::syntax::Name;
 use crate::diag::Span;
 use crate::geom::surface::{Cylinder, Plane, Surface};
-use crate::geom::{Affine, Impossible, Vec3, flat};
+use crate::geom::{Affine, Impossible, PARALLEL, Vec3, flat};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -40,8 +40,6 @@ impl Value {
             "SCALAR" => "number".into(),
             "PATERN" => "pattern".into(),
             "CYLNDR" => "cylinder".into(),
-            "LINE" if self.line().is_none() => "tilted line".into(),
-            "CIRCLE" if self.circle().is_none() => "tilted circle".into(),
             kind => kind.to_lowercase(),
         }
     }
@@ -74,15 +72,26 @@ impl Value {
         self.surface()?.as_a()
     }
 
-    /// A line is an upright plane, and any upright plane is a line.
-    pub fn line(&self) -> Option<flat::Line> {
-        let plane = self.as_a::<Plane>().filter(|plane| plane.normal.z.abs() < 1e-9)?;
-        Some(flat::Line { normal: plane.normal.xy(), offset: plane.offset })
+    /// Whether this is a line or a circle that a reference system has turned away from upright.
+    pub fn is_tilted(&self) -> bool {
+        match self.kind() {
+            "LINE" => self.as_a::<Plane>().is_some_and(|plane| plane.normal.z.abs() > PARALLEL),
+            "CIRCLE" => self.as_a::<Cylinder>().is_some_and(|cylinder| cylinder.axis.xy().norm() > PARALLEL),
+            _ => false,
+        }
     }
 
-    /// A circle is an upright cylinder, and any upright cylinder is a circle.
+    /// A line is an upright plane, and any upright plane is a line. Of a tilted line, this is its trace on Z = 0.
+    pub fn line(&self) -> Option<flat::Line> {
+        let plane = self.as_a::<Plane>().filter(|plane| plane.normal.z.abs() <= PARALLEL || self.is_tilted())?;
+        let length = Some(plane.normal.xy().norm()).filter(|&length| length > PARALLEL)?;
+        Some(flat::Line { normal: plane.normal.xy() / length, offset: plane.offset / length })
+    }
+
+    /// A circle is an upright cylinder, and any upright cylinder is a circle. A tilted circle is set upright at its centre.
     pub fn circle(&self) -> Option<flat::Circle> {
-        let cylinder = self.as_a::<Cylinder>().filter(|cylinder| cylinder.axis.xy().norm() < 1e-9)?;
+        let cylinder =
+            self.as_a::<Cylinder>().filter(|cylinder| cylinder.axis.xy().norm() <= PARALLEL || self.is_tilted())?;
         Some(flat::Circle { centre: cylinder.point.xy(), radius: cylinder.radius })
     }
 

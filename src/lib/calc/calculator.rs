@@ -5,14 +5,15 @@ use super::event::{Axes, Event, Purpose, What};
 use super::output::Output;
 use super::path::{Step, split_off_tail};
 use super::pocket;
-use super::setup::{Built, Setup};
+use super::setup::{Built, Setup, Slot};
+use super::solver::Stance;
 use super::startup::{StartUp, under_rule};
 use super::tool::Tool;
 use super::transfer::Transfers;
 use crate::cl::instruction::{self, AxisRule, DriveSide, Order, SlowDown, Stop, Target};
 use crate::cl::{Body, Feed, Instruction, Record, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Span};
-use crate::geom::cutter::Cutter;
+
 use crate::geom::surface::Plane;
 use crate::geom::{Pose, Vec3, shown, unit};
 use crate::text::Rounded;
@@ -99,7 +100,7 @@ impl<'a> Calculator<'a> {
         match order {
             Order::From(target) => {
                 let pose = self.aim_at(target);
-                self.tool = Tool { pose: Some(pose), ..std::mem::take(&mut self.tool) };
+                self.tool = Tool { pose: Some(pose), actual: None, ..std::mem::take(&mut self.tool) };
                 if self.cutting {
                     self.emit(What::From(pose, self.axes), log)?;
                 }
@@ -220,7 +221,8 @@ impl<'a> Calculator<'a> {
     /// MOVARC and its GOTO.
     fn go_round(&mut self, round: &instruction::Round, log: &mut Log) -> Result<(), Failed> {
         let (start, end) = (self.tool.place()?.tip, self.aim_at(&round.target));
-        let band = self.setup.band(super::setup::Slot::Drive);
+        let band = self.setup.band(Slot::Drive);
+
         let arc = crate::geom::Arc { end: end.tip, centre: round.centre, normal: round.normal, sweep: round.sweep };
         let miss = arc.miss(start).max((arc.radius(start) - round.radius).abs());
         if miss > band.allowance() {
@@ -233,27 +235,6 @@ impl<'a> Calculator<'a> {
         self.tool.go(end);
         self.tool.forward = unit(arc.normal.cross(&(end.tip - arc.centre)));
         self.moves(vec![Step::Arc(bend)], Purpose::Contour, log)
-    }
-
-    /// Tries a motion with the whole cutter. If that fails under a closed part surface and the program gave the
-    /// cutter no height, it is tried with only the cutter's end against that surface.
-    fn with_room<T>(
-        &self,
-        part: &Built,
-        mut attempt: impl FnMut(Option<&Cutter>) -> Result<T, Diagnostic>,
-    ) -> Result<(T, Option<Diagnostic>), Diagnostic> {
-        attempt(None).map(|done| (done, None)).or_else(|error| {
-            let stub = self.setup.stub.as_ref().filter(|_| part.surface.as_a::<Plane>().is_none());
-            let done = stub.and_then(|stub| attempt(Some(stub)).ok()).ok_or(error)?;
-            let warning = format!(
-                "the cutter's shank meets the far side of {}, so only its end is kept to that surface",
-                part.named.name
-            );
-            Ok((
-                done,
-                Some(Diagnostic::warning(warning).help("give the cutter's real height as CUTTER's seventh number")),
-            ))
-        })
     }
 
     fn need_cutter(&mut self) {
@@ -276,9 +257,9 @@ impl<'a> Calculator<'a> {
             self.need_cutter();
         }
         let mut warnings = vec![];
-        let (end, cramped) = self.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), |stub| {
+        let (end, cramped) = self.setup.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), None, |stubs| {
             warnings.clear();
-            StartUp { setup: &self.setup, tool: &self.tool, from, offset: order.offset, surfaces: &surfaces, stub }
+            StartUp { setup: &self.setup, tool: &self.tool, from, offset: order.offset, surfaces: &surfaces, stub: stubs.part }
                 .solve(&mut warnings)
         })?;
         self.warnings.extend(warnings.into_iter().chain(cramped));
@@ -296,12 +277,16 @@ impl<'a> Calculator<'a> {
                 shown(end.axis)
             )
         });
-        if let Some((_, part)) = surfaces.into_iter().nth(1) {
-            self.setup.part = part;
+        // Coming down onto the drive surface is a direction of sorts; a plunge beside it is none.
+        let landed = surfaces[0].1.surface.foot(end.tip).normal.cross(&end.axis).norm() < 1e-6;
+        if let Some((stop, part)) = surfaces.into_iter().nth(1) {
+            (self.setup.part, self.setup.tip_on_part) = (part, stop == Stop::On);
         }
         (self.tool.kept_side, self.tool.no_part_surface) = ((first_stop == Stop::On).then_some(DriveSide::On), false);
         self.tool.surface_vectors.clear();
-        self.go(end, Purpose::Position, log)
+        self.go(end, Purpose::Position, log)?;
+        (self.tool.last_aim, self.tool.forward) = (None, self.tool.forward.or(landed.then_some(-end.axis)));
+        Ok(())
     }
 
     fn cut(&mut self, order: &instruction::Cut, log: &mut Log) -> Result<(), Failed> {
@@ -318,7 +303,9 @@ impl<'a> Calculator<'a> {
             self.need_cutter();
         }
         let mut progress = Progress::default();
-        let outcome = self.with_room(&self.setup.part, |stub| {
+        let overlaps = |side| self.setup.touch(&drive, Slot::Drive, Stance::Beside(side)).gap(&from).value < -self.setup.band(Slot::Drive).allowance();
+        let hollow = Some(&drive).filter(|drive| !drive.surface.is_convex() || drive.surface.foot(from.tip).distance < 0.0);
+        let outcome = self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), |stubs| {
             let mut attempt = Progress::default();
             let outcome = Cut {
                 setup: &self.setup,
@@ -326,11 +313,9 @@ impl<'a> Calculator<'a> {
                 from,
                 turn: order.turn,
                 drive: &drive,
-                checks: &checks,
-                stub,
-            }
+                checks: &checks, stubs }
             .solve(&mut attempt);
-            if outcome.is_ok() || stub.is_none() {
+            if outcome.is_ok() || stubs.part.or(stubs.drive).is_none() {
                 progress = attempt;
             }
             outcome
@@ -338,12 +323,13 @@ impl<'a> Calculator<'a> {
         let part_name = self.trace.is_some().then(|| self.setup.part.named.name.clone()).unwrap_or_default();
         self.tell(log, |out| progress.tell(out, &drive.named.name, &part_name));
         self.warnings.append(&mut progress.warnings);
-        let end = progress.steps.last().map_or(from, Step::end);
-        self.cut_with_slow_down(from, progress.steps, log)?;
+        let origin = self.tool.actual.unwrap_or(from);
+        self.tool.actual = Some(progress.steps.last().map_or(origin, Step::end)).filter(|_| self.cutting);
+        self.cut_with_slow_down(origin, progress.steps, log)?;
         let (arrival, cramped) = outcome?;
         self.warnings.extend(cramped);
-        (self.tool.pose, self.tool.forward, self.tool.aimed) = (Some(end), Some(arrival.forward), false);
-        self.tool.kept_side = Some(arrival.side);
+        (self.tool.pose, self.tool.forward, self.tool.aimed) = (Some(arrival.pose), Some(arrival.forward), false);
+        (self.tool.kept_side, self.tool.last_aim) = (Some(arrival.side), None);
         Ok(checks[arrival.check].0.transfer.map_or(Ok(()), |label| self.transfers.jump(label, self.span))?)
     }
 

@@ -1,16 +1,16 @@
 //! GOFWD, GOLFT and the rest: along the part and drive surfaces to a check surface.
 
 use super::explain;
-use super::path::{Bend, Step};
-use super::setup::{Built, Setup, Slot};
-use super::solver::{Halt, Heading, Rig, Stance, Station, Third, Touch, Track, Watch, chords};
+use super::moves::Moves;
+use super::path::Step;
+use super::setup::{Built, Setup, Slot, Stubs};
+use super::solver::{Halt, Heading, Rig, Stance, Station, Third, Touch, Track, Watch};
 use super::tool::Tool;
 use crate::cl::instruction::{AxisRule, Check, CheckStop, DriveSide, Stop, Turn};
 use crate::diag::Diagnostic;
-use crate::geom::cutter::Cutter;
+
 use crate::geom::surface::Cylinder;
-use crate::geom::{Arc, Pose, Vec3, across, angle_between, shown};
-use crate::text::Rounded;
+use crate::geom::{Pose, Vec3, across, shown};
 
 /// A direction with a smaller component along another is square to it.
 const SQUARE: f64 = 1e-6;
@@ -22,8 +22,7 @@ pub struct Cut<'a> {
     pub turn: Turn,
     pub drive: &'a Built,
     pub checks: &'a [(&'a Check, Built)],
-    /// Stands in for the cutter against the part surface.
-    pub stub: Option<&'a Cutter>,
+        pub stubs: Stubs<'a>,
 }
 
 /// What a cut has done, also when it fails.
@@ -59,6 +58,8 @@ impl Progress {
 
 /// How a cut ended.
 pub struct Arrival {
+    /// The exact stop. The last move may end elsewhere within tolerance.
+    pub pose: Pose,
     pub forward: Vec3,
     pub side: DriveSide,
     /// The index of the check surface that was met.
@@ -68,8 +69,9 @@ pub struct Arrival {
 impl<'a> Cut<'a> {
     pub fn solve(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
         let part = self.setup.touch(&self.setup.part, Slot::Part, Stance::On);
-        let part = Touch { cutter: self.stub.unwrap_or(part.cutter), ..part };
+        let part = Touch { cutter: self.stubs.part.unwrap_or(part.cutter), ..part };
         let drive = self.setup.touch(self.drive, Slot::Drive, Stance::On);
+        let drive = Touch { cutter: self.stubs.drive.unwrap_or(drive.cutter), ..drive };
         let wanted = self.setup.side.or(self.tool.kept_side);
         let part = if self.setup.tip_on_part { part } else { self.beside(&part, Some(self.from.axis)) };
         if let Some(circle) =
@@ -86,8 +88,11 @@ impl<'a> Cut<'a> {
         for touch in [&rig.drive, &rig.part] {
             explain::adrift(touch, self.from, std::ptr::eq(touch, &rig.drive))?;
         }
-        let side = self.orient(&mut rig, wanted, progress)?;
-        let start = self.take_up(&mut rig, progress)?;
+        let side = match self.orient(&mut rig, wanted, progress) {
+            Ok(side) => side,
+            Err(error) => return self.stay(&rig, progress).ok_or(error),
+        };
+        let start = self.take_up(&mut rig)?;
         let mut watches = self.watches(side);
         let far = self.far(&watches, &start);
         let mut track = Track::follow(&rig, start, &mut watches, far);
@@ -102,9 +107,15 @@ impl<'a> Cut<'a> {
                 track = Track { stations: vec![start], corners: vec![], halt: Halt::Arrived(n) };
             }
         }
+        let moves = Moves { rig: &rig, origin: self.tool.actual.unwrap_or(self.from), longest: self.setup.longest_step };
         let Halt::Arrived(check) = track.halt else {
             let error = explain::not_reached(&rig, &track, &watches);
-            self.show_attempt(&rig, track, &watches, progress);
+            // The attempt is kept as far as it tells the user anything; the failure in hand is the one to report.
+            if matches!(track.halt, Halt::Endless | Halt::Circled) {
+                track.end_at(watches[0].nearest.map_or(start, |nearest| nearest.1));
+            }
+            let _ = moves.record(&track, None, &mut progress.steps);
+            progress.stations = track.stations;
             return Err(error);
         };
         if watches[check].stop == Stop::Tanto && !on {
@@ -121,12 +132,10 @@ impl<'a> Cut<'a> {
             };
             explain::misfit(&inside, self.from.axis).map_or(Ok(()), Err)?;
         }
-        self.record(&rig, &track, progress)?;
-        Ok(Arrival {
-            forward: Some(track.last().tangent).filter(|tangent| tangent.norm() > 0.5).unwrap_or(start.tangent),
-            side,
-            check,
-        })
+        let (last, recorded) = (*track.last(), moves.record(&track, Some(&watches[check]), &mut progress.steps));
+        progress.stations = track.stations;
+        recorded?;
+        Ok(Arrival { pose: last.pose, forward: if last.tangent == Vec3::zeros() { start.tangent } else { last.tangent }, side, check })
     }
 
     /// The touch on the side where the cutter is. A cutter of no size is on both, and takes the one facing `upwards`.
@@ -185,7 +194,7 @@ impl<'a> Cut<'a> {
         let track = Track::follow(&rig, rig.survey(start.pose).ok_or_else(cannot)?, &mut watches, self.setup.far());
         match track.halt {
             Halt::Arrived(check) if watches[check].stop == Stop::Tanto => {
-                Ok(Arrival { forward: track.last().tangent, side, check })
+                Ok(Arrival { pose: self.from, forward: track.last().tangent, side, check })
             }
             _ => Err(cannot()),
         }
@@ -202,7 +211,17 @@ impl<'a> Cut<'a> {
             .survey(self.from)
             .filter(|here| here.tangent != Vec3::zeros())
             .ok_or_else(|| explain::tangent_surfaces(rig, self.from.tip))?;
-        let (axis, forward) = (self.from.axis, self.tool.forward);
+        let axis = self.from.axis;
+        // Forward is a direction in space. Where that is square to the path, it is seen along the axis.
+        let decides = |forward: Vec3| {
+            if here.tangent.dot(&forward).abs() < SQUARE && matches!(self.turn, Turn::Forward | Turn::Back) {
+                across(forward, axis)
+            } else {
+                forward
+            }
+        };
+        let endways = |forward: &Vec3| forward.norm() < SQUARE && self.turn == Turn::Forward;
+        let forward = self.tool.forward.map(decides).map(|forward| if endways(&forward) { self.towards_check(progress) } else { forward });
         let (word, guide) = match self.turn {
             Turn::Forward => ("GOFWD", forward),
             Turn::Back => ("GOBACK", forward.map(|forward| -forward)),
@@ -217,7 +236,7 @@ impl<'a> Cut<'a> {
         })?;
         let along = here.tangent.dot(&guide);
         if along.abs() < SQUARE {
-            let (name, last) = (rig.drive.name(), shown(forward.unwrap_or(axis)));
+            let (name, last) = (rig.drive.name(), shown(self.tool.forward.unwrap_or(axis)));
             let error = format!(
                 "{word} picks neither way along {name}: it runs towards {} and back, and the cutter was going towards {last}",
                 shown(here.tangent)
@@ -259,32 +278,33 @@ impl<'a> Cut<'a> {
         Ok(actual)
     }
 
-    /// Brings the cutter exactly onto its surfaces, and swings it to the axis that the rule gives, keeping it on them.
-    fn take_up(&self, rig: &mut Rig, progress: &mut Progress) -> Result<Station, Diagnostic> {
-        let hold = |rig: &Rig, pose: Pose| {
-            let tangent = Rig { rule: AxisRule::Frozen, ..*rig }.survey(pose)?.tangent;
-            rig.settle(pose, Third::Plane(self.from.tip, tangent), [0.0; 2], f64::INFINITY)
-        };
-        let held = *rig;
-        let mut at = hold(&held, self.from).ok_or_else(|| explain::tangent_surfaces(rig, self.from.tip))?;
+    /// When forward is along the tool axis and square to the path, no turn can be told from it, and GOFWD heads for its stop.
+    fn towards_check(&self, progress: &mut Progress) -> Vec3 {
+        let check = self.setup.touch(&self.checks[0].1, Slot::Check(0), Stance::On);
+        let warning = Diagnostic::warning(format!("forward is along the tool axis, and picks neither way, so GOFWD heads for {}", check.name()));
+        progress.warnings.push(warning.help("give a direction along the path with INDIRV or INDIRP"));
+        check.gap(&self.from).normal * -check.gap(&self.from).value.signum()
+    }
+
+    /// The cutter exactly on its surfaces, with the axis that the rule gives.
+    fn take_up(&self, rig: &mut Rig) -> Result<Station, Diagnostic> {
+        let at = rig.settle_across(self.from).ok_or_else(|| explain::tangent_surfaces(rig, self.from.tip))?;
         rig.rule = self.setup.rule;
         rig.four_axis_side = rig.choose_four_axis_side(&at.pose);
-        let start = if rig.rule == AxisRule::Fixed(at.pose.axis) { Some(at) } else { hold(rig, at.pose) };
-        let start =
-            start.filter(|start| start.tangent != Vec3::zeros()).ok_or_else(|| explain::no_axis(rig, self.from.tip))?;
-        let lever = rig.drive.cutter.height() + rig.drive.cutter.radius() + rig.width();
-        // A straight move sags from a swing by the lever times an eighth of the angle squared.
-        let swings = (angle_between(at.pose.axis, start.pose.axis) / (2.0 * rig.width() / lever).sqrt()).ceil();
-        for n in 1..swings as usize {
-            let axis = self.from.towards(&start.pose, n as f64 / swings).axis;
-            at = hold(&held, Pose { axis, ..at.pose }).ok_or_else(|| explain::no_axis(rig, at.pose.tip))?;
-            progress.steps.push(Step::Line(at.pose));
-        }
-        let jog = (start.pose.tip - self.from.tip).norm() + lever * angle_between(start.pose.axis, self.from.axis);
-        if jog > 1e-3 * rig.width() {
-            progress.steps.push(Step::Line(start.pose));
-        }
-        Ok(start)
+        let start = if rig.rule == AxisRule::Fixed(at.pose.axis) { Some(at) } else { rig.settle_across(at.pose) };
+        start.filter(|start| start.tangent != Vec3::zeros()).ok_or_else(|| explain::no_axis(rig, self.from.tip))
+    }
+
+    /// A cut that has no way to go stays where it is, if that is its stop.
+    fn stay(&self, rig: &Rig, progress: &mut Progress) -> Option<Arrival> {
+        let side = self.setup.side.or(self.tool.kept_side).unwrap_or(DriveSide::On);
+        let there = |watch: &Watch| watch.stop != Stop::On && watch.count == 1 && watch.touch.clearance(&self.from).value.abs() <= watch.blind;
+        let grazes = |watch: &Watch| rig.survey(self.from).is_some_and(|here| watch.touch.clearance(&self.from).normal.dot(&here.tangent).abs() < 1e-3);
+        let watches = self.watches(side);
+        let check = watches.iter().position(|watch| there(watch) && grazes(watch))?;
+        let warning = format!("the path along {} only touches {}, just where the cutter is, so it stays there", rig.drive.name(), watches[check].touch.name());
+        progress.warnings.push(Diagnostic::warning(warning));
+        Some(Arrival { pose: self.from, forward: self.tool.forward?, side, check })
     }
 
     fn watches(&self, side: DriveSide) -> Vec<Watch<'a>> {
@@ -307,67 +327,5 @@ impl<'a> Cut<'a> {
 
     fn far(&self, watches: &[Watch], start: &Station) -> f64 {
         watches.iter().map(|watch| 100.0 * watch.touch.gap(&start.pose).value.abs()).fold(self.setup.far(), f64::max)
-    }
-
-    /// Turns a track into moves: an arc round an upright circle on a level floor, and otherwise chords.
-    fn record(&self, rig: &Rig, track: &Track, progress: &mut Progress) -> Result<(), Diagnostic> {
-        progress.stations.clone_from(&track.stations);
-        let (start, end) = (track.stations[0], track.last().pose);
-        let level =
-            rig.axis_is_fixed() && rig.part.is_plane() && start.gaps[0].normal.cross(&start.pose.axis).norm() < 1e-12;
-        let straight = rig.axis_is_fixed() && rig.part.is_plane() && rig.drive.is_plane();
-        if let Some(circle) = rig.drive.circle(start.pose.axis).filter(|_| level && track.stations.len() > 1) {
-            let spoke = |station: &Station| across(station.pose.tip - circle.point, circle.axis);
-            let sweep = track
-                .stations
-                .windows(2)
-                .map(|pair| angle_between(spoke(&pair[0]), spoke(&pair[1])))
-                .sum::<f64>()
-                .to_degrees();
-            let normal = circle.axis * circle.axis.dot(&spoke(&start).cross(&start.tangent)).signum();
-            let arc = Arc { end: end.tip, centre: start.pose.tip - spoke(&start), normal, sweep };
-            let ((floor, ceiling), outwards) = (rig.drive.limits(), start.gaps[1].normal.dot(&spoke(&start)) > 0.0);
-            let (inside, outside) = if outwards { (-floor, ceiling) } else { (ceiling, -floor) };
-            let mut rest =
-                Bend { start: start.pose, arc, tolerance: inside.max(outside).max(1e-7), outside: outside > inside };
-            for left in (2..=(arc.length(start.pose.tip) / self.setup.longest_step).ceil().min(1e6) as usize).rev() {
-                let first;
-                [first, rest] = rest.split(1.0 / left as f64);
-                progress.steps.push(Step::Arc(first));
-            }
-            progress.steps.push(if sweep > 1e-7 { Step::Arc(rest) } else { Step::Line(end) });
-        } else if straight || track.stations.len() == 1 {
-            progress.steps.push(Step::Line(end));
-        } else {
-            let found = chords(rig, track, self.setup.longest_step);
-            progress.steps.extend(found.as_ref().unwrap_or_else(|some| some).iter().map(|&pose| Step::Line(pose)));
-            if let Err(some) = found {
-                let (tip, width) = (shown(some.last().unwrap_or(&start.pose).tip), Rounded(rig.width(), 9));
-                let error = format!(
-                    "along {} and {}, the cut cannot be held within a band of {width} beyond {tip}",
-                    rig.drive.name(),
-                    rig.part.name()
-                );
-                return Err(Diagnostic::error(error)
-                    .help("a cut is at most a million moves: widen INTOL or OUTTOL, or lengthen MAXDP"));
-            }
-        }
-        Ok(())
-    }
-
-    /// Keeps a failed cut as far as it tells the user anything: to its nearest approach, or to where it stuck.
-    fn show_attempt(&self, rig: &Rig, mut track: Track, watches: &[Watch], progress: &mut Progress) {
-        if matches!(track.halt, Halt::Endless | Halt::Circled) {
-            let nearest = watches[0].nearest.map_or(track.stations[0], |nearest| nearest.1);
-            let step_holds = |pair: &[Station]| {
-                (pair[0].pose.tip - nearest.pose.tip).norm().max((pair[1].pose.tip - nearest.pose.tip).norm())
-                    <= (pair[1].pose.tip - pair[0].pose.tip).norm()
-            };
-            track.stations.truncate(track.stations.windows(2).position(step_holds).unwrap_or(0) + 1);
-            track.stations.push(nearest);
-            track.corners.retain(|&corner| corner + 2 < track.stations.len());
-        }
-        // The failure in hand is the one to report.
-        let _ = self.record(rig, &track, progress);
     }
 }

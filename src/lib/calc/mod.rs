@@ -5,6 +5,7 @@ mod copy;
 mod cut;
 mod event;
 mod explain;
+mod moves;
 mod output;
 mod path;
 mod pocket;

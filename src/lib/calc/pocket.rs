@@ -52,9 +52,11 @@ pub fn rings(
         let asked = radius * if rings.len() == 1 { pocket.finish_step } else { pocket.step };
         let covered = pocket.effective_radius * (1.0 + ring.sharpest());
         let mut step = if pocket.capped { asked.min(covered) } else { asked };
-        while step >= room * (1.0 - 1e-6) {
+        // As in IBM APT, half a step is taken where that finishes the pocket, and the last ring may shrink to a line.
+        if room - step / 2.0 < pocket.effective_radius {
             step /= 2.0;
         }
+        step = step.min(room * (1.0 - 1e-6));
         if step > covered * (1.0 + 1e-9) {
             let warning = format!("steps of more than {} may leave stock in the pocket's corners", Rounded(covered, 4));
             warnings.push(Diagnostic::warning(warning).help("make POCKET's seventh number 0 to have them shortened"));
@@ -68,7 +70,10 @@ pub fn rings(
         }
     }
     let closed = |ring: &Convex| {
-        ring.corners().iter().chain(&ring.corners()[..1]).map(|corner| frame.point(corner.push(0.0))).collect()
+        let mut tips: Vec<Vec3> =
+            ring.corners().iter().chain(&ring.corners()[..1]).map(|corner| frame.point(corner.push(0.0))).collect();
+        tips.dedup_by(|a, b| (*a - *b).norm() < 1e-4 * radius);
+        tips
     };
     Ok(rings.iter().rev().map(closed).collect())
 }

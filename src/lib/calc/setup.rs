@@ -5,7 +5,7 @@ use crate::cl::instruction::{AxisRule, DriveSide, Named, Role};
 use crate::cl::{Units, cutter_shape};
 use crate::diag::Diagnostic;
 use crate::geom::Vec3;
-use crate::geom::cutter::Cutter;
+use crate::geom::cutter::{Cutter, Dimensions};
 use crate::geom::surface::{Canon, Plane, Surface};
 use std::rc::Rc;
 
@@ -31,14 +31,22 @@ pub enum Slot {
     Check(usize),
 }
 
+/// The cutter's end, where it stands in for the whole cutter.
+#[derive(Clone, Copy, Default)]
+pub struct Stubs<'a> {
+    pub part: Option<&'a Cutter>,
+    pub drive: Option<&'a Cutter>,
+}
+
 pub struct Setup {
     pub units: Units,
     cutter: Cutter,
     pub cutter_given: bool,
     /// As CUTTER states it; a tapered cutter is wider higher up.
     pub cutter_diameter: f64,
-    /// The cutter's end alone, where the program gave it no height.
-    pub stub: Option<Cutter>,
+        /// The cutter's end alone.
+    stub: Cutter,
+    height_given: bool,
     rings: [Option<Cutter>; 2],
     pub intol: Vec<f64>,
     pub outtol: Vec<f64>,
@@ -60,7 +68,8 @@ impl Setup {
             cutter: Cutter::ring(0.0, 0.0),
             cutter_given: false,
             cutter_diameter: 0.0,
-            stub: None,
+            stub: Cutter::ring(0.0, 0.0),
+ height_given: false,
             rings: [None, None],
             intol: vec![],
             outtol: vec![],
@@ -98,10 +107,27 @@ impl Setup {
     pub fn set_cutter(&mut self, dimensions: &[f64]) -> Result<(), Diagnostic> {
         let shape = cutter_shape(dimensions, self.units)?;
         (self.cutter, self.cutter_given, self.cutter_diameter) = (Cutter::new(shape)?, true, shape.diameter);
-        self.stub = (dimensions.len() < 7)
-            .then(|| Cutter::new(crate::geom::cutter::Dimensions { height: 0.0, ..shape }))
-            .transpose()?;
+        (self.stub, self.height_given) = (Cutter::new(Dimensions { height: 0.0, ..shape })?, dimensions.len() == 7);
         Ok(())
+    }
+
+    /// Tries a motion with the whole cutter. A closed surface has a far side that is seldom meant to be metal, so if that
+    /// fails, it is tried with only the cutter's end against a curved part surface (if the cutter has no stated
+    /// height), and then against a curved drive surface. Success that way comes with a warning.
+    pub fn with_room<T>(&self, part: &Built, drive: Option<&Built>, mut attempt: impl FnMut(Stubs) -> Result<T, Diagnostic>) -> Result<(T, Option<Diagnostic>), Diagnostic> {
+        attempt(Stubs::default()).map(|done| (done, None)).or_else(|error| {
+            let (stub, curved) = (Some(&self.stub), |built: &&Built| built.surface.as_a::<Plane>().is_none());
+            let ways = [
+                (Some(part).filter(|_| !self.height_given), Stubs { part: stub, drive: None }, "give the cutter's real height as CUTTER's seventh number"),
+                (drive, Stubs { part: None, drive: stub }, "check that there is no metal there; CUTTER/OPTION,2,radius,0 says so"),
+            ];
+            let eased = ways.into_iter().find_map(|(surface, stubs, help)| {
+                let name = &surface.filter(curved)?.named.name;
+                let warning = format!("the cutter's upper part goes through {name}; only its end is kept to that surface");
+                Some((attempt(stubs).ok()?, Some(Diagnostic::warning(warning).help(help))))
+            });
+            eased.ok_or(error)
+        })
     }
 
     pub fn set_ring(&mut self, role: Role, size: Option<(f64, f64)>) {

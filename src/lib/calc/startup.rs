@@ -27,7 +27,9 @@ impl<'a> StartUp<'a> {
     pub fn solve(&self, warnings: &mut Vec<Diagnostic>) -> Result<Pose, Diagnostic> {
         let drive = self.touch(0, Slot::Drive, warnings);
         let ray = self.tool.forward.filter(|_| self.tool.aimed || self.offset);
-        if let Some(misfit) = explain::misfit(&drive, self.from.axis) {
+        if let Some(misfit) =
+            explain::misfit(&drive, self.from.axis).filter(|_| ray.is_none() || self.surfaces.len() > 2)
+        {
             return Err(misfit);
         }
         let floating = self.tool.no_part_surface && self.surfaces.len() == 1;
@@ -49,6 +51,19 @@ impl<'a> StartUp<'a> {
                 return Err(
                     Diagnostic::error("OFFSET needs a direction").help("give one with INDIRV or INDIRP just before it")
                 );
+            }
+            (None, None) if self.is_equally_near_all_round(&drive) => {
+                let lost = format!("from {}, no one point of {} is the nearest", shown(self.from.tip), drive.name());
+                let help = "say which way to go with INDIRV or INDIRP just before it, or add a check surface";
+                let ray = self.tool.last_aim.ok_or_else(|| Diagnostic::error(&lost).at(drive.named.span).help(help))?;
+                warnings.push(
+                    Diagnostic::warning(format!(
+                        "{lost}; the cutter goes towards {}, as an earlier INDIRV or INDIRP said",
+                        shown(ray)
+                    ))
+                    .help(help),
+                );
+                self.along(&rig, ray, floating)?
             }
             (None, None) => self.to_nearest(&rig)?,
         };
@@ -114,22 +129,18 @@ impl<'a> StartUp<'a> {
         move |tip| (tip - from).norm()
     }
 
+    /// Whether the cutter is at the centre of a circle, or somewhere else where the least move changes the nearest point.
+    fn is_equally_near_all_round(&self, drive: &Touch) -> bool {
+        let (from, normal) = (self.from, drive.gap(&self.from).normal);
+        let nudges = [any_across(normal), normal].map(|direction| direction * 1e-5 * drive.band.width());
+        let turns = |nudge: Vec3| drive.gap(&Pose { tip: from.tip + nudge, ..from }).normal.dot(&normal) < 0.5;
+        drive.runs_along(from.axis) && nudges.iter().any(|&nudge| turns(nudge) || turns(-nudge))
+    }
+
     /// Against an upright wall on a flat floor, the cutter goes square to the wall and then down.
     fn to_nearest(&self, rig: &Rig) -> Result<Pose, Diagnostic> {
         let (from, drive) = (self.from, &rig.drive);
         let normal = drive.gap(&from).normal;
-        let aside = [any_across(normal), normal].map(|direction| direction * 1e-6 * drive.band.width());
-        if aside
-            .iter()
-            .flat_map(|&nudge| [nudge, -nudge])
-            .any(|nudge| drive.gap(&Pose { tip: from.tip + nudge, ..from }).normal.dot(&normal) < 0.5)
-            && drive.runs_along(from.axis)
-        {
-            let error = format!("from {}, no one point of {} is the nearest", shown(from.tip), drive.name());
-            return Err(Diagnostic::error(error)
-                .at(drive.named.span)
-                .help("say which way to go with INDIRV or INDIRP, or add a check surface"));
-        }
         let upright = rig.axis_is_fixed() && drive.runs_along(from.axis) && rig.part.is_plane();
         let squarely = square_to(normal, from.axis)
             .filter(|_| upright)
@@ -138,33 +149,72 @@ impl<'a> StartUp<'a> {
         found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, None, from))
     }
 
+    /// The first pose on a ray at which a touch holds.
+    fn reach(&self, touch: &Touch, from: Pose, ray: Vec3) -> Option<Pose> {
+        pierce(|pose| touch.gap(pose), touch.band, 0.0, from, ray, self.setup.far())
+    }
+
+    /// Where the cutter, sliding along a ray, stops for the drive surface, and how it then stands to it. As in a
+    /// cut, TO is where it starts to overlap, PAST where it stops, and ON the next crossing.
+    fn slide(&self, drive: &Touch<'a>, from: Pose, ray: Vec3) -> Option<(Pose, Touch<'a>)> {
+        let (stop, on) = (self.surfaces[0].0, drive.with(Stance::On));
+        let told = self.tool.surface_vectors.first().is_some_and(Option::is_some);
+        if stop == Stop::On || self.offset {
+            let ahead = Pose { tip: from.tip + ray * drive.band.width(), ..from };
+            let hit = self.reach(&on, ahead, ray).or_else(|| self.reach(&on, from, ray))?;
+            let onwards = on.gap(&hit).normal.dot(&ray).signum() * if stop == Stop::Past { 1.0 } else { -1.0 };
+            return Some((hit, if stop == Stop::On || told { *drive } else { drive.with(Stance::Beside(onwards)) }));
+        }
+        if told || drive.cutter.radius() + drive.thick <= drive.band.width() {
+            return Some((self.reach(drive, from, ray)?, *drive));
+        }
+        let hit = pierce(
+            |pose| drive.clearance(pose),
+            drive.band,
+            if stop == Stop::Past { 1.0 } else { -1.0 },
+            from,
+            ray,
+            self.setup.far(),
+        )?;
+        Some((hit, drive.with(Stance::Beside(drive.side_of_middle(&hit).signum()))))
+    }
+
     /// The cutter slides along the ray, seen along its axis, to the first answer.
-    fn along(&self, rig: &Rig, ray: Vec3, floating: bool) -> Result<Pose, Diagnostic> {
-        let (from, drive) = (self.from, &rig.drive);
+    fn along(&self, rig: &Rig<'a>, ray: Vec3, floating: bool) -> Result<Pose, Diagnostic> {
+        let from = self.from;
         let ray = if floating { ray } else { across(ray, from.axis).try_normalize(1e-9).unwrap_or(ray) };
-        let target = if self.offset { drive.with(Stance::On) } else { *drive };
-        let pierced = |start: Pose| pierce(&target, start, ray, self.setup.far());
         let lowered = [-1.0, 1.0]
             .into_iter()
             .filter(|_| !floating)
-            .find_map(|sense| pierce(&rig.part, from, from.axis * sense, self.setup.far()));
-        let hit = lowered.and_then(pierced).or_else(|| pierced(from)).ok_or_else(|| {
-            let error = format!(
-                "going from {} towards {}, the cutter never reaches {}",
-                shown(from.tip),
-                shown(ray),
-                drive.name()
-            );
-            Diagnostic::error(error)
-                .at(drive.named.span)
-                .help("check the direction given by INDIRV or INDIRP, and whether TO or PAST is meant")
-        })?;
-        let (hit, ray) = if self.offset {
-            let normal = drive.at(hit.tip, if let Stance::Beside(side) = drive.stance { side } else { 1.0 }).normal;
-            let off = pierce(drive, hit, normal * -drive.gap(&hit).value.signum(), self.setup.far());
-            (off.ok_or_else(|| explain::no_stand(rig, None, from))?, normal)
-        } else {
-            (hit, ray)
+            .find_map(|sense| self.reach(&rig.part, from, from.axis * sense));
+        let (hit, drive) =
+            lowered.into_iter().chain([from]).find_map(|start| self.slide(&rig.drive, start, ray)).ok_or_else(
+                || {
+                    let error = format!(
+                        "going from {} towards {}, the cutter never reaches {}",
+                        shown(from.tip),
+                        shown(ray),
+                        rig.drive.name()
+                    );
+                    Diagnostic::error(error)
+                        .at(rig.drive.named.span)
+                        .help("check the direction given by INDIRV or INDIRP, and whether TO or PAST is meant")
+                },
+            )?;
+        let rig = &Rig { drive, ..*rig };
+        if let Some(misfit) = explain::misfit(&drive, from.axis) {
+            return Err(misfit);
+        }
+        let (hit, ray) = match drive.stance {
+            Stance::Beside(side) if self.offset => {
+                let normal = drive.at(hit.tip, side).normal;
+                (
+                    self.reach(&drive, hit, normal * -drive.gap(&hit).value.signum())
+                        .ok_or_else(|| explain::no_stand(rig, None, from))?,
+                    normal,
+                )
+            }
+            _ => (hit, ray),
         };
         if floating {
             let level = Built::plane("the cutter's level".into(), Plane::through(hit.tip, from.axis));

@@ -7,10 +7,14 @@ use crate::geom::{Pose, Vec3, across};
 #[derive(Default)]
 pub struct Tool {
     pub pose: Option<Pose>,
+    /// Where the last cut really ended, within tolerance of `pose`.
+    pub actual: Option<Pose>,
     /// What GOFWD, GOLFT and the rest are measured from.
     pub forward: Option<Vec3>,
     /// Whether `forward` comes from INDIRV or INDIRP since the last move, and so steers a start-up.
     pub aimed: bool,
+    /// The last INDIRV or INDIRP. IBM APT lets it steer a start-up even after a GOTO; here it only settles a tie.
+    pub last_aim: Option<Vec3>,
     /// The side that the last start-up left the cutter on. Left or right is known once it has cut.
     pub kept_side: Option<DriveSide>,
     /// SRFVCT's vectors and NOPS, which last one start-up.
@@ -29,10 +33,10 @@ impl Tool {
     pub fn go(&mut self, pose: Pose) {
         let travel = self.pose.map(|from| across(pose.tip - from.tip, pose.axis));
         self.forward = travel.and_then(|travel| travel.try_normalize(1e-9 * (1.0 + pose.tip.amax()))).or(self.forward);
-        (self.pose, self.aimed) = (Some(pose), false);
+        (self.pose, self.actual, self.aimed) = (Some(pose), None, false);
     }
 
     pub fn aim(&mut self, direction: Vec3) {
-        (self.forward, self.aimed) = (Some(direction), true);
+        (self.forward, self.last_aim, self.aimed) = (Some(direction), Some(direction), true);
     }
 }

@@ -6,9 +6,9 @@ use crate::geom::Vec3;
 use crate::geom::cutter::Dimensions;
 use crate::geom::surface::Plane;
 
-/// The shape that a [`Body::Cutter`] stands for. One with no stated height is 5 inches high.
+/// The shape that a [`Body::Cutter`] stands for. One with no stated height is 5 inches high, or a point if it has no diameter.
 pub(crate) fn cutter_shape(dimensions: &[f64], units: Units) -> Result<Dimensions, Diagnostic> {
-    let height = Units::Inch.convert(5.0, units);
+    let height = if dimensions.first() == Some(&0.0) { 0.0 } else { Units::Inch.convert(5.0, units) };
     match *dimensions {
         [diameter] => Ok(Dimensions::end_mill(diameter, 0.0, height)),
         [diameter, corner_radius] => Ok(Dimensions::end_mill(diameter, corner_radius, height)),

@@ -104,6 +104,17 @@ impl Run<'_> {
                 .help(format!("the types are {kinds}"))
         })?;
         let arguments = self.arguments(items)?;
+        let in_plan = matches!(kind.word, "LINE" | "CIRCLE" | "PATERN") || kind.word == "POINT" && arguments.len() != 4;
+        if let Some(tilted) = arguments.iter().find(|item| in_plan && item.value.as_ref().is_some_and(Value::is_tilted))
+        {
+            let warning =
+                Diagnostic::warning("this is not upright in the reference system in force, and is taken as if it were");
+            self.report(
+                warning
+                    .at(tilted.span)
+                    .help("a line counts by its trace on Z = 0, and a circle by its centre's X and Y"),
+            );
+        }
         let made = kind.define(&arguments, &self.context);
         for warning in self.context.warnings.take() {
             self.report(warning.at(word.span));

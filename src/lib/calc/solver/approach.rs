@@ -1,6 +1,7 @@
 //! Finding where a start-up ends, with no path to follow there.
 
-use super::{Rig, Station, Third, Touch};
+use super::contact::Gap;
+use super::{Band, Rig, Station, Third, Touch};
 use crate::cl::instruction::AxisRule;
 use crate::geom::{Pose, Vec3, roots};
 
@@ -54,23 +55,28 @@ fn star() -> impl Iterator<Item = Vec3> {
     })
 }
 
-/// The first pose on the ray from `from` along the unit `direction` at which the gap is zero, within `far`.
-pub fn pierce(touch: &Touch, from: Pose, direction: Vec3, far: f64) -> Option<Pose> {
+/// The first pose on the ray from `from` along the unit `direction`, within `far`, at which `gap` passes through
+/// zero: downwards if `sense` is negative, upwards if it is positive, and either way if it is zero.
+pub fn pierce(
+    gap: impl Fn(&Pose) -> Gap,
+    band: Band,
+    sense: f64,
+    from: Pose,
+    direction: Vec3,
+    far: f64,
+) -> Option<Pose> {
     let pose = |reach: f64| Pose { tip: from.tip + direction * reach, ..from };
-    let gap = |reach: f64| touch.gap(&pose(reach));
-    let width = touch.band.width();
-    let mut last = (0.0, gap(0.0).value);
-    if last.1.abs() <= 1e-6 * width {
-        return Some(from);
-    }
+    let value = |reach: f64| gap(&pose(reach)).value;
+    // Starting a little behind finds a zero at the very start.
+    let mut last = (-1e-3 * band.width(), value(-1e-3 * band.width()));
     while last.0 < far {
         // The gap changes no faster than the cutter moves, so a step of its size skips nothing.
-        let reach = last.0 + last.1.abs().max(width).max(1e-3 * last.0);
-        let next = (reach, gap(reach).value);
-        if next.1 * last.1 <= 0.0 {
-            let root = roots::bracketed(last, next, 1e-14 * reach, |reach| Some(gap(reach).value))?;
-            if gap(root).value.abs() <= width && gap(root).beyond <= touch.band.allowance() {
-                return Some(pose(root));
+        let reach = last.0 + last.1.abs().max(band.width()).max(1e-3 * last.0);
+        let next = (reach, value(reach));
+        if next.1 * last.1 <= 0.0 && (next.1 - last.1) * sense >= 0.0 {
+            let root = pose(roots::bracketed(last, next, 1e-14 * reach.abs(), |reach| Some(value(reach)))?);
+            if gap(&root).value.abs() <= band.width() && gap(&root).beyond <= band.allowance() {
+                return Some(root);
             }
         }
         last = next;

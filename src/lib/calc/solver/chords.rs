@@ -1,38 +1,31 @@
 //! Choosing the fewest straight moves that stay within tolerance of a track.
 //!
-//! The ends of a cut, and its corners, are exact. The points between sit at the edge of the band that
-//! lets the chords sag right across it. Every chord is measured against both surfaces before it is kept.
+//! Points sit at the edge of the band that lets the chords sag right across it. A stop is exact, unless sitting in
+//! the band saves a move. Every chord is measured against both surfaces before it is kept.
 
-use super::contact::Gap;
+use super::probe::{self, MARGIN};
 use super::{Rig, Stance, Station, Third, Touch, Track};
-use crate::geom::{Pose, across, angle_between};
+use crate::geom::{Pose, angle_between};
 
-/// The share of the band kept back for the error in measuring a chord.
-const MARGIN: f64 = 0.003;
-/// How far below an exact end a chord may dip, as a share of the band: rounding, where INTOL is zero.
-const SLACK: f64 = 2e-5;
 /// Radians by which a leaning axis may stray in the middle of a chord.
 const AXIS_TOLERANCE: f64 = 0.004;
 /// Chords in one cut.
 const MOST_CHORDS: usize = 1_000_000;
 
 /// The poses after the track's start, no more than `longest` apart. `Err` holds those found before the search failed.
-pub fn chords(rig: &Rig, track: &Track, longest: f64) -> Result<Vec<Pose>, Vec<Pose>> {
-    let (mut poses, mut first) = (vec![], 0);
-    for corner in track.corners.iter().copied().chain([track.stations.len() - 1]) {
-        // The step round a corner is far shorter than the band is wide, and joins the next chord.
-        let stretch = Stretch::new(rig, &track.stations[first.min(corner)..=corner], longest);
-        if stretch.length() > 0.0 && stretch.cover(&mut poses).is_none() {
+///
+/// `origin` is where the cutter really is, within tolerance of that start. `stop` is what the last pose must meet.
+pub fn chords(rig: &Rig, track: &Track, origin: Station, stop: Option<Third>, longest: f64) -> Result<Vec<Pose>, Vec<Pose>> {
+    let (mut poses, mut first, last) = (vec![], 0, track.stations.len() - 1);
+    for corner in track.corners.iter().copied().chain([last]) {
+        let stretch = Stretch::new(rig, &track.stations[first.min(corner)..=corner], stop.filter(|_| corner == last), longest);
+        if stretch.cover(if first == 0 { origin } else { stretch.stations[0] }, &mut poses).is_none() {
             return Err(poses);
         }
         first = corner + 1;
-        if let Some(turned) = track
-            .stations
-            .get(first)
-            .filter(|turned| (turned.pose.tip - track.stations[corner].pose.tip).norm() > 0.02 * rig.width())
-        {
-            poses.push(turned.pose);
-        }
+        // The step round a corner is mostly far shorter than the band is wide, and then joins the next chord.
+        let apart = |turned: &&Station| (turned.pose.tip - track.stations[corner].pose.tip).norm() > 0.02 * rig.width();
+        poses.extend(track.stations.get(first).filter(apart).map(|turned| turned.pose));
     }
     Ok(poses)
 }
@@ -43,6 +36,7 @@ struct Stretch<'a> {
     stations: &'a [Station],
     /// Each station's distance from the first.
     marks: Vec<f64>,
+    stop: Option<Third<'a>>,
     longest: f64,
 }
 
@@ -55,12 +49,12 @@ struct Vertex {
 }
 
 impl<'a> Stretch<'a> {
-    fn new(rig: &'a Rig, stations: &'a [Station], longest: f64) -> Self {
+    fn new(rig: &'a Rig, stations: &'a [Station], stop: Option<Third<'a>>, longest: f64) -> Self {
         let mut marks = vec![0.0];
         for (n, pair) in stations.windows(2).enumerate() {
             marks.push(marks[n] + (pair[1].pose.tip - pair[0].pose.tip).norm());
         }
-        Stretch { rig, stations, marks, longest }
+        Stretch { rig, stations, marks, stop, longest }
     }
 
     fn length(&self) -> f64 {
@@ -73,8 +67,8 @@ impl<'a> Stretch<'a> {
         [&self.rig.part, &self.rig.drive].into_iter().enumerate().filter(move |(_, touch)| bends(touch))
     }
 
-    fn cover(&self, poses: &mut Vec<Pose>) -> Option<()> {
-        let mut from = Vertex { mark: 0.0, exact: self.stations[0].pose, station: self.stations[0] };
+    fn cover(&self, origin: Station, poses: &mut Vec<Pose>) -> Option<()> {
+        let mut from = Vertex { mark: 0.0, exact: self.stations[0].pose, station: origin };
         let mut guess = self.length();
         while from.mark < self.length() {
             let to = self.farthest(&from, guess).filter(|_| poses.len() < MOST_CHORDS)?;
@@ -84,21 +78,20 @@ impl<'a> Stretch<'a> {
         Some(())
     }
 
-    /// The end of the longest chord from `from`, to within a per cent.
+    /// The end of the longest chord from `from`, to within 0.3 %.
     fn farthest(&self, from: &Vertex, guess: f64) -> Option<Vertex> {
         let left = self.length() - from.mark;
         let (mut low, mut high, mut best) = (0.0, f64::INFINITY, None);
         let mut reach = guess;
         for _ in 0..60 {
             // A chord that all but reaches the end would leave a jog down to it.
-            let short_of_end = 0.9 * left;
+            let short_of_end = 0.97 * left;
             reach = if high > left && reach > short_of_end { left } else { reach.min(short_of_end) };
-            let to = self.vertex(from, if reach == left { self.length() } else { from.mark + reach });
-            let usage = to.map_or(f64::INFINITY, |to| self.usage(from, &to));
+            let (to, usage) = if reach == left { self.landing(from) } else { self.measured(from, self.vertex(from, from.mark + reach)) };
             if usage <= 1.0 {
                 (low, best) = (reach, to);
                 if reach == left
-                    || usage > 0.985 && reach < 0.98 * short_of_end
+                    || usage > 0.996 && reach < 0.98 * short_of_end
                     || reach >= short_of_end && high <= left
                 {
                     break;
@@ -106,12 +99,12 @@ impl<'a> Stretch<'a> {
             } else {
                 high = reach;
             }
-            if high - low < 0.01 * low || high < 1e-3 * self.rig.width() {
+            if high - low < 0.003 * low || high < 1e-3 * self.rig.width() {
                 break;
             }
             // Sag grows as the square of the length.
-            let predicted = reach * (0.995 / usage).sqrt().clamp(0.1, 4.0);
-            let room = 0.02 * (high.min(2.0 * reach) - low).min(low);
+            let predicted = reach * (0.9985 / usage).sqrt().clamp(0.1, 4.0);
+            let room = 0.01 * (high.min(2.0 * reach) - low).min(low);
             reach = if predicted > low + room && predicted < high - room {
                 predicted
             } else {
@@ -121,67 +114,68 @@ impl<'a> Stretch<'a> {
         best
     }
 
+    fn measured(&self, from: &Vertex, to: Option<Vertex>) -> (Option<Vertex>, f64) {
+        (to, to.map_or(f64::INFINITY, |to| self.usage(from, &to)))
+    }
+
+    /// The chord to the end. Where the part surface's band is one-sided, an exact stop would cost the next cut half a chord too.
+    fn landing(&self, from: &Vertex) -> (Option<Vertex>, f64) {
+        let last = self.stations[self.stations.len() - 1];
+        let exact = Vertex { mark: self.length(), exact: last.pose, station: last };
+        let Some(stop) = self.stop else { return self.measured(from, Some(exact)) };
+        let (offsets, (floor, ceiling)) = (self.offsets(from, &last), self.rig.part.limits());
+        let eased = |offsets| Some(Vertex { station: self.offset(&last, stop, offsets)?, ..exact });
+        let first = self.measured(from, if floor * ceiling == 0.0 { eased([offsets[0], 0.0]).or(Some(exact)) } else { Some(exact) });
+        // At a tangency the next cut goes on from the same side of the same wall, and should start on it.
+        let offsets = if matches!(stop, Third::Plane(..)) { [offsets[0], 0.0] } else { offsets };
+        if first.1 <= 1.0 { first } else { Some(self.measured(from, eased(offsets))).filter(|second| second.1 < first.1).unwrap_or(first) }
+    }
+
     fn vertex(&self, from: &Vertex, mark: f64) -> Option<Vertex> {
-        let next = self.marks.partition_point(|&known| known <= mark);
-        if next == self.marks.len() {
-            return Some(Vertex { mark, exact: self.stations[next - 1].pose, station: self.stations[next - 1] });
-        }
+        let next = self.marks.partition_point(|&known| known <= mark).min(self.marks.len() - 1);
         let t = (mark - self.marks[next - 1]) / (self.marks[next] - self.marks[next - 1]);
         let exact = self.rig.between(&self.stations[next - 1], &self.stations[next], t)?;
+        let offset = self.offset(&exact, Third::Plane(exact.pose.tip, exact.tangent), self.offsets(from, &exact));
+        Some(Vertex { mark, exact: exact.pose, station: offset.unwrap_or(exact) })
+    }
+
+    /// The gaps that a chord's end should have: away from the way that it sags.
+    fn offsets(&self, from: &Vertex, exact: &Station) -> [f64; 2] {
         let mut offsets = [0.0; 2];
         for (n, touch) in self.touches() {
             let (sag, (floor, ceiling)) = (touch.gap(&from.exact.towards(&exact.pose, 0.5)).value, touch.limits());
             let (middle, half) = ((floor + ceiling) / 2.0, (ceiling - floor) * (0.5 - MARGIN));
             offsets[n] = middle - (4.0 * sag).clamp(-half, half);
         }
-        let across_path = Third::Plane(exact.pose.tip, exact.tangent);
+        offsets
+    }
+
+    /// `None` where surfaces are almost tangent, and a small offset is a long way off.
+    fn offset(&self, exact: &Station, third: Third, offsets: [f64; 2]) -> Option<Station> {
         let reach = 20.0 * (offsets[0].abs() + offsets[1].abs());
-        // Where the surfaces are almost tangent, a small offset is a long way off; the exact point serves.
-        let offset = self
-            .rig
-            .settle(exact.pose, across_path, offsets, reach)
-            .filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach);
-        Some(Vertex { mark, exact: exact.pose, station: offset.unwrap_or(exact) })
+        self.rig.settle(exact.pose, third, offsets, reach).filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach)
     }
 
     /// How much of its allowance a chord uses: over 1 is too much.
     fn usage(&self, from: &Vertex, to: &Vertex) -> f64 {
         let (start, end) = (from.station.pose, to.station.pose);
         let mut usage = (end.tip - start.tip).norm_squared() / self.longest.powi(2);
-        let spanned = self.marks.partition_point(|&mark| mark < to.mark)
-            - self
-                .marks
-                .partition_point(|&mark| mark <= from.mark)
-                .min(self.marks.partition_point(|&mark| mark < to.mark));
+        let first = self.marks.partition_point(|&mark| mark <= from.mark);
+        let spanned = &self.stations[first..self.marks.partition_point(|&mark| mark < to.mark).max(first)];
+        // A chord must follow the track as well as the surfaces: one across a closed loop has no length at all.
+        let astray = |station: &Station| {
+            let (offset, chord) = (station.pose.tip - start.tip, end.tip - start.tip);
+            let along = offset.dot(&chord) / chord.norm_squared();
+            let sine = station.gaps[0].normal.cross(&station.gaps[1].normal).norm().max(0.02);
+            (offset - chord * if along > 0.0 { along.min(1.0) } else { 0.0 }).norm() * sine
+                / (self.rig.part.band.width() + self.rig.drive.band.width())
+        };
+        let farthest = spanned.iter().map(astray).fold(0.0, f64::max);
+        if farthest > if self.rig.axis_is_fixed() { 2.0 } else { 20.0 } {
+            return farthest;
+        }
         for (n, touch) in self.touches() {
-            let ((floor, ceiling), width) = (touch.limits(), touch.band.width());
-            let (first, last) = (from.station.gaps[n], to.station.gaps[n]);
-            let (low_end, high_end) = (first.value.min(last.value), first.value.max(last.value));
-            let slack = SLACK * width + 1e-14 * end.tip.amax();
-            let (below, above) =
-                ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
-            let mut probe = Probe {
-                touch,
-                start,
-                end,
-                precision: (MARGIN * width).min(below.min(above).max(0.1 * MARGIN * width)),
-                range: (low_end, high_end),
-            };
-            let pieces = spanned.max(1);
-            let mut last_sample = probe.sample_of(0.0, &first);
-            for piece in 1..=pieces {
-                let sample = if piece == pieces {
-                    probe.sample_of(1.0, &last)
-                } else {
-                    probe.sample(piece as f64 / pieces as f64)
-                };
-                probe.explore(last_sample, sample, 0);
-                last_sample = sample;
-                usage = usage.max((low_end - probe.range.0) / below).max((probe.range.1 - high_end) / above);
-                if usage > 1.0 && pieces > 2 {
-                    return usage.max((pieces as f64 / piece as f64).powi(2));
-                }
-            }
+            usage = usage.max(probe::usage(touch, (start, from.station.gaps[n]), (end, to.station.gaps[n]), spanned.len().max(1)));
         }
         if !self.rig.axis_is_fixed() {
             let stray = |t: f64| {
@@ -191,66 +185,5 @@ impl<'a> Stretch<'a> {
             usage = [0.25, 0.5, 0.75].into_iter().map(|t| stray(t) / AXIS_TOLERANCE).fold(usage, f64::max);
         }
         usage
-    }
-}
-
-/// A gap at a fraction of a chord, with its slope.
-#[derive(Clone, Copy)]
-struct Sample {
-    t: f64,
-    value: f64,
-    slope: f64,
-}
-
-/// Finds the least and the greatest gap along a chord.
-struct Probe<'a> {
-    touch: &'a Touch<'a>,
-    start: Pose,
-    end: Pose,
-    precision: f64,
-    range: (f64, f64),
-}
-
-impl Probe<'_> {
-    fn sample_of(&mut self, t: f64, gap: &Gap) -> Sample {
-        let pose = self.start.towards(&self.end, t);
-        let swing = across(self.end.axis - self.start.axis, pose.axis) / self.start.axis.lerp(&self.end.axis, t).norm();
-        self.include(gap.value);
-        let swing = if self.touch.stance == Stance::On { swing * 0.0 } else { swing };
-        Sample { t, value: gap.value, slope: gap.rate(&pose, self.end.tip - self.start.tip, swing) }
-    }
-
-    fn sample(&mut self, t: f64) -> Sample {
-        self.sample_of(t, &self.touch.gap(&self.start.towards(&self.end, t)))
-    }
-
-    fn include(&mut self, value: f64) {
-        self.range = (self.range.0.min(value), self.range.1.max(value));
-    }
-
-    /// Halves the interval until its cubic foretells the middle, as it does not where contact jumps.
-    fn explore(&mut self, a: Sample, b: Sample, depth: u32) {
-        let (middle, width) = (self.sample((a.t + b.t) / 2.0), b.t - a.t);
-        let value = (a.value + b.value) / 2.0 + (a.slope - b.slope) * width / 8.0;
-        let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
-        let error = (middle.value - value).abs() + (middle.slope - slope).abs() * width / 8.0;
-        let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width();
-        for (a, b) in [(a, middle), (middle, b)] {
-            if error > self.precision && depth < 12 && !hopeless {
-                self.explore(a, b, depth + 1);
-            } else {
-                self.include_cubic(a, b);
-            }
-        }
-    }
-
-    fn include_cubic(&mut self, a: Sample, b: Sample) {
-        let (rise, first, last) = (b.value - a.value, a.slope * (b.t - a.t), b.slope * (b.t - a.t));
-        let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
-        for t in crate::geom::roots::quadratic(3.0 * cube, 2.0 * square, first).into_iter().flatten() {
-            if t > 0.0 && t < 1.0 {
-                self.include(a.value + t * (first + t * (square + t * cube)));
-            }
-        }
     }
 }

@@ -3,13 +3,14 @@
 //! - `contact` measures the gap between the cutter and one surface, and `axis` leans the cutter.
 //! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
 //! - `track` steps along the exact path, while `watch` looks for the stop.
-//! - `chords` then picks the fewest points that keep within tolerance.
+//! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures.
 //! - `approach` finds where a start-up ends.
 
 mod approach;
 mod axis;
 mod chords;
 mod contact;
+mod probe;
 mod rig;
 mod track;
 mod watch;

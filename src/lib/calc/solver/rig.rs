@@ -95,7 +95,7 @@ impl<'a> Rig<'a> {
     /// than `reach`. The gaps end within 10⁻⁴ of the band of their aims, and mostly within rounding.
     pub fn settle(&self, guess: Pose, third: Third, offsets: [f64; 2], reach: f64) -> Option<Station> {
         let touch = if let Third::Touch(touch) = third { Some(touch) } else { None };
-        let patience = if matches!(third, Third::Plane(..)) && reach.is_finite() { 16 } else { 80 };
+        let patience = if reach.is_finite() { 16 } else { 80 };
         let (mut pose, mut last): (Pose, Option<(f64, Pose, Vec3)>) = (guess, None);
         for _ in 0..patience {
             let state = self.linearise(pose, touch).map(|(station, mut rows)| {
@@ -129,6 +129,12 @@ impl<'a> Rig<'a> {
             pose = last.map(|(_, from, step)| Pose { tip: from.tip + step, ..from })?;
         }
         None
+    }
+
+    /// The station beside a pose that is near the path.
+    pub fn settle_across(&self, near: Pose) -> Option<Station> {
+        let tangent = Rig { rule: AxisRule::Frozen, ..*self }.survey(near)?.tangent;
+        self.settle(near, Third::Plane(near.tip, tangent), [0.0; 2], f64::INFINITY)
     }
 
     /// The station between two near ones, `t` of the way from the first.

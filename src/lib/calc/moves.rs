@@ -1,0 +1,95 @@
+//! A track as moves: an arc round an upright circle on a level floor, and otherwise chords.
+
+use super::explain;
+use super::path::{Bend, Step};
+use super::solver::{Rig, Stance, Station, Third, Track, Watch, chords};
+use crate::cl::instruction::{AxisRule, Stop};
+use crate::diag::Diagnostic;
+use crate::geom::surface::Cylinder;
+use crate::geom::{Arc, Pose, across, angle_between, shown};
+use crate::text::Rounded;
+
+pub struct Moves<'a> {
+    pub rig: &'a Rig<'a>,
+    /// Where the cutter really is: near the track's start, but maybe with another axis.
+    pub origin: Pose,
+    /// MAXDP
+    pub longest: f64,
+}
+
+impl Moves<'_> {
+    /// Appends the moves, or as many as can be found. `stop` is the watch that ended the track, if one did.
+    pub fn record(&self, track: &Track, stop: Option<&Watch>, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
+        let (rig, start, end) = (self.rig, track.stations[0], track.last().pose);
+        let flat = rig.axis_is_fixed() && rig.part.is_plane();
+        let level = flat && start.gaps[0].normal.cross(&start.pose.axis).norm() < 1e-12;
+        let (found, outcome) = match rig.drive.circle(start.pose.axis) {
+            _ if flat && rig.drive.is_plane() || track.stations.len() == 1 => (vec![Step::Line(end)], Ok(())),
+            Some(circle) if level => (self.arcs(track, circle), Ok(())),
+            _ => self.chords(track, stop),
+        };
+        let first = found.first().map_or(start.pose, |step| if let Step::Line(pose) = step { *pose } else { start.pose });
+        let there = (self.origin.tip - start.pose.tip).norm() < 1e-3 * rig.width() && (self.origin.axis - start.pose.axis).norm() < 1e-9;
+        if !there && !rig.holds_between(self.origin, first) || self.origin.axis != start.pose.axis && matches!(found.first(), Some(Step::Arc(_))) {
+            self.swing(self.origin, start.pose, 0, steps)?;
+        }
+        steps.extend(found);
+        outcome
+    }
+
+    /// Goes from the origin to the track's start, turning the axis by steps that keep the cutter on its surfaces.
+    fn swing(&self, from: Pose, to: Pose, depth: u32, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
+        let held = Rig { rule: AxisRule::Frozen, ..*self.rig };
+        if angle_between(from.axis, to.axis) < 1e-3 || depth == 10 || held.holds_between(from, to) {
+            steps.push(Step::Line(to));
+            return Ok(());
+        }
+        let middle = held.settle_across(from.towards(&to, 0.5)).ok_or_else(|| explain::no_axis(self.rig, from.tip))?.pose;
+        self.swing(from, middle, depth + 1, steps)?;
+        self.swing(middle, to, depth + 1, steps)
+    }
+
+    fn arcs(&self, track: &Track, circle: &Cylinder) -> Vec<Step> {
+        let (start, end) = (track.stations[0], track.last().pose);
+        let spoke = |station: &Station| across(station.pose.tip - circle.point, circle.axis);
+        let sweep = track.stations.windows(2).map(|pair| angle_between(spoke(&pair[0]), spoke(&pair[1]))).sum::<f64>().to_degrees();
+        let normal = circle.axis * circle.axis.dot(&spoke(&start).cross(&start.tangent)).signum();
+        let arc = Arc { end: end.tip, centre: start.pose.tip - spoke(&start), normal, sweep };
+        let ((floor, ceiling), outwards) = (self.rig.drive.limits(), start.gaps[1].normal.dot(&spoke(&start)) > 0.0);
+        let (inside, outside) = if outwards { (-floor, ceiling) } else { (ceiling, -floor) };
+        let mut rest = Bend { start: start.pose, arc, tolerance: inside.max(outside).max(1e-7), outside: outside > inside };
+        let mut steps = vec![];
+        for left in (2..=(arc.length(start.pose.tip) / self.longest).ceil().min(1e6) as usize).rev() {
+            let first;
+            [first, rest] = rest.split(1.0 / left as f64);
+            steps.push(Step::Arc(first));
+        }
+        steps.push(if sweep > 1e-7 { Step::Arc(rest) } else { Step::Line(end) });
+        steps
+    }
+
+    fn chords(&self, track: &Track, stop: Option<&Watch>) -> (Vec<Step>, Result<(), Diagnostic>) {
+        let (rig, start, last) = (self.rig, track.stations[0], track.last());
+        if [&rig.part, &rig.drive].iter().any(|touch| !touch.is_plane() && touch.band.width() < 1e-8) {
+            let error = Diagnostic::error("with INTOL and OUTTOL both zero, straight moves cannot follow a curve");
+            return (vec![], Err(error.help("give the cut some tolerance, as in OUTTOL/0.0005")));
+        }
+        let check = stop.map(|watch| match watch.stop {
+            Stop::To | Stop::Past => watch.touch.with(Stance::Beside(watch.touch.side_of_middle(&last.pose).signum())),
+            _ => watch.touch,
+        });
+        let tangency = stop.is_some_and(Watch::wants_tangency);
+        let third = check.as_ref().map(|check| if tangency { Third::Plane(last.pose.tip, last.tangent) } else { Third::Touch(check) });
+        let as_it_is = Rig { rule: AxisRule::Frozen, ..*rig }.survey(self.origin);
+        let origin = as_it_is.filter(|origin| angle_between(origin.pose.axis, start.pose.axis) < 2e-3 && rig.holds_at(&origin.pose));
+        let (poses, outcome) = match chords(rig, track, origin.unwrap_or(start), third, self.longest) {
+            Ok(poses) => (poses, Ok(())),
+            Err(poses) => {
+                let (tip, width) = (shown(poses.last().unwrap_or(&start.pose).tip), Rounded(rig.width(), 9));
+                let error = format!("along {} and {}, the cut cannot be held within a band of {width} beyond {tip}", rig.drive.name(), rig.part.name());
+                (poses, Err(Diagnostic::error(error).help("a cut is at most a million moves: widen INTOL or OUTTOL, or lengthen MAXDP")))
+            }
+        };
+        (poses.into_iter().map(Step::Line).collect(), outcome)
+    }
+}

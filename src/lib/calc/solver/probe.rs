@@ -1,0 +1,110 @@
+//! Measuring the gap to a surface all along a straight move.
+
+use super::contact::Gap;
+use super::{Rig, Stance, Touch};
+use crate::geom::{Pose, across, roots};
+
+/// The share of the band kept back for the error in measuring a move.
+pub const MARGIN: f64 = 0.001;
+/// How far past an end that is on the band's edge a move may go, as a share of the band: rounding, where INTOL is zero.
+const SLACK: f64 = 2e-5;
+
+/// How much of the room that its ends leave in the band a move uses: over 1 is too much.
+/// It is measured in `pieces` parts, none of which should hold more than one bump.
+pub fn usage(touch: &Touch, (start, first): (Pose, Gap), (end, last): (Pose, Gap), pieces: usize) -> f64 {
+    let ((floor, ceiling), width) = (touch.limits(), touch.band.width());
+    let (low_end, high_end) = (first.value.min(last.value), first.value.max(last.value));
+    let slack = SLACK * width + 1e-14 * end.tip.amax();
+    let (below, above) = ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
+    let mut probe = Probe { touch, start, end, precision: 4.0 * MARGIN * width, range: (low_end, high_end) };
+    let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, &first));
+    for piece in 1..=pieces {
+        let sample = if piece == pieces { probe.sample_of(1.0, &last) } else { probe.sample(piece as f64 / pieces as f64) };
+        probe.explore(behind, sample, 0);
+        behind = sample;
+        usage = f64::max((low_end - probe.range.0) / below, (probe.range.1 - high_end) / above);
+        if usage > 1.0 && pieces > 2 {
+            return usage.max((pieces as f64 / piece as f64).powi(2));
+        }
+    }
+    usage
+}
+
+impl Rig<'_> {
+    /// Whether the cutter is within tolerance of both surfaces.
+    pub fn holds_at(&self, pose: &Pose) -> bool {
+        [&self.part, &self.drive].iter().all(|touch| {
+            let ((floor, ceiling), slack) = (touch.limits(), SLACK * touch.band.width() + 1e-10);
+            (floor - slack..=ceiling + slack).contains(&touch.gap(pose).value)
+        })
+    }
+
+    /// Whether it stays so all along a short straight move.
+    pub fn holds_between(&self, start: Pose, end: Pose) -> bool {
+        let holds = |touch: &&Touch| usage(touch, (start, touch.gap(&start)), (end, touch.gap(&end)), 4) <= 1.0;
+        self.holds_at(&start) && self.holds_at(&end) && [&self.part, &self.drive].iter().all(holds)
+    }
+}
+
+/// A gap at a fraction of a chord, with its slope.
+#[derive(Clone, Copy)]
+struct Sample {
+    t: f64,
+    value: f64,
+    slope: f64,
+}
+
+/// Finds the least and the greatest gap along a chord.
+struct Probe<'a> {
+    touch: &'a Touch<'a>,
+    start: Pose,
+    end: Pose,
+    precision: f64,
+    range: (f64, f64),
+}
+
+impl Probe<'_> {
+    fn sample_of(&mut self, t: f64, gap: &Gap) -> Sample {
+        let pose = self.start.towards(&self.end, t);
+        let swing = across(self.end.axis - self.start.axis, pose.axis) / self.start.axis.lerp(&self.end.axis, t).norm();
+        self.include(gap.value);
+        let swing = if self.touch.stance == Stance::On { swing * 0.0 } else { swing };
+        Sample { t, value: gap.value, slope: gap.rate(&pose, self.end.tip - self.start.tip, swing) }
+    }
+
+    fn sample(&mut self, t: f64) -> Sample {
+        self.sample_of(t, &self.touch.gap(&self.start.towards(&self.end, t)))
+    }
+
+    fn include(&mut self, value: f64) {
+        self.range = (self.range.0.min(value), self.range.1.max(value));
+    }
+
+    /// Halves the interval until its cubic foretells the middle, as it does not where contact jumps.
+    fn explore(&mut self, a: Sample, b: Sample, depth: u32) {
+        let (middle, width) = (self.sample((a.t + b.t) / 2.0), b.t - a.t);
+        let value = (a.value + b.value) / 2.0 + (a.slope - b.slope) * width / 8.0;
+        let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
+        let error = (middle.value - value).abs() + (middle.slope - slope).abs() * width / 8.0;
+        let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width();
+        for (a, b) in [(a, middle), (middle, b)] {
+            // On a smooth stretch each half is sixteen times better than the whole; at a jump it is not.
+            let smooth = (middle.slope - slope).abs() < 0.02 * (a.slope - b.slope).abs();
+            if error > self.precision / if smooth { 1.0 } else { 16.0 } && depth < 14 && !hopeless {
+                self.explore(a, b, depth + 1);
+            } else {
+                self.include_cubic(a, b);
+            }
+        }
+    }
+
+    fn include_cubic(&mut self, a: Sample, b: Sample) {
+        let (rise, first, last) = (b.value - a.value, a.slope * (b.t - a.t), b.slope * (b.t - a.t));
+        let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
+        for t in roots::quadratic(3.0 * cube, 2.0 * square, first).into_iter().flatten() {
+            if t > 0.0 && t < 1.0 {
+                self.include(a.value + t * (first + t * (square + t * cube)));
+            }
+        }
+    }
+}
