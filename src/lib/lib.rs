@@ -8,5 +8,8 @@ pub mod calc;
 pub mod cl;
 pub mod cli;
 pub mod diag;
+mod filter;
 pub mod geom;
+pub mod machine;
+pub mod post;
 pub mod text;

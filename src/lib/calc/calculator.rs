@@ -257,11 +257,19 @@ impl<'a> Calculator<'a> {
             self.need_cutter();
         }
         let mut warnings = vec![];
-        let (end, cramped) = self.setup.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), None, |stubs| {
-            warnings.clear();
-            StartUp { setup: &self.setup, tool: &self.tool, from, offset: order.offset, surfaces: &surfaces, stub: stubs.part }
+        let (end, cramped) =
+            self.setup.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), None, |stubs| {
+                warnings.clear();
+                StartUp {
+                    setup: &self.setup,
+                    tool: &self.tool,
+                    from,
+                    offset: order.offset,
+                    surfaces: &surfaces,
+                    stub: stubs.part,
+                }
                 .solve(&mut warnings)
-        })?;
+            })?;
         self.warnings.extend(warnings.into_iter().chain(cramped));
         self.tell(log, |out| {
             let names: Vec<_> = surfaces
@@ -303,23 +311,30 @@ impl<'a> Calculator<'a> {
             self.need_cutter();
         }
         let mut progress = Progress::default();
-        let overlaps = |side| self.setup.touch(&drive, Slot::Drive, Stance::Beside(side)).gap(&from).value < -self.setup.band(Slot::Drive).allowance();
-        let hollow = Some(&drive).filter(|drive| !drive.surface.is_convex() || drive.surface.foot(from.tip).distance < 0.0);
-        let outcome = self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), |stubs| {
-            let mut attempt = Progress::default();
-            let outcome = Cut {
-                setup: &self.setup,
-                tool: &self.tool,
-                from,
-                turn: order.turn,
-                drive: &drive,
-                checks: &checks, stubs }
-            .solve(&mut attempt);
-            if outcome.is_ok() || stubs.part.or(stubs.drive).is_none() {
-                progress = attempt;
-            }
-            outcome
-        });
+        let overlaps = |side| {
+            self.setup.touch(&drive, Slot::Drive, Stance::Beside(side)).gap(&from).value
+                < -self.setup.band(Slot::Drive).allowance()
+        };
+        let hollow =
+            Some(&drive).filter(|drive| !drive.surface.is_convex() || drive.surface.foot(from.tip).distance < 0.0);
+        let outcome =
+            self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), |stubs| {
+                let mut attempt = Progress::default();
+                let outcome = Cut {
+                    setup: &self.setup,
+                    tool: &self.tool,
+                    from,
+                    turn: order.turn,
+                    drive: &drive,
+                    checks: &checks,
+                    stubs,
+                }
+                .solve(&mut attempt);
+                if outcome.is_ok() || stubs.part.or(stubs.drive).is_none() {
+                    progress = attempt;
+                }
+                outcome
+            });
         let part_name = self.trace.is_some().then(|| self.setup.part.named.name.clone()).unwrap_or_default();
         self.tell(log, |out| progress.tell(out, &drive.named.name, &part_name));
         self.warnings.append(&mut progress.warnings);

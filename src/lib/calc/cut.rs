@@ -22,7 +22,7 @@ pub struct Cut<'a> {
     pub turn: Turn,
     pub drive: &'a Built,
     pub checks: &'a [(&'a Check, Built)],
-        pub stubs: Stubs<'a>,
+    pub stubs: Stubs<'a>,
 }
 
 /// What a cut has done, also when it fails.
@@ -107,7 +107,8 @@ impl<'a> Cut<'a> {
                 track = Track { stations: vec![start], corners: vec![], halt: Halt::Arrived(n) };
             }
         }
-        let moves = Moves { rig: &rig, origin: self.tool.actual.unwrap_or(self.from), longest: self.setup.longest_step };
+        let moves =
+            Moves { rig: &rig, origin: self.tool.actual.unwrap_or(self.from), longest: self.setup.longest_step };
         let Halt::Arrived(check) = track.halt else {
             let error = explain::not_reached(&rig, &track, &watches);
             // The attempt is kept as far as it tells the user anything; the failure in hand is the one to report.
@@ -135,7 +136,12 @@ impl<'a> Cut<'a> {
         let (last, recorded) = (*track.last(), moves.record(&track, Some(&watches[check]), &mut progress.steps));
         progress.stations = track.stations;
         recorded?;
-        Ok(Arrival { pose: last.pose, forward: if last.tangent == Vec3::zeros() { start.tangent } else { last.tangent }, side, check })
+        Ok(Arrival {
+            pose: last.pose,
+            forward: if last.tangent == Vec3::zeros() { start.tangent } else { last.tangent },
+            side,
+            check,
+        })
     }
 
     /// The touch on the side where the cutter is. A cutter of no size is on both, and takes the one facing `upwards`.
@@ -221,7 +227,11 @@ impl<'a> Cut<'a> {
             }
         };
         let endways = |forward: &Vec3| forward.norm() < SQUARE && self.turn == Turn::Forward;
-        let forward = self.tool.forward.map(decides).map(|forward| if endways(&forward) { self.towards_check(progress) } else { forward });
+        let forward = self
+            .tool
+            .forward
+            .map(decides)
+            .map(|forward| if endways(&forward) { self.towards_check(progress) } else { forward });
         let (word, guide) = match self.turn {
             Turn::Forward => ("GOFWD", forward),
             Turn::Back => ("GOBACK", forward.map(|forward| -forward)),
@@ -281,7 +291,10 @@ impl<'a> Cut<'a> {
     /// When forward is along the tool axis and square to the path, no turn can be told from it, and GOFWD heads for its stop.
     fn towards_check(&self, progress: &mut Progress) -> Vec3 {
         let check = self.setup.touch(&self.checks[0].1, Slot::Check(0), Stance::On);
-        let warning = Diagnostic::warning(format!("forward is along the tool axis, and picks neither way, so GOFWD heads for {}", check.name()));
+        let warning = Diagnostic::warning(format!(
+            "forward is along the tool axis, and picks neither way, so GOFWD heads for {}",
+            check.name()
+        ));
         progress.warnings.push(warning.help("give a direction along the path with INDIRV or INDIRP"));
         check.gap(&self.from).normal * -check.gap(&self.from).value.signum()
     }
@@ -298,11 +311,20 @@ impl<'a> Cut<'a> {
     /// A cut that has no way to go stays where it is, if that is its stop.
     fn stay(&self, rig: &Rig, progress: &mut Progress) -> Option<Arrival> {
         let side = self.setup.side.or(self.tool.kept_side).unwrap_or(DriveSide::On);
-        let there = |watch: &Watch| watch.stop != Stop::On && watch.count == 1 && watch.touch.clearance(&self.from).value.abs() <= watch.blind;
-        let grazes = |watch: &Watch| rig.survey(self.from).is_some_and(|here| watch.touch.clearance(&self.from).normal.dot(&here.tangent).abs() < 1e-3);
+        let there = |watch: &Watch| {
+            watch.stop != Stop::On && watch.count == 1 && watch.touch.clearance(&self.from).value.abs() <= watch.blind
+        };
+        let grazes = |watch: &Watch| {
+            rig.survey(self.from)
+                .is_some_and(|here| watch.touch.clearance(&self.from).normal.dot(&here.tangent).abs() < 1e-3)
+        };
         let watches = self.watches(side);
         let check = watches.iter().position(|watch| there(watch) && grazes(watch))?;
-        let warning = format!("the path along {} only touches {}, just where the cutter is, so it stays there", rig.drive.name(), watches[check].touch.name());
+        let warning = format!(
+            "the path along {} only touches {}, just where the cutter is, so it stays there",
+            rig.drive.name(),
+            watches[check].touch.name()
+        );
         progress.warnings.push(Diagnostic::warning(warning));
         Some(Arrival { pose: self.from, forward: self.tool.forward?, side, check })
     }

@@ -28,9 +28,13 @@ impl Moves<'_> {
             Some(circle) if level => (self.arcs(track, circle), Ok(())),
             _ => self.chords(track, stop),
         };
-        let first = found.first().map_or(start.pose, |step| if let Step::Line(pose) = step { *pose } else { start.pose });
-        let there = (self.origin.tip - start.pose.tip).norm() < 1e-3 * rig.width() && (self.origin.axis - start.pose.axis).norm() < 1e-9;
-        if !there && !rig.holds_between(self.origin, first) || self.origin.axis != start.pose.axis && matches!(found.first(), Some(Step::Arc(_))) {
+        let first =
+            found.first().map_or(start.pose, |step| if let Step::Line(pose) = step { *pose } else { start.pose });
+        let there = (self.origin.tip - start.pose.tip).norm() < 1e-3 * rig.width()
+            && (self.origin.axis - start.pose.axis).norm() < 1e-9;
+        if !there && !rig.holds_between(self.origin, first)
+            || self.origin.axis != start.pose.axis && matches!(found.first(), Some(Step::Arc(_)))
+        {
             self.swing(self.origin, start.pose, 0, steps)?;
         }
         steps.extend(found);
@@ -44,7 +48,8 @@ impl Moves<'_> {
             steps.push(Step::Line(to));
             return Ok(());
         }
-        let middle = held.settle_across(from.towards(&to, 0.5)).ok_or_else(|| explain::no_axis(self.rig, from.tip))?.pose;
+        let middle =
+            held.settle_across(from.towards(&to, 0.5)).ok_or_else(|| explain::no_axis(self.rig, from.tip))?.pose;
         self.swing(from, middle, depth + 1, steps)?;
         self.swing(middle, to, depth + 1, steps)
     }
@@ -52,12 +57,18 @@ impl Moves<'_> {
     fn arcs(&self, track: &Track, circle: &Cylinder) -> Vec<Step> {
         let (start, end) = (track.stations[0], track.last().pose);
         let spoke = |station: &Station| across(station.pose.tip - circle.point, circle.axis);
-        let sweep = track.stations.windows(2).map(|pair| angle_between(spoke(&pair[0]), spoke(&pair[1]))).sum::<f64>().to_degrees();
+        let sweep = track
+            .stations
+            .windows(2)
+            .map(|pair| angle_between(spoke(&pair[0]), spoke(&pair[1])))
+            .sum::<f64>()
+            .to_degrees();
         let normal = circle.axis * circle.axis.dot(&spoke(&start).cross(&start.tangent)).signum();
         let arc = Arc { end: end.tip, centre: start.pose.tip - spoke(&start), normal, sweep };
         let ((floor, ceiling), outwards) = (self.rig.drive.limits(), start.gaps[1].normal.dot(&spoke(&start)) > 0.0);
         let (inside, outside) = if outwards { (-floor, ceiling) } else { (ceiling, -floor) };
-        let mut rest = Bend { start: start.pose, arc, tolerance: inside.max(outside).max(1e-7), outside: outside > inside };
+        let mut rest =
+            Bend { start: start.pose, arc, tolerance: inside.max(outside).max(1e-7), outside: outside > inside };
         let mut steps = vec![];
         for left in (2..=(arc.length(start.pose.tip) / self.longest).ceil().min(1e6) as usize).rev() {
             let first;
@@ -79,15 +90,26 @@ impl Moves<'_> {
             _ => watch.touch,
         });
         let tangency = stop.is_some_and(Watch::wants_tangency);
-        let third = check.as_ref().map(|check| if tangency { Third::Plane(last.pose.tip, last.tangent) } else { Third::Touch(check) });
+        let third = check
+            .as_ref()
+            .map(|check| if tangency { Third::Plane(last.pose.tip, last.tangent) } else { Third::Touch(check) });
         let as_it_is = Rig { rule: AxisRule::Frozen, ..*rig }.survey(self.origin);
-        let origin = as_it_is.filter(|origin| angle_between(origin.pose.axis, start.pose.axis) < 2e-3 && rig.holds_at(&origin.pose));
+        let origin = as_it_is
+            .filter(|origin| angle_between(origin.pose.axis, start.pose.axis) < 2e-3 && rig.holds_at(&origin.pose));
         let (poses, outcome) = match chords(rig, track, origin.unwrap_or(start), third, self.longest) {
             Ok(poses) => (poses, Ok(())),
             Err(poses) => {
                 let (tip, width) = (shown(poses.last().unwrap_or(&start.pose).tip), Rounded(rig.width(), 9));
-                let error = format!("along {} and {}, the cut cannot be held within a band of {width} beyond {tip}", rig.drive.name(), rig.part.name());
-                (poses, Err(Diagnostic::error(error).help("a cut is at most a million moves: widen INTOL or OUTTOL, or lengthen MAXDP")))
+                let error = format!(
+                    "along {} and {}, the cut cannot be held within a band of {width} beyond {tip}",
+                    rig.drive.name(),
+                    rig.part.name()
+                );
+                (
+                    poses,
+                    Err(Diagnostic::error(error)
+                        .help("a cut is at most a million moves: widen INTOL or OUTTOL, or lengthen MAXDP")),
+                )
             }
         };
         (poses.into_iter().map(Step::Line).collect(), outcome)

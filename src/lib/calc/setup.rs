@@ -44,7 +44,7 @@ pub struct Setup {
     pub cutter_given: bool,
     /// As CUTTER states it; a tapered cutter is wider higher up.
     pub cutter_diameter: f64,
-        /// The cutter's end alone.
+    /// The cutter's end alone.
     stub: Cutter,
     height_given: bool,
     rings: [Option<Cutter>; 2],
@@ -69,7 +69,7 @@ impl Setup {
             cutter_given: false,
             cutter_diameter: 0.0,
             stub: Cutter::ring(0.0, 0.0),
- height_given: false,
+            height_given: false,
             rings: [None, None],
             intol: vec![],
             outtol: vec![],
@@ -114,16 +114,30 @@ impl Setup {
     /// Tries a motion with the whole cutter. A closed surface has a far side that is seldom meant to be metal, so if that
     /// fails, it is tried with only the cutter's end against a curved part surface (if the cutter has no stated
     /// height), and then against a curved drive surface. Success that way comes with a warning.
-    pub fn with_room<T>(&self, part: &Built, drive: Option<&Built>, mut attempt: impl FnMut(Stubs) -> Result<T, Diagnostic>) -> Result<(T, Option<Diagnostic>), Diagnostic> {
+    pub fn with_room<T>(
+        &self,
+        part: &Built,
+        drive: Option<&Built>,
+        mut attempt: impl FnMut(Stubs) -> Result<T, Diagnostic>,
+    ) -> Result<(T, Option<Diagnostic>), Diagnostic> {
         attempt(Stubs::default()).map(|done| (done, None)).or_else(|error| {
             let (stub, curved) = (Some(&self.stub), |built: &&Built| built.surface.as_a::<Plane>().is_none());
             let ways = [
-                (Some(part).filter(|_| !self.height_given), Stubs { part: stub, drive: None }, "give the cutter's real height as CUTTER's seventh number"),
-                (drive, Stubs { part: None, drive: stub }, "check that there is no metal there; CUTTER/OPTION,2,radius,0 says so"),
+                (
+                    Some(part).filter(|_| !self.height_given),
+                    Stubs { part: stub, drive: None },
+                    "give the cutter's real height as CUTTER's seventh number",
+                ),
+                (
+                    drive,
+                    Stubs { part: None, drive: stub },
+                    "check that there is no metal there; CUTTER/OPTION,2,radius,0 says so",
+                ),
             ];
             let eased = ways.into_iter().find_map(|(surface, stubs, help)| {
                 let name = &surface.filter(curved)?.named.name;
-                let warning = format!("the cutter's upper part goes through {name}; only its end is kept to that surface");
+                let warning =
+                    format!("the cutter's upper part goes through {name}; only its end is kept to that surface");
                 Some((attempt(stubs).ok()?, Some(Diagnostic::warning(warning).help(help))))
             });
             eased.ok_or(error)

@@ -15,10 +15,17 @@ const MOST_CHORDS: usize = 1_000_000;
 /// The poses after the track's start, no more than `longest` apart. `Err` holds those found before the search failed.
 ///
 /// `origin` is where the cutter really is, within tolerance of that start. `stop` is what the last pose must meet.
-pub fn chords(rig: &Rig, track: &Track, origin: Station, stop: Option<Third>, longest: f64) -> Result<Vec<Pose>, Vec<Pose>> {
+pub fn chords(
+    rig: &Rig,
+    track: &Track,
+    origin: Station,
+    stop: Option<Third>,
+    longest: f64,
+) -> Result<Vec<Pose>, Vec<Pose>> {
     let (mut poses, mut first, last) = (vec![], 0, track.stations.len() - 1);
     for corner in track.corners.iter().copied().chain([last]) {
-        let stretch = Stretch::new(rig, &track.stations[first.min(corner)..=corner], stop.filter(|_| corner == last), longest);
+        let stretch =
+            Stretch::new(rig, &track.stations[first.min(corner)..=corner], stop.filter(|_| corner == last), longest);
         if stretch.cover(if first == 0 { origin } else { stretch.stations[0] }, &mut poses).is_none() {
             return Err(poses);
         }
@@ -87,7 +94,11 @@ impl<'a> Stretch<'a> {
             // A chord that all but reaches the end would leave a jog down to it.
             let short_of_end = 0.97 * left;
             reach = if high > left && reach > short_of_end { left } else { reach.min(short_of_end) };
-            let (to, usage) = if reach == left { self.landing(from) } else { self.measured(from, self.vertex(from, from.mark + reach)) };
+            let (to, usage) = if reach == left {
+                self.landing(from)
+            } else {
+                self.measured(from, self.vertex(from, from.mark + reach))
+            };
             if usage <= 1.0 {
                 (low, best) = (reach, to);
                 if reach == left
@@ -125,10 +136,17 @@ impl<'a> Stretch<'a> {
         let Some(stop) = self.stop else { return self.measured(from, Some(exact)) };
         let (offsets, (floor, ceiling)) = (self.offsets(from, &last), self.rig.part.limits());
         let eased = |offsets| Some(Vertex { station: self.offset(&last, stop, offsets)?, ..exact });
-        let first = self.measured(from, if floor * ceiling == 0.0 { eased([offsets[0], 0.0]).or(Some(exact)) } else { Some(exact) });
+        let first = self.measured(
+            from,
+            if floor * ceiling == 0.0 { eased([offsets[0], 0.0]).or(Some(exact)) } else { Some(exact) },
+        );
         // At a tangency the next cut goes on from the same side of the same wall, and should start on it.
         let offsets = if matches!(stop, Third::Plane(..)) { [offsets[0], 0.0] } else { offsets };
-        if first.1 <= 1.0 { first } else { Some(self.measured(from, eased(offsets))).filter(|second| second.1 < first.1).unwrap_or(first) }
+        if first.1 <= 1.0 {
+            first
+        } else {
+            Some(self.measured(from, eased(offsets))).filter(|second| second.1 < first.1).unwrap_or(first)
+        }
     }
 
     fn vertex(&self, from: &Vertex, mark: f64) -> Option<Vertex> {
@@ -153,7 +171,9 @@ impl<'a> Stretch<'a> {
     /// `None` where surfaces are almost tangent, and a small offset is a long way off.
     fn offset(&self, exact: &Station, third: Third, offsets: [f64; 2]) -> Option<Station> {
         let reach = 20.0 * (offsets[0].abs() + offsets[1].abs());
-        self.rig.settle(exact.pose, third, offsets, reach).filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach)
+        self.rig
+            .settle(exact.pose, third, offsets, reach)
+            .filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach)
     }
 
     /// How much of its allowance a chord uses: over 1 is too much.
@@ -175,7 +195,12 @@ impl<'a> Stretch<'a> {
             return farthest;
         }
         for (n, touch) in self.touches() {
-            usage = usage.max(probe::usage(touch, (start, from.station.gaps[n]), (end, to.station.gaps[n]), spanned.len().max(1)));
+            usage = usage.max(probe::usage(
+                touch,
+                (start, from.station.gaps[n]),
+                (end, to.station.gaps[n]),
+                spanned.len().max(1),
+            ));
         }
         if !self.rig.axis_is_fixed() {
             let stray = |t: f64| {

@@ -15,11 +15,13 @@ pub fn usage(touch: &Touch, (start, first): (Pose, Gap), (end, last): (Pose, Gap
     let ((floor, ceiling), width) = (touch.limits(), touch.band.width());
     let (low_end, high_end) = (first.value.min(last.value), first.value.max(last.value));
     let slack = SLACK * width + 1e-14 * end.tip.amax();
-    let (below, above) = ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
+    let (below, above) =
+        ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
     let mut probe = Probe { touch, start, end, precision: 4.0 * MARGIN * width, range: (low_end, high_end) };
     let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, &first));
     for piece in 1..=pieces {
-        let sample = if piece == pieces { probe.sample_of(1.0, &last) } else { probe.sample(piece as f64 / pieces as f64) };
+        let sample =
+            if piece == pieces { probe.sample_of(1.0, &last) } else { probe.sample(piece as f64 / pieces as f64) };
         probe.explore(behind, sample, 0);
         behind = sample;
         usage = f64::max((low_end - probe.range.0) / below, (probe.range.1 - high_end) / above);

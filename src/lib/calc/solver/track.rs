@@ -47,7 +47,10 @@ impl Track {
 
     /// Cuts a track that met nothing back to one of its stations, or to a station between two.
     pub fn end_at(&mut self, end: Station) {
-        let holds_end = |pair: &[Station]| pair.iter().all(|station| (station.pose.tip - end.pose.tip).norm() <= (pair[1].pose.tip - pair[0].pose.tip).norm());
+        let holds_end = |pair: &[Station]| {
+            pair.iter()
+                .all(|station| (station.pose.tip - end.pose.tip).norm() <= (pair[1].pose.tip - pair[0].pose.tip).norm())
+        };
         self.stations.truncate(self.stations.windows(2).position(holds_end).unwrap_or(0) + 1);
         self.stations.push(end);
         self.corners.retain(|&corner| corner + 2 < self.stations.len());

@@ -69,7 +69,9 @@ impl Totals {
 impl Printer for Summary {
     fn print(&mut self, record: &Record, _out: &mut dyn Write) -> io::Result<()> {
         match &record.body {
-            Body::Text(text) if text.kind == TextKind::PartName && self.name.is_none() => self.name = Some(text.text.clone()),
+            Body::Text(text) if text.kind == TextKind::PartName && self.name.is_none() => {
+                self.name = Some(text.text.clone())
+            }
             Body::LoadTool(tool) => drop(self.tools.insert(tool.number)),
             _ => {}
         }

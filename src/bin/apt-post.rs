@@ -1,0 +1,41 @@
+use clap::Parser;
+use cltape::cli::{self, Common, OnFailure};
+use cltape::{machine, post};
+use std::process::ExitCode;
+
+/// Turns cutter locations into a program for one machine
+#[derive(Parser)]
+#[command(
+    name = "apt-post",
+    version,
+    after_help = "Example: apt-translate part.apt | apt-calc | apt-post --machine bendix3 > part.tap"
+)]
+struct Flags {
+    #[command(flatten)]
+    common: Common,
+    /// A built-in machine or a profile; overrides MACHIN
+    #[arg(long, value_name = "NAME|FILE.toml")]
+    machine: Option<String>,
+    /// The feed for cuts that have none, in the stream's units per minute
+    #[arg(long, value_name = "F", value_parser = cli::positive, allow_negative_numbers = true)]
+    feed: Option<f64>,
+    /// List the built-in machines
+    #[arg(long)]
+    list_machines: bool,
+}
+
+fn main() -> ExitCode {
+    let flags = Flags::parse();
+    if flags.list_machines {
+        let line = |profile: machine::Profile| {
+            format!("{:<16}{}; checked by {}\n", profile.name(), profile.description(), profile.checked())
+        };
+        return cli::print_plain(&machine::built_in().map(line).collect::<String>());
+    }
+    flags.common.write_text(OnFailure::Withhold, |input, out, log| {
+        let mut options = post::Options::default();
+        (options.machine, options.feed) =
+            (flags.machine.as_ref().map(|name| machine::load(name, log)).transpose()?, flags.feed);
+        post::post(input, &options, out, log)
+    })
+}

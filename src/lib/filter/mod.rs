@@ -1,0 +1,3 @@
+//! Work on paths that the stages share.
+
+pub(crate) mod drilling;

@@ -1,0 +1,102 @@
+//! Rounding to whole machine units. It is done once: increments and arc centres are worked out from rounded points.
+
+use crate::diag::Diagnostic;
+use crate::geom::{Arc, Vec2, Vec3};
+use crate::machine::FeedNumber;
+use std::f64::consts::TAU;
+
+/// A point in machine units.
+pub type Counts = [i64; 3];
+
+/// Blocks that one move may be split into.
+const MOST_PIECES: f64 = 1e6;
+
+#[derive(Clone, Copy)]
+pub struct Grid {
+    /// Machine units in an inch or a millimetre.
+    per_length: f64,
+}
+
+/// An arc as the control is given it.
+pub struct RoundedArc {
+    pub end: Counts,
+    /// From the start, in the plane's two axes.
+    pub centre: [(usize, i64); 2],
+}
+
+impl Grid {
+    pub fn new(decimals: usize) -> Grid {
+        Grid { per_length: 10f64.powi(decimals as i32) }
+    }
+
+    /// The length of one unit.
+    pub fn unit(&self) -> f64 {
+        1.0 / self.per_length
+    }
+
+    pub fn count(&self, length: f64) -> i64 {
+        (length * self.per_length).round() as i64
+    }
+
+    pub fn round(&self, point: Vec3) -> Result<Counts, Diagnostic> {
+        if point.amax() * self.per_length > 1e15 {
+            return Err("this point is too far from the origin to be written".into());
+        }
+        Ok([point.x, point.y, point.z].map(|length| self.count(length)))
+    }
+
+    pub fn distance(&self, from: Counts, to: Counts) -> f64 {
+        Vec3::from_fn(|n, _| (to[n] - from[n]) as f64).norm() / self.per_length
+    }
+
+    /// An arc about X, Y or Z of at most a turn. `None` if the control would see a different one in the rounded numbers,
+    /// as when a tiny arc's ends round together and make a full circle.
+    pub fn arc(&self, start: Counts, arc: &Arc, normal: usize) -> Option<RoundedArc> {
+        let (end, centre) = (self.round(arc.end).ok()?, self.round(arc.centre).ok()?);
+        let axes = [(normal + 1) % 3, (normal + 2) % 3];
+        let spoke = |point: Counts| Vec2::from(axes.map(|n| (point[n] - centre[n]) as f64));
+        let (first, last, sweep) = (spoke(start), spoke(end), arc.sweep.to_radians());
+        let seen = (first.perp(&last) * arc.normal[normal].signum()).atan2(first.dot(&last)).rem_euclid(TAU);
+        let seen = if seen == 0.0 { TAU } else { seen };
+        let (radius, sag) = (first.norm(), first.norm() * (1.0 - (sweep / 2.0).cos()));
+        let faithful =
+            radius >= 10.0 && sag >= 0.25 && (seen - sweep).abs() * radius < 4.0 && (last.norm() - radius).abs() < 3.0;
+        faithful.then(|| RoundedArc { end, centre: axes.map(|n| (n, centre[n] - start[n])) })
+    }
+
+    /// How many equal blocks a straight move takes, so that each increment fits and each feedrate number is near enough whole.
+    pub fn pieces(
+        &self,
+        from: Counts,
+        to: Counts,
+        longest: Option<f64>,
+        feed: Option<(FeedNumber, f64)>,
+    ) -> Result<i64, Diagnostic> {
+        let widest = (0..3).map(|n| (to[n] - from[n]).abs()).max().unwrap_or(0) as f64;
+        let mut pieces = longest.map_or(1.0, |longest| (widest / self.count(longest).max(1) as f64).ceil().max(1.0));
+        if let Some((number, rate)) = feed {
+            let whole = number.factor * rate / self.distance(from, to);
+            pieces = pieces.max(((1.0 - number.error / 2.0) / whole).ceil());
+            while pieces < widest
+                && pieces <= MOST_PIECES
+                && ((whole * pieces).round() / (whole * pieces) - 1.0).abs() > number.error * 0.9
+            {
+                pieces += 1.0;
+            }
+        }
+        if pieces > widest.clamp(1.0, MOST_PIECES) {
+            return Err(Diagnostic::error("this move is too long or too slow for the machine's blocks")
+                .help("check its end point and its feed rate"));
+        }
+        Ok(pieces as i64)
+    }
+}
+
+/// The point `n` parts in `of` along a move, rounded, so that the parts add up to the whole exactly.
+pub fn part_way(from: Counts, to: Counts, n: i64, of: i64) -> Counts {
+    std::array::from_fn(|axis| {
+        from[axis]
+            + (2 * i128::from(to[axis] - from[axis]) * i128::from(n) + i128::from(of)).div_euclid(2 * i128::from(of))
+                as i64
+    })
+}
