@@ -1,0 +1,98 @@
+//! Running the tools, and reading what they print.
+
+use cltape::geom::Vec3;
+use std::path::Path;
+
+/// What a pipeline gave: the last stage's status and output, and every stage's messages.
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: i32,
+    pub bytes: Vec<u8>,
+    pub messages: String,
+}
+
+impl Outcome {
+    /// The output of a pipeline that must succeed.
+    #[track_caller]
+    pub fn text(&self) -> String {
+        assert_eq!(self.status, 0, "{}", self.messages);
+        String::from_utf8_lossy(&self.bytes).into_owned()
+    }
+
+    /// Asserts exit status 1, and one error that holds `words`.
+    #[track_caller]
+    pub fn refused(&self, words: &str) {
+        let errors = self.messages.lines().filter(|line| line.starts_with("error")).count();
+        assert!(self.status == 1 && errors == 1 && self.messages.contains(words), "wanted `{words}`: {self:?}");
+    }
+}
+
+/// Runs stages joined by `|`, whose words are split at blanks.
+pub fn pipe(stages: &str, input: impl AsRef<[u8]>) -> Outcome {
+    pipe_in(Path::new(env!("CARGO_MANIFEST_DIR")), stages, input)
+}
+
+pub fn pipe_in(folder: &Path, stages: &str, input: impl AsRef<[u8]>) -> Outcome {
+    let tools = Path::new(env!("CARGO_BIN_EXE_cl-print")).parent().unwrap();
+    let mut outcome = Outcome { status: 0, bytes: input.as_ref().to_vec(), messages: String::new() };
+    for stage in stages.split('|') {
+        let mut words = stage.split_whitespace();
+        let mut command = assert_cmd::Command::new(tools.join(words.next().unwrap()));
+        let done = command.args(words).current_dir(folder).write_stdin(outcome.bytes).output().unwrap();
+        outcome.messages += &String::from_utf8_lossy(&done.stderr);
+        (outcome.status, outcome.bytes) = (done.status.code().unwrap(), done.stdout);
+        assert!(outcome.status <= 2, "{stage} crashed: {}", outcome.messages);
+    }
+    outcome
+}
+
+/// A row of `cl-print --format csv`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub kind: String,
+    pub tip: Vec3,
+    pub axis: Vec3,
+    pub feed: Option<f64>,
+    /// Centre, normal and sweep.
+    pub arc: Option<(Vec3, Vec3, f64)>,
+    pub depth: Option<f64>,
+    pub line: Option<f64>,
+}
+
+/// Lines that start with `#` are notes.
+pub fn rows(csv: &str) -> Vec<Row> {
+    let mut lines = csv.lines().filter(|line| !line.starts_with('#'));
+    let names: Vec<&str> = lines.next().unwrap().split(',').collect();
+    let row = |line: &str| {
+        let cells: Vec<&str> = line.split(',').collect();
+        let number = |name: &str| cells.get(names.iter().position(|&known| known == name)?)?.parse::<f64>().ok();
+        let vector = |[x, y, z]: [&str; 3]| Some(Vec3::new(number(x)?, number(y)?, number(z)?));
+        Row {
+            kind: cells[0].to_owned(),
+            tip: vector(["x", "y", "z"]).unwrap(),
+            axis: vector(["i", "j", "k"]).unwrap(),
+            feed: number("feed"),
+            arc: number("sweep")
+                .map(|sweep| (vector(["cx", "cy", "cz"]).unwrap(), vector(["nx", "ny", "nz"]).unwrap(), sweep)),
+            depth: number("depth"),
+            line: number("line"),
+        }
+    };
+    lines.map(row).collect()
+}
+
+/// The moves that some stages make of their input.
+#[track_caller]
+pub fn moves(stages: &str, input: impl AsRef<[u8]>) -> Vec<Row> {
+    rows(&pipe(&format!("{stages} | cl-print --format csv"), input).text())
+}
+
+/// Settings that make a property test the same on every run.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1959),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
