@@ -2,7 +2,7 @@
 
 use crate::diag::{Diagnostic, Log};
 use crate::text;
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -33,6 +33,9 @@ impl Files {
 
     /// Opens a file: its number among the log's sources, and its text. [`Files::leave`] closes it.
     pub fn enter(&mut self, name: &str, log: &mut Log) -> Result<(u16, Rc<str>), Diagnostic> {
+        if name.is_empty() {
+            return Err(Diagnostic::error("the name of a file is missing").help("INCLUD/fixture.apt"));
+        }
         let path = self.find(name)?;
         let real = |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if self.open.iter().any(|open| real(open) == real(&path)) {
@@ -42,7 +45,7 @@ impl Files {
         if self.inclusions > MOST_INCLUSIONS || self.open.len() > DEEPEST {
             return Err(format!("a program can include files {MOST_INCLUSIONS} times, and {DEEPEST} deep").into());
         }
-        if !self.known.contains_key(&real(&path)) {
+        if let Entry::Vacant(entry) = self.known.entry(real(&path)) {
             let text = text::decode(
                 &std::fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?,
             );
@@ -50,7 +53,7 @@ impl Files {
                 return Err(format!("{} is a binary file, not APT", path.display()).into());
             }
             let source = log.sources.add(&path.display().to_string(), &text).ok_or("the program has too many files")?;
-            self.known.insert(real(&path), (source, text.into()));
+            entry.insert((source, text.into()));
             self.included.push(path.clone());
         }
         let file = self.known[&real(&path)].clone();
@@ -83,7 +86,7 @@ impl Files {
                 })
             })
         };
-        folders().find_map(in_folder).filter(|_| !name.is_empty()).ok_or_else(|| {
+        folders().find_map(in_folder).ok_or_else(|| {
             let shown: Vec<_> = folders()
                 .map(|folder| if folder.as_os_str().is_empty() { ".".into() } else { folder.display().to_string() })
                 .collect();

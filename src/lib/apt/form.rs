@@ -178,7 +178,7 @@ pub fn mismatch<'a>(word: &str, arguments: &[Argument], forms: impl Iterator<Ite
             .map(|(name, meaning)| format!("\n{name} is {meaning}"));
     let list: String = forms.clone().map(shown).chain(legend).collect();
     let error = if given.is_empty() {
-        format!("{word} needs more after it")
+        format!("{word} needs a / and its arguments")
     } else {
         format!("there is no form {word}/{}", given.join(","))
     };

@@ -1,6 +1,6 @@
 //! Canonical forms as IBM APT lists them, for CANON, OBTAIN and PRINT.
 
-use super::{Made, surface};
+use super::{Context, Made, surface};
 use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::geom::surface::{Cone, Curve, Cylinder, Plane, Polyconic, Quadric, Span, Sphere, Tabcyl, Torus};
@@ -42,8 +42,16 @@ pub fn canonical_form(value: &Value) -> Option<Vec<f64>> {
     }
 }
 
-fn from_canonical_form(kind: &str, numbers: &[f64]) -> Made {
+fn from_canonical_form(kind: &str, numbers: &[f64], context: &Context) -> Made {
     let vector = |at: usize| Vec3::from_column_slice(&numbers[at..at + 3]);
+    if matches!((kind, numbers.len()), ("LINE" | "PLANE", 4)) && (vector(0).norm() - 1.0).abs() > 1e-3 {
+        let warning =
+            Diagnostic::warning("this normal is not of unit length, so all four numbers are scaled to make it so");
+        context
+            .warnings
+            .borrow_mut()
+            .push(warning.help("IBM APT leaves them, and then measures wrong distances from the surface"));
+    }
     match (kind, numbers) {
         ("POINT", [_, _, _]) => Ok(Value::Point(vector(0))),
         ("VECTOR", [_, _, _]) => Ok(Value::Vector(vector(0))),
@@ -92,7 +100,7 @@ fn tabcyl(rotation: &[f64], table: &[f64]) -> Made {
 }
 
 /// `kind/[model,]CANON,fields`. An empty or missing field is the model's.
-pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument]) -> Made {
+pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument], context: &Context) -> Made {
     let not_a_number =
         |field: &Argument| Diagnostic::error(format!("expected a number, not {}", field.described())).at(field.span);
     let Some(model) = model else {
@@ -105,7 +113,11 @@ pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument]) -> Made
                 .and_then(canonical_form)
                 .ok_or_else(|| not_a_number(field))
         };
-        return from_canonical_form(kind, &fields.iter().map(numbers).collect::<Result<Vec<_>, _>>()?.concat());
+        return from_canonical_form(
+            kind,
+            &fields.iter().map(numbers).collect::<Result<Vec<_>, _>>()?.concat(),
+            context,
+        );
     };
     let value =
         model.value.as_ref().filter(|value| value.kind() == kind || self::fields(value.kind()) == self::fields(kind));
@@ -124,5 +136,5 @@ pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument]) -> Made
             .ok_or_else(|| Diagnostic::error(format!("a {kind} has only {count} numbers")).at(field.span))?;
         *place = field.number().ok_or_else(|| not_a_number(field))?;
     }
-    from_canonical_form(kind, &numbers)
+    from_canonical_form(kind, &numbers, context)
 }

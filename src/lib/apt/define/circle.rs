@@ -10,9 +10,9 @@ use crate::geom::{Vec2, Vec3};
 
 pub const FORMS: &[Row] = &[
     ("x,y,radius", |f, _| circle(f.numbers(0).into(), f.number(2))),
-    ("x,y,z,radius", |f, _| surface(Cylinder::new(f.numbers(0).into(), Vec3::z(), f.number(3)))),
+    ("x,y,z,radius", |f, _| circle(f.numbers(0).into(), f.number(3))),
     ("CENTER,point,RADIUS,radius", |f, _| circle(f.xy(0), f.number(1))),
-    ("CENTER,x,y,z?,RADIUS,radius", |f, _| surface(Cylinder::new(f.numbers(0).into(), Vec3::z(), f.number(3)))),
+    ("CENTER,x,y,z?,RADIUS,radius", |f, _| circle(f.numbers(0).into(), f.number(3))),
     ("CENTER,point,TANTO,line", |f, _| circle(f.xy(0), f.line(1).distance(f.xy(0)).abs())),
     ("CENTER,point,point", |f, _| circle(f.xy(0), (f.xy(1) - f.xy(0)).norm())),
     ("CENTER,point,LARGE|SMALL,TANTO,circle", |f, _| {
@@ -73,6 +73,9 @@ fn circle(centre: Vec2, radius: f64) -> Made {
 
 /// The circle whose centre item `side` picks, with the radius of item `radius`.
 fn picked(found: &Found, side: usize, centres: Option<[Vec2; 2]>, radius: usize, impossible: &str) -> Made {
+    if found.number(radius) < 0.0 {
+        return Err("a radius cannot be negative".into());
+    }
     circle(pick(found, side, centres.ok_or(impossible)?)?, found.number(radius))
 }
 

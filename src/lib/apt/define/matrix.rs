@@ -28,7 +28,7 @@ pub const FORMS: &[Row] = &[
     }),
     ("MIRROR,view,view?,view?", |f, _| {
         let normals = (0..3)
-            .filter(|&n| f.argument(n).is_some())
+            .filter(|&n| f.argument(n).is_some() && (0..n).all(|before| f.word(before) != f.word(n)))
             .map(|n| axes(f.word(n)))
             .map(|[first, second]| first.cross(&second));
         matrix(normals.fold(Affine::identity(), |so_far, normal| Affine::mirror(normal, 0.0).after(&so_far)))

@@ -82,7 +82,7 @@ impl Kind {
     /// `None` if the arguments fit no form.
     pub fn define(&self, arguments: &[Argument], context: &Context) -> Option<Made> {
         let made = match arguments.iter().take(2).position(|argument| argument.is("CANON")) {
-            Some(at) => canon::define(self.word, arguments[..at].first(), &arguments[at + 1..]),
+            Some(at) => canon::define(self.word, arguments[..at].first(), &arguments[at + 1..], context),
             None => self.forms.iter().find_map(|(form, make)| Some(make(&fit(form, arguments)?, context)))?,
         };
         Some(made.and_then(|value| {

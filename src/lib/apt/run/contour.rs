@@ -60,9 +60,8 @@ impl Run<'_> {
             return Err(Diagnostic::error("expected a surface").at(argument.span).into());
         };
         let span = argument.span;
-        let text =
-            self.log.sources.text(span.place.source).and_then(|text| text.get(span.start as usize..span.end as usize));
-        let nested = text
+        let nested = self
+            .text_of(span)
             .map(|text| text.trim_start_matches('(').split_once('=').map_or(text, |(name, _)| name.trim()))
             .filter(|text| text.len() <= LONGEST && !text.contains('\n'));
         let name = argument

@@ -58,7 +58,7 @@ impl Run<'_> {
         })?)
     }
 
-    fn is_function(&self, name: &Name) -> bool {
+    pub(super) fn is_function(&self, name: &Name) -> bool {
         let name = self.resolve_word(name);
         !self.symbols.arrays.contains_key(&name) && functions().any(|function| function == &*name)
     }
@@ -71,9 +71,12 @@ impl Run<'_> {
     }
 
     fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Outcome<Value> {
-        // A macro variable that stands for a type, with one argument, reads like a division.
+        // With one argument, a misspelt type or a macro variable that stands for a type reads like a division.
         if let (Form::Word(name), [(Operator::Divide, argument)]) = (&first.form, rest)
-            && define::kind(&self.resolve_word(name)).is_some()
+            && let Binding::Symbol(Symbol { name: word, index: None }) = self.resolve(name)
+            && !self.symbols.has(&word)
+            && (define::kind(&word).is_some()
+                || !self.symbols.is_spoilt(&word) && nearest(&word, define::kinds()).is_some())
         {
             return self.define(&Word { name: name.clone(), span: first.span }, std::slice::from_ref(argument));
         }
@@ -96,12 +99,13 @@ impl Run<'_> {
     fn define(&mut self, word: &Word, items: &[Expr]) -> Outcome<Value> {
         let name = self.resolve_word(&word.name);
         let kind = define::kind(&name).ok_or_else(|| {
-            let guess =
-                nearest(&name, define::kinds()).map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
-            let kinds = define::kinds().collect::<Vec<_>>().join(", ");
-            Diagnostic::error(format!("`{name}` is not a type of geometry{guess}"))
-                .at(word.span)
-                .help(format!("the types are {kinds}"))
+            let error = format!("`{name}` is not a type of geometry");
+            match nearest(&name, define::kinds()) {
+                Some(guess) => Diagnostic::error(format!("{error}; did you mean `{guess}`?")),
+                None => Diagnostic::error(error)
+                    .help(format!("the types are {}", define::kinds().collect::<Vec<_>>().join(", "))),
+            }
+            .at(word.span)
         })?;
         let arguments = self.arguments(items)?;
         let in_plan = matches!(kind.word, "LINE" | "CIRCLE" | "PATERN") || kind.word == "POINT" && arguments.len() != 4;
@@ -142,7 +146,12 @@ impl Run<'_> {
             .collect();
         for (name, span) in &unknown {
             if let Fault::Error(error) = self.symbols.undefined(&Symbol::plain(name), *span) {
-                self.report(error);
+                let parted = self.text_of(*span).is_some_and(|text| text.contains(char::is_whitespace));
+                self.report(if parted {
+                    error.help("blanks do not separate things in APT; is a comma missing?")
+                } else {
+                    error
+                });
             }
         }
         if unknown.is_empty() { Fault::Error(otherwise()) } else { Fault::Consequence }
@@ -220,13 +229,14 @@ impl Run<'_> {
             let error = format!("`{name}` has elements 1 to {size}, and no element {outside}");
             return Err(Diagnostic::error(error).at(expr.span).also(reserved, "reserved here").into());
         }
-        if first > last || step == 0.0 {
-            return Err(Diagnostic::error(
-                "a range of subscripts names its low end first, and has a step that is not zero",
-            )
-            .at(expr.span)
-            .help("DECR runs it backwards")
-            .into());
+        if step == 0.0 {
+            return Err(Diagnostic::error("the step between subscripts cannot be zero").at(expr.span).into());
+        }
+        if first > last {
+            let only = Symbol { name, index: Some(if step > 0.0 { first } else { last } as u32) };
+            let warning = Diagnostic::warning(format!("this range starts at its high end, and so holds only `{only}`"));
+            self.report(warning.at(expr.span).help("name the low end first; DECR runs a range backwards"));
+            return Ok(vec![only]);
         }
         let (range, stride) = (first as u32..=last as u32, step.abs() as usize);
         let indices: Vec<u32> =

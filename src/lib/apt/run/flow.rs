@@ -96,6 +96,7 @@ impl Run<'_> {
         self.records.forget_unfinished();
         match main.statements.last() {
             Some(Statement { action: Action::Broken(_), .. }) => {}
+            _ if self.skipped => {}
             Some(last) => {
                 let error = Diagnostic::error("the program ends without FINI").at(last.span.place);
                 self.log.report(error.help("if the file is whole, put FINI on its last line"));
@@ -132,9 +133,9 @@ impl Run<'_> {
             }
             Action::Titles(text) => self.log.report(Diagnostic::listing(text.clone())),
             Action::Evaluate(expr) => drop(self.value(expr)?),
-            Action::Commands(commands) => commands.iter().try_for_each(|command| self.run_command(command))?,
+            Action::Commands(commands) => self.run_commands(commands)?,
             Action::If(test, [negative, zero, positive]) => {
-                let value = self.number(test)?;
+                let value = self.number(test).inspect_err(|_| self.skip_jumps())?;
                 self.jump(if value.abs() < ZERO {
                     zero
                 } else if value < 0.0 {
@@ -158,15 +159,27 @@ impl Run<'_> {
                 names.iter().for_each(|name| self.symbols.spoil(&Symbol::plain(name)));
                 return Err(Fault::Consequence);
             }
+            Action::BrokenJump => {
+                self.skip_jumps();
+                return Err(Fault::Consequence);
+            }
         }
         Ok(())
     }
 
     /// A label that is missing was reported when the program was read.
     fn jump(&mut self, label: &Word) -> Outcome {
-        let frame = self.frame_mut();
-        frame.next = frame.block.find(&label.name, frame.current).ok_or(Fault::Consequence)?;
+        let target = self.frame().block.find(&label.name, self.frame().current);
+        self.frame_mut().next = target.ok_or(Fault::Consequence).inspect_err(|_| self.skip_jumps())?;
         Ok(())
+    }
+
+    /// After a jump that failed, any way on through its loop would be a guess, and might never end.
+    fn skip_jumps(&mut self) {
+        let frame = self.frame_mut();
+        frame.next = frame.block.beyond_jumps(frame.current);
+        self.skipped = true;
+        self.symbols.spoil_definable();
     }
 
     pub(super) fn has_label(&self, name: &str) -> bool {
@@ -183,19 +196,19 @@ impl Run<'_> {
     }
 
     pub(super) fn call(&mut self, command: &Command) -> Outcome {
-        let entered = self.enter(command);
-        if entered.is_err() {
-            // There is no telling what the macro would have defined.
-            self.symbols.spoil(&Symbol::plain(&ANYTHING.into()));
-        }
-        entered
+        self.enter(command).inspect_err(|_| self.symbols.spoil_definable())
     }
 
     fn enter(&mut self, command: &Command) -> Outcome {
         let Some((Expr { form: Form::Word(name), span }, given)) = command.arguments.split_first() else {
             return Err(Diagnostic::error("CALL needs the name of a macro").help("CALL/name,variable=value,…").into());
         };
-        let definition = self.find_macro(&self.resolve_word(name), *span)?;
+        let definition = self.find_macro(&self.resolve_word(name), *span).inspect_err(|_| {
+            // A macro that is nowhere in the program could have defined anything.
+            if nearest(name, self.symbols.macros.keys().map(|name| &**name)).is_none() {
+                self.symbols.spoil(&Symbol::plain(&ANYTHING.into()));
+            }
+        })?;
         let mut bindings: Vec<(Name, Binding)> = vec![];
         for item in given {
             let (variable, value) = self.given_variable(&definition, item)?;

@@ -8,8 +8,11 @@ use crate::geom::{PARALLEL, sin_cos};
 
 type Answer = Result<f64, &'static str>;
 
+/// A function's name, its arguments, and how to work it out.
+type Row = (&'static str, &'static str, fn(&Found) -> Answer);
+
 /// A function may have several rows, one for each list of arguments that it takes.
-const FUNCTIONS: &[(&str, &str, fn(&Found) -> Answer)] = &[
+const FUNCTIONS: &[Row] = &[
     ("ABSF", "number", |f| Ok(f.number(0).abs())),
     // A difference that should be zero may come out just below it.
     ("SQRTF", "number", |f| {

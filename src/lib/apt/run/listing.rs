@@ -5,7 +5,7 @@ use super::{Fault, Outcome, Run};
 use crate::apt::define::canonical_form;
 use crate::apt::form::whole;
 use crate::apt::syntax::{Command, Expr, Form};
-use crate::apt::value::Value;
+use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::text::Rounded;
 
@@ -85,7 +85,20 @@ impl Run<'_> {
 
     /// PRINT's formats 1 to 4 all give names and values. Format 0 starts a page, which here is a blank line.
     pub(super) fn print(&mut self, command: &Command) -> Outcome {
-        let arguments = self.arguments(&command.arguments)?;
+        let mut arguments = vec![];
+        for item in &command.arguments {
+            match &item.form {
+                // An array need not be full.
+                Form::Subscripted(name, _) if !self.is_function(name) => {
+                    for symbol in self.symbols_named(item)? {
+                        let (word, value) = (Some(symbol.to_string().into()), self.symbols.get(&symbol)?);
+                        arguments.push(Argument { span: item.span, word, value });
+                    }
+                    self.spend(arguments.len() / 16)?;
+                }
+                _ => arguments.extend(self.arguments(std::slice::from_ref(item))?),
+            }
+        }
         let items = match &arguments[..] {
             [switch] if switch.is("ON") || switch.is("OFF") => {
                 self.echoing = switch.is("ON");
@@ -110,6 +123,7 @@ impl Run<'_> {
                         self.symbols.get(&symbol)?.inspect(|value| self.list(&symbol.to_string(), value));
                     }
                 }
+                (Some(name), None) if self.symbols.is_spoilt(name.split('(').next().unwrap_or(name)) => {}
                 _ => self.report(
                     Diagnostic::warning(format!("`{}` is not defined, so there is nothing to print", item.described()))
                         .at(item.span),

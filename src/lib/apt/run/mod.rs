@@ -67,23 +67,29 @@ struct Run<'a> {
     multax_held: bool,
     /// Words that have drawn their one warning.
     warned: HashSet<Name>,
+    /// Each place that has drawn an error, with the calls that led there.
+    faulty: HashSet<Vec<Span>>,
+    /// After an error, statements were passed over.
+    skipped: bool,
     finished: bool,
 }
 
 /// The program's records, if it has no errors; otherwise they are in the log.
-pub fn run(program: Block, options: &Options, log: &mut Log) -> Option<Vec<Record>> {
+pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<Record>> {
     let mut run = Run {
         options,
         log,
         budget: options.most_statements.saturating_add(4 * program.statements.len() as u64),
+        symbols: Symbols::new(&options.overrides, std::mem::take(&mut program.definable)),
         frames: vec![Frame::main(Rc::new(program))],
-        symbols: Symbols::new(&options.overrides),
         context: Context { z_surface: None, inch: 1.0, warnings: Default::default() },
         records: Records::default(),
         span: Span::default(),
         echoing: false,
         multax_held: false,
         warned: HashSet::new(),
+        faulty: HashSet::new(),
+        skipped: false,
         finished: false,
     };
     run.run_to_end();
@@ -102,7 +108,15 @@ impl Run<'_> {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         let diagnostic = diagnostic.at(self.span).called_from(&self.calls());
-        self.log.report(diagnostic);
+        // A loop that goes wrong in one place goes wrong there on every turn.
+        let places = diagnostic.span().into_iter().chain(self.calls()).collect();
+        if diagnostic.severity() != Severity::Error || self.faulty.insert(places) {
+            self.log.report(diagnostic);
+        }
+    }
+
+    fn text_of(&self, span: Span) -> Option<&str> {
+        self.log.sources.text(span.place.source)?.get(span.start as usize..span.end as usize)
     }
 
     fn warn_once(&mut self, word: &Name, warning: impl FnOnce() -> Diagnostic) {

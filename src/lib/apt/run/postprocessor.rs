@@ -11,6 +11,12 @@ use crate::diag::{Diagnostic, nearest};
 /// Statements that are mostly numbers, where a strange word is a name that was never defined.
 const NUMERIC: [&str; 9] = ["SPINDL", "LOADTL", "SELCTL", "CLRSRF", "CLEARP", "DELAY", "ORIGIN", "TRANS", "GOHOME"];
 
+/// Statements that are all numbers, where a name with a value is never a minor word.
+const MEASURES: [&str; 6] = ["CLRSRF", "CLEARP", "DELAY", "ORIGIN", "TRANS", "GOHOME"];
+
+/// Minor words that keep their meaning, whatever a program names after them.
+const SWITCHES: [&str; 6] = ["ON", "OFF", "CLW", "CCLW", "FLOOD", "MIST"];
+
 impl Run<'_> {
     fn push_feed(&mut self, rate: f64, unit: Option<&str>) {
         let parameters =
@@ -37,24 +43,29 @@ impl Run<'_> {
         if !vocabulary::is_major(word) {
             self.unknown_word(word, command, &arguments)?;
         }
-        let strange = |item: &Argument| {
-            item.value.is_none() && item.word.as_ref().is_some_and(|word| !vocabulary::is_minor(word))
-        };
+        let strange =
+            |item: &Argument| item.value.is_none() && item.word.as_ref().is_some_and(|word| !vocabulary::is_word(word));
         let spoilt = |item: &Argument| {
             item.value.is_none() && item.word.as_ref().is_some_and(|word| self.symbols.is_spoilt(word))
         };
         if arguments.iter().any(spoilt) || NUMERIC.contains(&&**word) && arguments.first().is_some_and(strange) {
             return Err(self.misfit(&arguments, || Diagnostic::error(format!("this {word} is not understood"))));
         }
+        if vocabulary::is_major(word) && &**word != "MACHIN" {
+            arguments.iter().filter(|item| strange(item)).try_for_each(|item| self.strange_minor(word, item))?;
+        }
         let mut parameters = vec![];
         let mut heads_a_couplet = false;
         for (n, item) in arguments.iter().enumerate() {
             // A symbol that is spelt like a minor word is that word where a value follows it, as in DEPTH,DEPTH.
             let as_word = item.word.as_ref().filter(|name| {
+                let is_tool = n == 0 && matches!(&**word, "LOADTL" | "SELCTL" | "TURRET");
                 let couplet = !heads_a_couplet
+                    && !is_tool
+                    && !MEASURES.contains(&&**word)
                     && vocabulary::is_minor(name)
                     && arguments.get(n + 1).is_some_and(|next| next.value.is_some());
-                item.value.is_none() || couplet || n == 0 && &**word == "MACHIN"
+                item.value.is_none() || couplet || SWITCHES.contains(&&***name) || n == 0 && &**word == "MACHIN"
             });
             heads_a_couplet = as_word.is_some() && n > 0;
             match (as_word, &item.value) {
@@ -72,6 +83,21 @@ impl Run<'_> {
         }
         self.records.push(self.span, Body::Command(cl::Command { major: word.to_string(), parameters }));
         Ok(())
+    }
+
+    /// After the slash, a shop's own word passes, for the postprocessor to judge. One that looks like a slip does not.
+    fn strange_minor(&mut self, major: &str, item: &Argument) -> Outcome {
+        let name = item.word.as_deref().unwrap_or("");
+        // TURRET/T2 names a tool.
+        let is_code = major == "TURRET" || name.contains(|c: char| c.is_ascii_digit());
+        let is_slip = self.symbols.is_definable(name)
+            || self.text_of(item.span).is_some_and(|text| text.contains(char::is_whitespace))
+            || !is_code && (self.symbols.near(name).or_else(|| nearest(name, vocabulary::minors()))).is_some();
+        if is_slip {
+            Err(self.misfit(std::slice::from_ref(item), || "this word is not understood".into()))
+        } else {
+            Ok(())
+        }
     }
 
     /// A shop's own word passes, with a warning. One that looks like a slip or a motion does not.

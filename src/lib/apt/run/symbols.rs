@@ -53,6 +53,8 @@ pub struct Symbols {
     pub macros: HashMap<Name, Rc<Macro>>,
     /// Names that lack a value because of an error that has been reported.
     spoilt: HashSet<Name>,
+    /// Every name that some statement might define, until [`Symbols::spoil_definable`] takes them.
+    definable: HashSet<Name>,
     overrides: BTreeMap<Name, Override>,
     /// From the reference system in force to the basic one.
     pub system: Option<Rc<Affine>>,
@@ -61,11 +63,11 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    pub fn new(overrides: &[(String, f64)]) -> Symbols {
+    pub fn new(overrides: &[(String, f64)], definable: HashSet<Name>) -> Symbols {
         let overrides = overrides.iter().map(|(name, value)| {
             (name.to_ascii_uppercase().into(), Override { value: *value, waiting: true, used: false })
         });
-        Symbols { overrides: overrides.collect(), ..Default::default() }
+        Symbols { overrides: overrides.collect(), definable, ..Default::default() }
     }
 
     /// The value as seen from the reference system in force.
@@ -139,6 +141,25 @@ impl Symbols {
         self.spoilt.insert(symbol.name.clone());
     }
 
+    /// After statements have been passed over, only a name that nothing defines is surely a mistake.
+    pub fn spoil_definable(&mut self) {
+        self.spoilt.extend(self.definable.drain());
+    }
+
+    pub fn is_definable(&self, name: &str) -> bool {
+        self.definable.contains(name)
+    }
+
+    /// Whether a plain name has a value.
+    pub fn has(&self, name: &Name) -> bool {
+        self.entries.contains_key(&Symbol::plain(name)) || self.overrides.contains_key(name)
+    }
+
+    /// The name with a value that `name` may be a slip for.
+    pub fn near(&self, name: &str) -> Option<&str> {
+        nearest(name, self.entries.keys().map(|symbol| &*symbol.name))
+    }
+
     pub fn is_spoilt(&self, name: &str) -> bool {
         self.spoilt.contains(name) || self.spoilt.contains(ANYTHING)
     }
@@ -158,9 +179,9 @@ impl Symbols {
                 Diagnostic::error(format!("`{name}` is a macro")).help(format!("run it with CALL/{name}"))
             }
             None => {
-                let names = self.entries.keys().map(|symbol| &*symbol.name);
-                let guess =
-                    nearest(name, names).or_else(|| nearest(name, vocabulary::minors()).filter(|_| name.len() > 2));
+                let guess = self.near(name).or_else(|| {
+                    nearest(name, vocabulary::minors()).filter(|_| name.len() > 2 || matches!(name, "OF" | "CW"))
+                });
                 let error = Diagnostic::error(format!(
                     "`{name}` is not defined{}",
                     guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
@@ -168,6 +189,12 @@ impl Symbols {
                 let exponent = name.split_once('E').is_some_and(|(digits, _)| digits.parse::<u64>().is_ok());
                 if exponent {
                     error.help("a number with an exponent needs a decimal point, as in 1.E-3")
+                } else if name.replace('O', "0").parse::<u64>().is_ok() {
+                    error.help("it has a letter O where a number has a zero")
+                } else if vocabulary::is_major(name) {
+                    error.help(format!("{name} is a command; put it first, or in a statement of its own"))
+                } else if self.definable.contains(name) {
+                    error.help("a name must be defined before the statement that uses it")
                 } else {
                     error
                 }

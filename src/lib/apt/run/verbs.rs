@@ -11,8 +11,10 @@ use crate::diag::Diagnostic;
 /// A word, one of its forms, and what to do with what matched.
 pub(super) type Row = (&'static str, &'static str, fn(&mut Run, &Found) -> Outcome);
 
+type Special = (&'static str, fn(&mut Run, &Command) -> Outcome);
+
 /// Words whose arguments are not all values, and which read them for themselves.
-const SPECIAL: &[(&str, fn(&mut Run, &Command) -> Outcome)] = &[
+const SPECIAL: &[Special] = &[
     ("GOFWD", |run, command| run.cut(Turn::Forward, command)),
     ("GOBACK", |run, command| run.cut(Turn::Back, command)),
     ("GOLFT", |run, command| run.cut(Turn::Left, command)),
@@ -54,7 +56,20 @@ pub fn verbs() -> impl Iterator<Item = &'static str> {
 }
 
 impl Run<'_> {
-    pub(super) fn run_command(&mut self, command: &Command) -> Outcome {
+    pub(super) fn run_commands(&mut self, commands: &[Command]) -> Outcome {
+        // The parser cannot know of a name that gets its value from OBTAIN, -D or a later line.
+        for pair in commands.windows(2).filter(|pair| pair.iter().all(|command| !command.arguments.is_empty())) {
+            let name = &pair[1].word.name;
+            if vocabulary::is_major(name) && self.symbols.has(name) {
+                let error =
+                    Diagnostic::error(format!("`{name}` is both a command and a name, so this could be either"));
+                return Err(error.at(pair[1].span).help("put a division in brackets, or use another name").into());
+            }
+        }
+        commands.iter().try_for_each(|command| self.run_command(command))
+    }
+
+    fn run_command(&mut self, command: &Command) -> Outcome {
         self.span = command.span;
         let word = self.resolve_word(&command.word.name);
         if let Some((_, act)) = SPECIAL.iter().find(|row| row.0 == &*word) {
@@ -64,7 +79,20 @@ impl Run<'_> {
         if forms.clone().next().is_some() {
             let arguments = self.arguments(&command.arguments)?;
             let outcome = forms.clone().find_map(|(_, form, act)| Some(act(self, &fit(form, &arguments)?)));
-            return match outcome.unwrap_or_else(|| Err(mismatch(&word, &arguments, forms.map(|row| row.1)).into())) {
+            let no_form = || {
+                let error = mismatch(&word, &arguments, forms.clone().map(|row| row.1));
+                let starts_up =
+                    |found: Found| found.argument(0).or(found.argument(1)).is_some() || arguments.is_empty();
+                if &*word == "GOTO" && fit("stop?,surface?,…", &arguments).is_some_and(starts_up) {
+                    return error.help("to bring the cutter up to a surface, write GO/TO,L1");
+                }
+                error
+            };
+            // Where only words can stand, a strange one is no undefined name.
+            if outcome.is_none() && forms.clone().all(|row| !row.1.contains(char::is_lowercase)) {
+                return Err(no_form().into());
+            }
+            return match outcome.unwrap_or_else(|| Err(no_form().into())) {
                 Err(super::Fault::Error(error)) => Err(self.misfit(&arguments, || error)),
                 outcome => outcome,
             };

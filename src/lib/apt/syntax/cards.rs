@@ -122,5 +122,10 @@ fn fixed_field(line: &str) -> Option<(Option<String>, &'static str, &str)> {
     let quoted = after_slash
         .or(Some(text.trim()).filter(|_| word == "INCLUD"))
         .and_then(|text| ['\'', '"'].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote)));
-    Some((label, word, quoted.unwrap_or(text.strip_prefix('/').unwrap_or(text).trim())))
+    // In `INCLUD /shop/vice.apt` the slash is the path's.
+    let rooted = word == "INCLUD"
+        && rest.split_whitespace().nth(1).is_some_and(|path| path.starts_with('/'))
+        && text.matches('/').count() > 1
+        && !text.starts_with("/ ");
+    Some((label, word, quoted.unwrap_or(text.strip_prefix('/').filter(|_| !rooted).unwrap_or(text).trim())))
 }

@@ -1,9 +1,11 @@
-//! Source text to statements: `cards` joins lines, `tokens` splits them, `parser` reads one
-//! statement, and `program` gathers them into blocks, with their macros and included files.
+//! Source text to statements: `cards` joins lines, `tokens` splits them, `slips` looks for missing
+//! punctuation, `parser` reads one statement, and `program` gathers them into blocks, with their macros and
+//! included files.
 
 mod cards;
 mod parser;
 mod program;
+mod slips;
 mod tokens;
 mod tree;
 

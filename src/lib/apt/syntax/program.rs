@@ -2,6 +2,7 @@
 
 use super::cards::{Card, Letter, cards};
 use super::parser::Parser;
+use super::slips::Written;
 use super::tokens::{Token, tokens};
 use super::{Action, Block, Command, Expr, Form, Macro, Name, Statement, Word};
 use crate::apt::files::Files;
@@ -20,9 +21,10 @@ pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
         in_macro: None,
         synonyms: HashMap::new(),
         symbols: HashSet::new(),
+        dangling: false,
     };
     reader.read(text, 0);
-    if let Some((name, ..)) = &reader.in_macro {
+    if let Some(OpenMacro { name, .. }) = &reader.in_macro {
         reader.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
         reader.main.add(
             None,
@@ -43,6 +45,10 @@ struct Gathering {
     block: Block,
     open_loop: Option<Span>,
     loops: usize,
+    /// LOOPSTs that were refused, and whose LOOPNDs are still to come.
+    refused_loops: usize,
+    /// Whether there was such a LOOPST; the LOOPND that is then lacking is the same mistake.
+    nested: bool,
     /// Labels jumped to that have not been seen since.
     awaited: HashSet<Name>,
 }
@@ -70,7 +76,7 @@ impl Gathering {
 
     fn finish(self, log: &mut Log) -> Block {
         let block = self.block;
-        if let Some(start) = self.open_loop {
+        if let Some(start) = self.open_loop.filter(|_| !self.nested) {
             log.report(Diagnostic::error("this LOOPST has no LOOPND").at(start));
         }
         for (n, statement) in block.statements.iter().enumerate() {
@@ -113,19 +119,27 @@ fn jumps(action: &Action) -> &[Word] {
     }
 }
 
+/// A macro whose TERMAC is still to come.
+struct OpenMacro {
+    name: Word,
+    variables: Vec<(Word, Option<Expr>)>,
+    body: Gathering,
+}
+
 struct Reader<'a> {
     files: &'a mut Files,
     log: &'a mut Log,
     main: Gathering,
-    /// The macro being defined: its name, its variables and its body so far.
-    in_macro: Option<(Word, Vec<(Word, Option<Expr>)>, Gathering)>,
+    in_macro: Option<OpenMacro>,
     synonyms: HashMap<Name, Name>,
     symbols: HashSet<Name>,
+    /// The last statement was refused for ending in a comma, so the next may be the rest of it.
+    dangling: bool,
 }
 
 impl Reader<'_> {
     fn block(&mut self) -> &mut Gathering {
-        self.in_macro.as_mut().map_or(&mut self.main, |open| &mut open.2)
+        self.in_macro.as_mut().map_or(&mut self.main, |open| &mut open.body)
     }
 
     fn read(&mut self, text: &str, source: u16) {
@@ -136,7 +150,7 @@ impl Reader<'_> {
                     self.fixed(label.map(|label| Word { name: label_name(&label), span }), word, text, span)
                 }
                 Card::Code { letters, cut_short } => {
-                    if self.code(&letters, source, cut_short) {
+                    if self.code(&letters, text, source, cut_short) {
                         return self.after_fini(cards, source);
                     }
                 }
@@ -185,7 +199,7 @@ impl Reader<'_> {
     }
 
     /// Takes in one statement. True if it is the FINI that ends its file.
-    fn code(&mut self, letters: &[Letter], source: u16, cut_short: bool) -> bool {
+    fn code(&mut self, letters: &[Letter], text: &str, source: u16, cut_short: bool) -> bool {
         let (mut tokens, fault) = tokens(letters, source);
         let label = match &tokens[..] {
             [(Token::Word(name), span), (Token::Sign(')'), _), ..] => Some(Word { name: name.clone(), span: *span }),
@@ -211,7 +225,12 @@ impl Reader<'_> {
             .or(label.as_ref().map(|label| label.span))
             .unwrap_or_default();
         let mut parser = Parser::new(tokens, &self.symbols);
-        let parsed = match fault {
+        let written = Written { tokens, text, symbols: &self.symbols };
+        let is_sequel = std::mem::take(&mut self.dangling) && !written.starts_well();
+        let (intended_name, opens_macro) = (written.intended_name(), written.opens_macro());
+        written.warnings().for_each(|warning| self.log.report(warning));
+        let parsed = match written.error().or(fault) {
+            _ if is_sequel => Err("this is the rest of the statement before".into()),
             Some(fault) => Err(fault),
             None if cut_short => Err(Diagnostic::error("the file ends in the middle of this statement").at(span)),
             None if tokens.is_empty() => Ok(Action::Nothing),
@@ -225,22 +244,33 @@ impl Reader<'_> {
         };
         let names: Vec<Name> = (0..tokens.len()).filter_map(assigned).collect();
         self.symbols.extend(names.iter().cloned());
+        let words =
+            || tokens.iter().filter_map(|token| if let Token::Word(word) = &token.0 { Some(word) } else { None });
+        let starts_with =
+            |wanted: &[&str]| words().take(1).any(|word| wanted.iter().any(|verb| word.starts_with(verb)));
+        if words().any(|word| ["RESERV", "OBTAIN", "CALL", "MACRO"].contains(&&**word)) {
+            self.main.block.definable.extend(words().cloned());
+        }
+        self.main.block.definable.extend(names.iter().cloned());
         match parsed.and_then(|action| self.place(label.clone(), span, action)) {
             Ok(ends) => ends,
             Err(error) => {
-                self.log.report(error.at(span));
-                let mentions = |wanted: &str| {
-                    tokens.iter().any(|token| matches!(&token.0, Token::Word(word) if &**word == wanted))
+                if !is_sequel {
+                    self.log.report(error.at(span));
+                }
+                self.dangling = matches!(tokens.last(), Some((Token::Sign(','), _)));
+                let action = if starts_with(&["RESERV", "OBTAIN", "CALL", "SYN", "LIBRY"]) {
+                    Action::Broken(vec![super::ANYTHING.into()])
+                } else if starts_with(&["JUMPTO"]) || words().next().is_some_and(|word| &**word == "IF") {
+                    Action::BrokenJump
+                } else {
+                    Action::Broken(names.iter().cloned().chain(intended_name).collect())
                 };
-                let defines_more = ["RESERV", "OBTAIN", "CALL", "SYN"].into_iter().any(mentions);
-                self.block().add(
-                    label,
-                    span,
-                    Action::Broken(if defines_more { vec![super::ANYTHING.into()] } else { names.clone() }),
-                );
-                if let (true, None, Some(name)) = (mentions("MACRO"), &self.in_macro, names.first()) {
-                    self.in_macro =
-                        Some((Word { name: format!("{name}?").into(), span }, vec![], Gathering::default()));
+                self.block().add(label, span, action);
+                if let (true, None, Some(name)) = (opens_macro, &self.in_macro, names.first()) {
+                    // The body is read, under a name that nothing can call.
+                    let name = Word { name: format!("{name}?").into(), span };
+                    self.in_macro = Some(OpenMacro { name, variables: vec![], body: Gathering::default() });
                 }
                 false
             }
@@ -274,12 +304,17 @@ impl Reader<'_> {
             }
             ("LOOPST", _) => {
                 let block = self.block();
-                if let Some(outer) = block.open_loop.replace(span) {
+                if let Some(outer) = block.open_loop {
+                    (block.refused_loops, block.nested) = (block.refused_loops + 1, true);
                     return Err(Diagnostic::error("a LOOPST cannot be inside another")
                         .also(outer, "this one is still open")
                         .help("one LOOPST and LOOPND can hold several loops, one inside another"));
                 }
-                block.loops += 1;
+                (block.open_loop, block.loops) = (Some(span), block.loops + 1);
+                Some(Action::Nothing)
+            }
+            ("LOOPND", _) if self.block().refused_loops > 0 => {
+                self.block().refused_loops -= 1;
                 Some(Action::Nothing)
             }
             ("LOOPND", _) if self.block().open_loop.is_none() => return Err("this LOOPND has no LOOPST".into()),
@@ -289,10 +324,9 @@ impl Reader<'_> {
                 return Ok(false);
             }
             ("TERMAC", _) => {
-                let (name, variables, mut body) = self.in_macro.take().ok_or("this TERMAC has no MACRO")?;
-                body.add(label, span, Action::Nothing);
-                let body = Rc::new(body.finish(self.log));
-                self.main.add(None, name.span, Action::Macro(Rc::new(Macro { name, variables, body })));
+                let mut open = self.in_macro.take().ok_or("this TERMAC has no MACRO")?;
+                open.body.add(label, span, Action::Nothing);
+                self.close_macro(open);
                 return Ok(false);
             }
             ("SYN", _) => Some(self.add_synonyms(arguments).map(|()| Action::Nothing)?),
@@ -324,10 +358,16 @@ impl Reader<'_> {
         Ok(ends)
     }
 
+    fn close_macro(&mut self, OpenMacro { name, variables, body }: OpenMacro) {
+        let body = Rc::new(body.finish(self.log));
+        self.main.add(None, name.span, Action::Macro(Rc::new(Macro { name, variables, body })));
+    }
+
     fn open_macro(&mut self, name: &Expr, definition: Expr) -> Result<(), Diagnostic> {
-        if let Some((outer, ..)) = &self.in_macro {
-            return Err(Diagnostic::error("a macro cannot be defined inside another")
-                .also(outer.span, "this one has had no TERMAC"));
+        if let Some(outer) = self.in_macro.take() {
+            let error = Diagnostic::error("a macro cannot be defined inside another").at(name.span);
+            self.log.report(error.also(outer.name.span, "this one has had no TERMAC"));
+            self.close_macro(outer);
         }
         let word = |expr: &Expr| {
             expr.as_label()
@@ -349,7 +389,7 @@ impl Reader<'_> {
             self.symbols.insert(variable.0.name.clone());
             variables.push(variable);
         }
-        self.in_macro = Some((word(name)?, variables, Gathering::default()));
+        self.in_macro = Some(OpenMacro { name: word(name)?, variables, body: Gathering::default() });
         Ok(())
     }
 

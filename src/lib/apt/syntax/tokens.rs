@@ -15,6 +15,9 @@ pub enum Token {
     Power,
 }
 
+const COMPARING: &str =
+    "IF (A - B) goes to the first of three labels if A is less than B, the second if equal, else the third";
+
 /// The tokens up to the first fault, and the fault.
 pub fn tokens(letters: &[Letter], source: u16) -> (Vec<(Token, Span)>, Option<Diagnostic>) {
     let (mut tokens, mut rest) = (vec![], letters);
@@ -40,9 +43,11 @@ fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
     let at = |n: usize| letters.get(n).map_or('\0', |letter| letter.letter.to_ascii_uppercase());
     let run = |from: usize, test: fn(char) -> bool| (from..).find(|&n| !test(at(n))).unwrap_or(from);
     let spelt = |length: usize| (0..length).map(at).collect::<String>();
-    let (digit, in_word): (fn(char) -> bool, fn(char) -> bool) =
-        (|c| c.is_ascii_digit(), |c| c.is_ascii_alphanumeric() || c == '_');
-    let (digits, word) = (run(0, digit), run(0, in_word));
+    let digit = |c: char| c.is_ascii_digit();
+    let (digits, word) = (run(0, digit), run(0, |c| c.is_ascii_alphanumeric() || c == '_'));
+    if at(0) == '.' && ["LT", "LE", "EQ", "NE", "GE", "GT"].iter().any(|name| spelt(4) == format!(".{name}.")) {
+        return (4, Err(Diagnostic::error("APT has no comparisons").help(COMPARING)));
+    }
     if word > digits {
         return (word, Ok(Token::Word(spelt(word).into())));
     }
@@ -76,7 +81,16 @@ fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
         }
         other => {
             let error = Diagnostic::error(format!("`{}` has no meaning in APT", other.escape_debug()));
-            (1, Err(error.help(if other == '^' { "a power is written with **" } else { "comments start with $$" })))
+            let help = match other {
+                '^' => "a power is written with **",
+                '<' | '>' => COMPARING,
+                '[' | ']' | '{' | '}' => "brackets are round",
+                ':' => "a label ends with a bracket, as in A1) GOTO/P1",
+                '°' => "angles are in degrees, and need no sign",
+                '"' => "lengths need no unit, and text stands between single quotes",
+                _ => "comments start with $$",
+            };
+            (1, Err(error.help(help)))
         }
     }
 }

@@ -90,6 +90,8 @@ pub enum Action {
     Macro(Rc<Macro>),
     /// A statement whose error has been reported, and the names that it might have defined.
     Broken(Vec<Name>),
+    /// An IF or a JUMPTO whose error has been reported.
+    BrokenJump,
 }
 
 #[derive(Debug)]
@@ -108,6 +110,8 @@ pub struct Block {
     pub labels: HashMap<Name, Vec<usize>>,
     /// Labels that TRANTO or a check surface may transfer to.
     pub transfer_targets: HashSet<Name>,
+    /// In the main program: every name that some statement, here or in a macro, might define.
+    pub definable: HashSet<Name>,
 }
 
 impl Block {
@@ -118,6 +122,18 @@ impl Block {
         in_loop(self.statements[from].loop_number)
             .or(in_loop(0))
             .or(carriers.first().copied().filter(|_| carriers.len() == 1))
+    }
+
+    /// Where a run is back on known ground, when it cannot be told which way statement `from` jumps: after its loop,
+    /// or else at the last jump or label of the block.
+    pub fn beyond_jumps(&self, from: usize) -> usize {
+        let number = self.statements[from].loop_number;
+        let after = |(n, statement): (usize, &Statement)| match statement.action {
+            _ if number > 0 => (statement.loop_number == number).then_some(n + 1),
+            Action::If(..) | Action::Jump(_) | Action::BrokenJump => Some(n + 1),
+            _ => statement.label.as_ref().map(|_| n),
+        };
+        self.statements.iter().enumerate().skip(from).rev().find_map(after).unwrap_or(0).max(from + 1)
     }
 }
 

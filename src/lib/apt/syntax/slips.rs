@@ -1,0 +1,135 @@
+//! Slips that blanks hide. APT drops blanks, so `FROM HOME` is one strange word; the text shows what was meant.
+
+use super::Name;
+use super::tokens::Token;
+use crate::apt::{define, vocabulary};
+use crate::diag::{Diagnostic, Span, nearest};
+use std::collections::HashSet;
+
+/// A statement's tokens, with the text of their file and the names that the program has used so far.
+pub struct Written<'a> {
+    pub tokens: &'a [(Token, Span)],
+    pub text: &'a str,
+    pub symbols: &'a HashSet<Name>,
+}
+
+impl Written<'_> {
+    fn text_of(&self, span: Span) -> &str {
+        self.text.get(span.start as usize..span.end as usize).unwrap_or("")
+    }
+
+    fn word(&self, n: usize) -> Option<&Name> {
+        if let (Token::Word(word), _) = self.tokens.get(n)? { Some(word) } else { None }
+    }
+
+    fn is(&self, n: usize, sign: char) -> bool {
+        self.tokens.get(n).is_some_and(|token| token.0 == Token::Sign(sign))
+    }
+
+    fn is_strange(&self, word: &str) -> bool {
+        !vocabulary::is_word(word) && !self.symbols.contains(word)
+    }
+
+    /// The first slip that leaves the statement without a meaning.
+    pub fn error(&self) -> Option<Diagnostic> {
+        (0..self.tokens.len()).find_map(|n| {
+            let (word, span) = (self.word(n)?, self.tokens[n].1);
+            let after_equals = n > 0 && self.is(n - 1, '=');
+            if after_equals && n == 2 && define::kind(word).is_some() && !self.is(n + 1, '/') {
+                return Some(no_slash(word).at(span));
+            }
+            let text = Some(self.text_of(span)).filter(|_| self.is_strange(word))?;
+            let error = match n {
+                _ if has_comment(text) => joined_by_comment(word),
+                0 if !self.is(1, '=') && !self.is(1, '(') => statement_start(text)?,
+                2 if after_equals && self.is(3, '/') && nearest(word, ["MACRO"]).is_some() => {
+                    Diagnostic::error(format!("`{word}` is not defined; did you mean `MACRO`?"))
+                }
+                _ if after_equals => {
+                    no_slash(pieces(text).first().filter(|first| *first == "MACRO" || define::kind(first).is_some())?)
+                }
+                _ => return None,
+            };
+            Some(error.at(span))
+        })
+    }
+
+    /// One for each number that has a blank between two of its digits.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.tokens.iter().filter_map(|(token, span)| {
+            let (Token::Number(number), text) = (token, self.text_of(*span)) else { return None };
+            let digit = |c: char| c.is_ascii_digit();
+            let split = text.contains([' ', '\t'])
+                && pieces(text).windows(2).any(|pair| pair[0].ends_with(digit) && pair[1].starts_with(digit));
+            (split && !text.contains('\n')).then(|| {
+                Diagnostic::warning(format!("this is read as the one number {number}"))
+                    .at(*span)
+                    .help("blanks do not separate things in APT; is a comma missing?")
+            })
+        })
+    }
+
+    /// Whether the statement starts as a definition or a command does.
+    pub fn starts_well(&self) -> bool {
+        self.word(0).is_some_and(|word| self.is(1, '=') || vocabulary::is_major(word))
+    }
+
+    /// The name that a definition without its `=` was meant to have.
+    pub fn intended_name(&self) -> Option<Name> {
+        let mut pieces = pieces(self.text_of(self.tokens.first()?.1));
+        pieces.pop().and_then(|last| define::kind(&last)).map(|_| pieces.concat().into())
+    }
+
+    /// Whether the statement is, or was meant to be, the head of a macro.
+    pub fn opens_macro(&self) -> bool {
+        self.is(1, '=')
+            && self.word(2).is_some_and(|word| {
+                !self.symbols.contains(word) && (word.starts_with("MACRO") || nearest(word, ["MACRO"]).is_some())
+            })
+    }
+}
+
+/// The runs of letters that blanks part, in upper case.
+fn pieces(text: &str) -> Vec<String> {
+    text.lines()
+        .flat_map(|line| line.split('$').next().unwrap_or("").split_whitespace())
+        .map(str::to_ascii_uppercase)
+        .collect()
+}
+
+/// Whether a word goes on past a `$` that stands apart and has a remark after it.
+fn has_comment(text: &str) -> bool {
+    let parts = text.lines().next().and_then(|line| line.split_once('$'));
+    parts.is_some_and(|(before, after)| before.ends_with([' ', '\t']) && after.contains(char::is_alphabetic))
+}
+
+fn joined_by_comment(word: &str) -> Diagnostic {
+    Diagnostic::error(format!("a single $ joins these lines, which makes the word `{word}`"))
+        .help("a comment starts with $$; a statement that does go on needs a comma before its $")
+}
+
+fn no_slash(word: &str) -> Diagnostic {
+    Diagnostic::error(format!("a / is missing after {word}")).help(format!("write {word}/…"))
+}
+
+/// What is wrong with a statement whose first word is several.
+fn statement_start(text: &str) -> Option<Diagnostic> {
+    let pieces = pieces(text);
+    let [first, second, ..] = &pieces[..] else { return None };
+    let last = &pieces[pieces.len() - 1];
+    let rest = pieces[1..].concat();
+    Some(if define::kind(last).is_some() {
+        Diagnostic::error(format!("an = is missing before {last}"))
+    } else if first.bytes().all(|byte| byte.is_ascii_digit()) && vocabulary::is_major(second) {
+        Diagnostic::error(format!("`{first}` stands before the statement"))
+            .help(format!("APT has no line numbers; a label is written {first})"))
+    } else if vocabulary::is_structural(first) && !matches!(&**first, "JUMPTO" | "SYN" | "LIBRY") {
+        Diagnostic::error(format!("{first} is not understood here")).help("it starts a line of its own")
+    } else if vocabulary::is_major(first) && vocabulary::is_major(&rest) {
+        Diagnostic::error(format!("a comma is missing between {first} and {rest}"))
+    } else if vocabulary::is_major(first) {
+        no_slash(first)
+    } else {
+        Diagnostic::error("this is not a statement of APT").help("is an = or a / missing? Comments start with $$")
+    })
+}
