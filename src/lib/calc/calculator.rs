@@ -147,7 +147,7 @@ impl<'a> Calculator<'a> {
             Order::Ring(role, size) => self.setup.set_ring(*role, *size),
             Order::ToolAxis(rule) => {
                 self.setup.rule =
-                    if *rule == AxisRule::Frozen { AxisRule::Fixed(self.from_or_origin().axis) } else { *rule }
+                    if *rule == AxisRule::Frozen { AxisRule::Fixed(self.pose_or_origin().axis) } else { *rule }
             }
             Order::Multax(on) => self.axes = if *on { Axes::Written } else { Axes::Upright },
             Order::LongestStep(length) => self.setup.longest_step = *length,
@@ -193,14 +193,14 @@ impl<'a> Calculator<'a> {
         self.emit(What::Other(Box::new(Body::Feed(feed))), log)
     }
 
-    fn from_or_origin(&self) -> Pose {
+    fn pose_or_origin(&self) -> Pose {
         under_rule(self.tool.pose.unwrap_or(Pose::upright(Vec3::zeros())), self.setup.rule)
     }
 
     /// A stated axis replaces TLAXIS's rule.
     fn aim_at(&mut self, target: &Target) -> Pose {
         self.setup.rule = target.axis.map_or(self.setup.rule, AxisRule::Fixed);
-        Pose { tip: target.tip, ..self.from_or_origin() }
+        Pose { tip: target.tip, ..self.pose_or_origin() }
     }
 
     fn go(&mut self, pose: Pose, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
@@ -214,7 +214,7 @@ impl<'a> Calculator<'a> {
                 Diagnostic::warning("the cutter has no position yet, so this move is measured from the origin");
             self.warnings.push(warning.help("say where it starts with FROM/x,y,z"));
         }
-        let from = self.from_or_origin();
+        let from = self.pose_or_origin();
         self.go(Pose { tip: from.tip + step(from.axis), ..from }, Purpose::Position, log)
     }
 
@@ -267,6 +267,7 @@ impl<'a> Calculator<'a> {
                     offset: order.offset,
                     surfaces: &surfaces,
                     stub: stubs.part,
+                    multax: self.axes == Axes::Written,
                 }
                 .solve(&mut warnings)
             })?;
@@ -335,7 +336,7 @@ impl<'a> Calculator<'a> {
                 }
                 outcome
             });
-        let part_name = self.trace.is_some().then(|| self.setup.part.named.name.clone()).unwrap_or_default();
+        let part_name = self.setup.part.named.name.clone();
         self.tell(log, |out| progress.tell(out, &drive.named.name, &part_name));
         self.warnings.append(&mut progress.warnings);
         let origin = self.tool.actual.unwrap_or(from);
@@ -362,7 +363,7 @@ impl<'a> Calculator<'a> {
     }
 
     fn pocket(&mut self, order: &instruction::Pocket, log: &mut Log) -> Result<(), Failed> {
-        let axis = self.from_or_origin().axis;
+        let axis = self.pose_or_origin().axis;
         let rings = pocket::rings(order, &self.setup, axis, &mut self.warnings)?;
         let (outer, inner) = rings.split_last().ok_or_else(|| Diagnostic::error("the pocket has no ring"))?;
         let inner: Vec<Vec3> = inner.iter().flatten().chain(&outer[..1]).copied().collect();

@@ -46,19 +46,30 @@ pub fn rings(
             Rounded(outline.inradius(), 4)
         ))
     })?];
-    while let Some((ring, room)) =
-        rings.last().map(|ring| (ring, ring.inradius())).filter(|&(_, room)| room >= pocket.effective_radius)
-    {
+    // The cutter clears all that lies inside a ring no wider than itself.
+    let is_last = |ring: &Convex| ring.width() <= 2.0 * pocket.effective_radius * (1.0 + 1e-9);
+    let cover = |ring: &Convex| pocket.effective_radius * (1.0 + ring.sharpest());
+    let mut warned = false;
+    while let Some(ring) = rings.last().filter(|ring| !is_last(ring)) {
         let asked = radius * if rings.len() == 1 { pocket.finish_step } else { pocket.step };
-        let covered = pocket.effective_radius * (1.0 + ring.sharpest());
-        let mut step = if pocket.capped { asked.min(covered) } else { asked };
-        // As in IBM APT, half a step is taken where that finishes the pocket, and the last ring may shrink to a line.
-        if room - step / 2.0 < pocket.effective_radius {
+        let mut step = if pocket.capped { asked.min(cover(ring)) } else { asked };
+        // As in IBM APT, half a step is taken where that finishes the pocket.
+        if ring.inset(|_| step / 2.0).is_none_or(|next| is_last(&next)) {
             step /= 2.0;
         }
+        // Where a side drops out, its neighbours meet in a sharper corner.
+        if let Some(next) = ring.inset(|_| step).filter(|_| pocket.capped) {
+            step = step.min(cover(&next));
+        }
+        // A step with no room is left out if nothing is left to cut, and otherwise leads to a line or a point.
+        let room = ring.inradius();
+        if step >= room && room <= pocket.effective_radius {
+            break;
+        }
         step = step.min(room * (1.0 - 1e-6));
-        if step > covered * (1.0 + 1e-9) {
-            let warning = format!("steps of more than {} may leave stock in the pocket's corners", Rounded(covered, 4));
+        if step > cover(ring) * (1.0 + 1e-9) && !std::mem::replace(&mut warned, true) {
+            let most = Rounded(cover(ring), 4);
+            let warning = format!("steps of more than {most} may leave stock in the pocket's corners");
             warnings.push(Diagnostic::warning(warning).help("make POCKET's seventh number 0 to have them shortened"));
         }
         match ring.inset(|_| step).filter(|_| rings.len() < MOST_RINGS) {

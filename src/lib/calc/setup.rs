@@ -44,6 +44,8 @@ pub struct Setup {
     pub cutter_given: bool,
     /// As CUTTER states it; a tapered cutter is wider higher up.
     pub cutter_diameter: f64,
+    /// Whether its end or its flank is a cone.
+    pub cutter_has_angles: bool,
     /// The cutter's end alone.
     stub: Cutter,
     height_given: bool,
@@ -68,6 +70,7 @@ impl Setup {
             cutter: Cutter::ring(0.0, 0.0),
             cutter_given: false,
             cutter_diameter: 0.0,
+            cutter_has_angles: false,
             stub: Cutter::ring(0.0, 0.0),
             height_given: false,
             rings: [None, None],
@@ -107,6 +110,7 @@ impl Setup {
     pub fn set_cutter(&mut self, dimensions: &[f64]) -> Result<(), Diagnostic> {
         let shape = cutter_shape(dimensions, self.units)?;
         (self.cutter, self.cutter_given, self.cutter_diameter) = (Cutter::new(shape)?, true, shape.diameter);
+        self.cutter_has_angles = shape.end_angle + shape.flank_angle > 0.0;
         (self.stub, self.height_given) = (Cutter::new(Dimensions { height: 0.0, ..shape })?, dimensions.len() == 7);
         Ok(())
     }

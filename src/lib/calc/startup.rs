@@ -20,6 +20,7 @@ pub struct StartUp<'a> {
     pub surfaces: &'a [(Stop, Built)],
     /// Stands in for the cutter against the part surface.
     pub stub: Option<&'a Cutter>,
+    pub multax: bool,
 }
 
 impl<'a> StartUp<'a> {
@@ -46,7 +47,8 @@ impl<'a> StartUp<'a> {
         let end = match (self.surfaces.get(2), ray) {
             (Some((Stop::Tanto | Stop::Pstan, _)), _) => self.to_tangency(&rig)?,
             (Some(_), _) => self.to_three(&rig, &self.touch(2, Slot::Check(0), warnings), ray)?,
-            (None, Some(ray)) => self.along(&rig, ray, floating)?,
+            (None, Some(ray)) if floating || self.offset => self.along(&rig, ray, floating)?,
+            (None, Some(ray)) => self.guided(&rig, ray, warnings)?,
             (None, None) if self.offset => {
                 return Err(
                     Diagnostic::error("OFFSET needs a direction").help("give one with INDIRV or INDIRP just before it")
@@ -137,13 +139,51 @@ impl<'a> StartUp<'a> {
         drive.runs_along(from.axis) && nudges.iter().any(|&nudge| turns(nudge) || turns(-nudge))
     }
 
-    /// Against an upright wall on a flat floor, the cutter goes square to the wall and then down.
+    /// Whether IBM APT works the move out in the plan view, which ends elsewhere along the wall than its search in
+    /// space does. An old program must come to the same place here.
+    fn is_in_plan(&self, rig: &Rig) -> bool {
+        let (axis, drive) = (self.from.axis, &rig.drive);
+        let upright = drive.is_plane() && drive.runs_along(axis) || drive.circle(axis).is_some();
+        let plain = !self.multax && !self.setup.cutter_has_angles && self.tool.surface_vectors.is_empty();
+        upright && plain && rig.axis_is_fixed() && rig.part.is_plane() && rig.part.thick == 0.0 && drive.thick == 0.0
+    }
+
+    /// Where the tip, going along a ray, is a cutter's radius short of piercing a surface.
+    fn short_of(&self, touch: &Touch, from: Pose, ray: Vec3) -> Option<Pose> {
+        let (on, ahead) = (touch.with(Stance::On), Pose { tip: from.tip + ray * touch.band.width(), ..from });
+        let hit = self.reach(&on, ahead, ray).or_else(|| self.reach(&on, from, ray))?;
+        let short = if touch.stance == Stance::On { 0.0 } else { self.setup.cutter_diameter / 2.0 + touch.thick };
+        Some(Pose { tip: hit.tip - ray * short, ..hit })
+    }
+
+    /// A start-up that INDIRV or INDIRP steers, onto a part surface.
+    fn guided(&self, rig: &Rig<'a>, ray: Vec3, warnings: &mut Vec<Diagnostic>) -> Result<Pose, Diagnostic> {
+        let nearest = |from: Pose| {
+            nearest_stand(rig, from, Third::Nearest(from.tip), |tip| (tip - from.tip).norm()).map(|found| found.pose)
+        };
+        let pierced = || nearest(self.short_of(&rig.drive, self.from, ray)?);
+        if let Some(end) = (rig.drive.runs_along(self.from.axis) && !self.is_in_plan(rig)).then(pierced).flatten() {
+            return Ok(end);
+        }
+        self.along(rig, ray, false).or_else(|error| {
+            // With two surfaces named, the direction need only lead the right way.
+            let far = [&rig.drive, &rig.part].map(|touch| touch.at(self.from.tip, 1.0).value.abs());
+            let end = nearest(Pose { tip: self.from.tip + ray * far[0].max(far[1]), ..self.from });
+            let ahead = |end: &Pose| self.surfaces.len() == 2 && (end.tip - self.from.tip).dot(&ray) > 0.0;
+            let end = end.filter(ahead).ok_or(error)?;
+            let warning =
+                format!("the direction given misses {}; the cutter goes to {}", rig.drive.name(), shown(end.tip));
+            warnings.push(Diagnostic::warning(warning).help("check INDIRV or INDIRP, or add a check surface"));
+            Ok(end)
+        })
+    }
+
+    /// In the plan view, the cutter goes square to the wall and then down.
     fn to_nearest(&self, rig: &Rig) -> Result<Pose, Diagnostic> {
         let (from, drive) = (self.from, &rig.drive);
         let normal = drive.gap(&from).normal;
-        let upright = rig.axis_is_fixed() && drive.runs_along(from.axis) && rig.part.is_plane();
         let squarely = square_to(normal, from.axis)
-            .filter(|_| upright)
+            .filter(|_| self.is_in_plan(rig))
             .and_then(|along| rig.settle(from, Third::Plane(from.tip, along), [0.0; 2], f64::INFINITY));
         let found = squarely.or_else(|| nearest_stand(rig, from, Third::Nearest(from.tip), self.distance()));
         found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, None, from))
@@ -237,11 +277,12 @@ impl<'a> StartUp<'a> {
         if let Some(misfit) = explain::misfit(check, self.from.axis) {
             return Err(misfit);
         }
-        let (distance, from) = (self.distance(), self.from);
+        let from = self.from;
+        let near = ray.and_then(|ray| self.short_of(&rig.drive, from, ray)).unwrap_or(from);
         // An answer behind the direction given is taken only for want of one ahead.
         let behind = |tip: Vec3| ray.is_some_and(|ray| ray.dot(&(tip - from.tip)) < -rig.width());
-        let cost = |tip: Vec3| distance(tip) + if behind(tip) { self.setup.far() } else { 0.0 };
-        let found = nearest_stand(rig, from, Third::Touch(check), cost);
+        let cost = |tip: Vec3| (tip - near.tip).norm() + if behind(tip) { self.setup.far() } else { 0.0 };
+        let found = nearest_stand(rig, near, Third::Touch(check), cost);
         found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, Some(check), from))
     }
 

@@ -135,6 +135,15 @@ impl Cutter {
         pose.tip + outwards * point.x + pose.axis * point.y
     }
 
+    /// Outward unit normals, among which is that of the skin's point nearest `point`, whether that is inside or out.
+    pub fn normals_near(&self, pose: &Pose, point: Vec3) -> impl Iterator<Item = Vec3> {
+        let (outwards, flat) = split(point - pose.tip, pose.axis);
+        let edges = self.outline.windows(2).map(|edge| Vec2::new(edge[1].y - edge[0].y, edge[0].x - edge[1].x));
+        let corners = self.outline.iter().copied().chain(self.corner.map(|corner| corner.centre));
+        (edges.chain(corners.map(move |corner| flat - corner)))
+            .filter_map(move |normal| (outwards * normal.x + pose.axis * normal.y).try_normalize(0.0))
+    }
+
     /// The point of the solid that is nearest `point`.
     pub fn nearest(&self, pose: &Pose, point: Vec3) -> Vec3 {
         let (outwards, flat) = split(point - pose.tip, pose.axis);

@@ -46,6 +46,12 @@ impl Convex {
         pairs.map(|(a, b)| (a.normal + b.normal).norm() / 2.0).fold(1.0, f64::min)
     }
 
+    /// The least distance between parallel lines that hold it.
+    pub fn width(&self) -> f64 {
+        let across = |side: &Line| self.corners.iter().map(|&corner| side.distance(corner)).fold(0.0, f64::max);
+        self.sides.iter().map(across).fold(f64::INFINITY, f64::min)
+    }
+
     /// With each side moved in by what `distance` gives for its normal. Sides that shrink to nothing drop out.
     pub fn inset(&self, distance: impl Fn(Vec2) -> f64) -> Option<Convex> {
         let mut sides: Vec<_> = self.sides.iter().map(|side| side.shifted(distance(side.normal))).collect();

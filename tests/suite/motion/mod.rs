@@ -1,1 +1,4 @@
 //! The arithmetic element.
+
+mod promise;
+mod references;

@@ -1,8 +1,9 @@
 //! The gap between a cutter and a surface.
 
+use super::vertex::gap_at_vertex;
 use crate::cl::instruction::Named;
 use crate::geom::cutter::Cutter;
-use crate::geom::surface::{Cylinder, Plane, Surface};
+use crate::geom::surface::{Cone, Cylinder, Plane, Surface};
 use crate::geom::{Pose, Vec2, Vec3, across, any_across, roots};
 use std::f64::consts::TAU;
 
@@ -148,14 +149,15 @@ impl<'a> Touch<'a> {
         let (whole, search) =
             (Search { touch: self, body: self.cutter, pose, side }, Search { touch: self, body: core, pose, side });
         let convex = side > 0.0 && self.surface.is_convex();
-        let found = if convex { search.descend(search.axis_point(core.rims()[0].y)) } else { search.low_end() };
-        let found = if convex { found } else { search.flank(found) }.less(skin);
+        let found =
+            if convex { search.only_dip(search.axis_point(core.rims()[0].y)) } else { search.flank(search.low_end()) }
+                .less(skin);
         // The core stands for the cutter everywhere but at the top edge.
         let outermost = self.cutter.support(pose, -found.normal);
         let at_top = skin > 0.0
             && ((core.support(pose, -found.normal) - outermost).dot(&found.normal) - skin).abs()
                 > 1e-12 * skin.max(outermost.amax());
-        let found = if at_top { whole.descend(outermost) } else { found };
+        let found = if at_top { whole.only_dip(outermost) } else { found };
         if convex { found } else { whole.top_edge(found) }
     }
 }
@@ -209,6 +211,18 @@ impl Search<'_> {
             }
         }
         gap
+    }
+
+    /// As [`Self::descend`], but right at the point of a cone too.
+    fn only_dip(&self, point: Vec3) -> Gap {
+        let found = self.descend(point);
+        let near = 0.02 * self.body.radius() + 20.0 * self.touch.band.width();
+        match self.touch.surface.as_a::<Cone>() {
+            Some(cone) if self.side > 0.0 && (found.foot - cone.vertex).norm() < near => {
+                Gap { foot: found.foot, ..gap_at_vertex(cone, self.body, self.pose) }
+            }
+            _ => found,
+        }
     }
 
     /// The least of `best` and the local minima round a rim, given as (radius, height).

@@ -1,6 +1,6 @@
 //! The arithmetic element: one solver that drives a cutter of any shape along any two surfaces to a third.
 //!
-//! - `contact` measures the gap between the cutter and one surface, and `axis` leans the cutter.
+//! - `contact` measures the gap between the cutter and one surface (`vertex`, at the point of a cone), and `axis` leans the cutter.
 //! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
 //! - `track` steps along the exact path, while `watch` looks for the stop.
 //! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures.
@@ -13,6 +13,7 @@ mod contact;
 mod probe;
 mod rig;
 mod track;
+mod vertex;
 mod watch;
 
 pub use approach::{nearest_stand, pierce};

@@ -102,11 +102,11 @@ impl Surface for Sphere {
 /// One nappe, opening from the vertex along the axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Cone {
-    vertex: Vec3,
-    axis: Vec3,
+    pub vertex: Vec3,
+    pub axis: Vec3,
     /// Of the half angle.
-    cos: f64,
-    sin: f64,
+    pub cos: f64,
+    pub sin: f64,
 }
 
 impl Cone {
