@@ -1,5 +1,6 @@
 //! The layout of every record in format version 1. Released numbers and field orders never change.
 
+use super::command::*;
 use super::instruction::*;
 use super::record::*;
 use super::wire::{Wire, wire_enums, wire_structs};
@@ -43,7 +44,8 @@ macro_rules! kinds {
 kinds! {
     0x0003 => Units(a), 0x0010 => From(a), 0x0011 => Goto(a), 0x0012 => Arc(a),
     0x0020 => Feed(a), 0x0021 => Spindle(a), 0x0022 => Cutter(a), 0x0023 => Cycle(a), 0x0024 => CycleOff,
-    0x0025 => Clearance(a), 0x0026 => LoadTool(a), 0x0100 => Instruction(a),
+    0x0025 => Clearance(a), 0x0026 => LoadTool(a), 0x0027 => SelectTool(a), 0x0028 => Compensation(a),
+    0x0029 => Landmark(a), 0x002A => Shift(a), 0x002B => Setting(a), 0x002C => Frame(a), 0x0100 => Instruction(a),
     0x8001 => Source(a), 0x8002 => SourceText(a), 0x8010 => Text(a), 0x8011 => Command(a)
 }
 
@@ -54,14 +56,19 @@ pub(super) fn get_body(kind: u16, mut payload: &[u8]) -> Option<Body> {
 
 fn is_sound(body: &Body) -> bool {
     let unit = |vector: &Vec3| (vector.norm_squared() - 1.0).abs() < 1e-6;
-    let positive = |&(Feed::PerMinute(rate) | Feed::PerRevolution(rate)): &Feed| rate > 0.0;
+    let positive = |feed: &Feed| feed.rate() > 0.0;
     match body {
         Body::From(pose) => unit(&pose.axis),
         Body::Goto(run) => (run.axes.is_empty() || run.axes.len() == run.tips.len()) && run.axes.iter().all(unit),
         Body::Arc(ArcMove { arc, axis }) => unit(axis) && unit(&arc.normal) && arc.sweep > 0.0,
         Body::Clearance(plane) => unit(&plane.normal),
         Body::Feed(feed) => positive(feed),
-        Body::Cycle(cycle) => cycle.feed.iter().all(positive) && cycle.pecks.iter().all(|&peck| peck > 0.0),
+        Body::Cycle(cycle) => {
+            cycle.feed.iter().all(positive)
+                && cycle.pecks.iter().all(|&peck| peck > 0.0)
+                && cycle.depth + cycle.clearance >= 0.0
+                && cycle.dwell >= 0.0
+        }
         _ => true,
     }
 }
@@ -75,7 +82,11 @@ wire_structs! {
     Run { motion, line_step, tips, axes }
     ArcMove { arc, axis }
     Spindle { running, speed, sense, rest }
-    LoadTool { number, turret, rest }
+    Tool { number, name, turret, manual, register, length, tip_angle, rest }
+    Compensation { on, side, register, normal, rest }
+    Landmark { kind, point }
+    Shift { kind, vector, angles }
+    Setting { kind, value }
     Cycle { kind, depth, clearance, retract, feed, dwell, pecks }
     Clearance { normal, offset }
     Text { kind, text }
@@ -103,8 +114,17 @@ wire_enums! {
     Feed { 0 => PerMinute(a), 1 => PerRevolution(a) }
     Speed { 0 => Rpm(a), 1 => Surface(a) }
     Sense { 0 => Clockwise, 1 => Anticlockwise }
-    CycleKind { 0 => Drill, 1 => Deep, 2 => Tap, 3 => Ream }
-    TextKind { 0 => PartName, 1 => Note, 2 => Insert }
+    CycleKind {
+        0 => Drill, 1 => Deep, 2 => Tap, 3 => Ream, 4 => BreakChip, 5 => BoreDrag, 6 => BoreOriented(a), 7 => BoreManual,
+        8 => Mill, 9 => Manual
+    }
+    Retract { 0 => Clearance, 1 => Height(a), 2 => Start }
+    Side { 0 => Left, 1 => Right }
+    Axis { 0 => X, 1 => Y, 2 => Z }
+    LandmarkKind { 0 => Home, 1 => ToolChange, 2 => ToolChangeInPlan }
+    ShiftKind { 0 => Origin, 1 => Translation }
+    SettingKind { 0 => Linearization, 1 => Overshoot, 2 => PivotHeight, 3 => RapidFeed }
+    TextKind { 0 => PartName, 1 => Note, 2 => Insert, 3 => Operation }
     Parameter { 0 => Number(a), 1 => Word(a), 2 => Text(a) }
 
     Order {

@@ -1,16 +1,20 @@
 //! The record model, its binary codec and its printed forms.
 
+mod command;
 pub(crate) mod instruction;
 mod layout;
 mod moves;
 pub mod print;
 mod record;
+mod runs;
 mod stream;
 mod wire;
 mod words;
 
+pub use command::*;
 pub use instruction::Instruction;
 pub use moves::{Move, MoveKind, Tracker};
 pub use record::*;
+pub(crate) use runs::Runs;
 pub use stream::{Content, Ending, MAGIC, Reader, Records, Sink, Writer};
-pub(crate) use words::{Interpreter, cutter_shape};
+pub(crate) use words::{Interpreter, cutter_shape, numbers, spell};

@@ -76,7 +76,9 @@ impl Tracker {
     pub fn rpm(&self) -> Option<f64> {
         let rpm = match self.speed? {
             Speed::Rpm(rpm) => rpm,
-            Speed::Surface(speed) => speed / (std::f64::consts::PI * self.cutter_diameter?),
+            Speed::Surface(speed) => {
+                speed * self.units.surface_length() / (std::f64::consts::PI * self.cutter_diameter?)
+            }
         };
         (rpm > 0.0 && rpm.is_finite()).then_some(rpm)
     }

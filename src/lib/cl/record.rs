@@ -1,8 +1,9 @@
 //! The record model. `docs/cl-format.md` gives each record's meaning and layout.
 
 use super::Instruction;
+use super::command::*;
 use crate::diag::Place;
-use crate::geom::{Arc, Pose, Vec3};
+use crate::geom::{Affine, Arc, Pose, Vec3};
 
 /// One item of a stream, with the source line that made it.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,12 +25,20 @@ pub enum Body {
     Arc(ArcMove),
     Feed(Feed),
     Spindle(Spindle),
-    LoadTool(LoadTool),
+    LoadTool(Tool),
+    /// Makes a tool ready for a later change.
+    SelectTool(Tool),
     /// APT's one, two or seven cutter dimensions.
     Cutter(Vec<f64>),
     Cycle(Cycle),
     CycleOff,
     Clearance(Clearance),
+    Compensation(Compensation),
+    Landmark(Landmark),
+    Shift(Shift),
+    Setting(Setting),
+    /// Where the machining frame of the moves that follow lies in the CAM model. The moves are in that frame already.
+    Frame(Affine),
     Text(Text),
     /// Any other postprocessor statement.
     Command(Command),
@@ -51,10 +60,12 @@ impl Body {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Units {
     #[default]
+    #[value(aliases = ["in", "inches"])]
     Inch,
+    #[value(name = "mm")]
     Millimetre,
 }
 
@@ -71,6 +82,16 @@ impl Units {
         if self == other { length } else { length * self.millimetres() / other.millimetres() }
     }
 
+    /// The length that surface speeds count in: a foot or a metre.
+    pub fn surface_length(self) -> f64 {
+        if self == Units::Inch { 12.0 } else { 1000.0 }
+    }
+
+    /// The tolerance of a tool that is given none: finer than machines cut.
+    pub fn fine_tolerance(self) -> f64 {
+        if self == Units::Inch { 0.0001 } else { 0.002 }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Units::Inch => "inch",
@@ -82,7 +103,7 @@ impl Units {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
     pub name: String,
-    /// CRC-32 of the decoded text, so that a message quotes the file only while it is unchanged.
+    /// From [`crate::diag::Sources::fingerprint`], so that a message quotes the file only while it is unchanged.
     pub checksum: u32,
 }
 
@@ -135,151 +156,4 @@ impl Run {
 pub struct ArcMove {
     pub arc: Arc,
     pub axis: Vec3,
-}
-
-/// A feed rate in the stream's units.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Feed {
-    PerMinute(f64),
-    PerRevolution(f64),
-}
-
-impl Feed {
-    /// Another feed of the same kind.
-    pub fn with_rate(self, rate: f64) -> Feed {
-        if let Feed::PerMinute(_) = self { Feed::PerMinute(rate) } else { Feed::PerRevolution(rate) }
-    }
-
-    /// Length per minute, where that can be known.
-    pub fn per_minute(self, rpm: Option<f64>) -> Option<f64> {
-        match self {
-            Feed::PerMinute(rate) => Some(rate),
-            Feed::PerRevolution(rate) => rpm.map(|rpm| rate * rpm),
-        }
-    }
-}
-
-/// What is not given stays as it was.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Spindle {
-    pub running: bool,
-    pub speed: Option<Speed>,
-    pub sense: Option<Sense>,
-    /// The statement's other words and numbers.
-    pub rest: Vec<Parameter>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Speed {
-    Rpm(f64),
-    /// Of the cutting edge, in the stream's length units per minute.
-    Surface(f64),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
-    Clockwise,
-    Anticlockwise,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct LoadTool {
-    pub number: u32,
-    /// Indexed on a turret, not loaded into the spindle.
-    pub turret: bool,
-    /// The statement's other words and numbers.
-    pub rest: Vec<Parameter>,
-}
-
-/// What to do at each hole. Lengths run along the tool axis from the hole's point.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cycle {
-    pub kind: CycleKind,
-    /// Down to the bottom.
-    pub depth: f64,
-    /// Up to where the feed starts.
-    pub clearance: f64,
-    /// Up to where the tool goes afterwards, if that is not the clearance.
-    pub retract: Option<f64>,
-    pub feed: Option<Feed>,
-    /// Seconds at the bottom.
-    pub dwell: f64,
-    /// The length of each peck; the last one repeats.
-    pub pecks: Vec<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CycleKind {
-    /// Feed in, rapid out.
-    Drill,
-    /// Feed in by pecks, with a rapid out after each.
-    Deep,
-    /// Feed in, reverse the spindle, feed out.
-    Tap,
-    /// Feed in, feed out.
-    Ream,
-}
-
-/// The plane `normal · p = offset` to which RETRCT lifts the tool.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Clearance {
-    pub normal: Vec3,
-    pub offset: f64,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Text {
-    pub kind: TextKind,
-    pub text: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TextKind {
-    /// PARTNO
-    PartName,
-    /// PPRINT: for the operator.
-    Note,
-    /// INSERT: machine code, to go on the tape as it is.
-    Insert,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Command {
-    pub major: String,
-    pub parameters: Vec<Parameter>,
-}
-
-impl Command {
-    /// Whether this is `major` with just these words.
-    pub fn is(&self, major: &str, words: &[&str]) -> bool {
-        self.major == major && self.parameters.iter().map(Parameter::word).eq(words.iter().map(|&word| Some(word)))
-    }
-
-    /// Whether the postprocessor moves the tool away for it.
-    pub fn lifts_the_tool(&self) -> bool {
-        matches!(&*self.major, "RETRCT" | "GOHOME" | "GOCLER") || self.is("CLRSRF", &["NOW"])
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Parameter {
-    Number(f64),
-    Word(String),
-    /// Quoted text.
-    Text(String),
-}
-
-impl Parameter {
-    pub fn word(&self) -> Option<&str> {
-        if let Parameter::Word(word) = self { Some(word) } else { None }
-    }
-
-    pub fn number(&self) -> Option<f64> {
-        if let Parameter::Number(number) = self { Some(*number) } else { None }
-    }
 }

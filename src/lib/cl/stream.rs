@@ -45,6 +45,19 @@ impl Sink for Vec<Record> {
     }
 }
 
+impl Sink for std::collections::VecDeque<Record> {
+    fn put(&mut self, record: Record) -> Result<(), Failed> {
+        self.push_back(record);
+        Ok(())
+    }
+}
+
+impl<S: Sink + ?Sized> Sink for &mut S {
+    fn put(&mut self, record: Record) -> Result<(), Failed> {
+        S::put(self, record)
+    }
+}
+
 /// Whatever gives records.
 pub trait Records {
     /// The next record, or `None` once the input has ended whole. Source files are noted in `log`.

@@ -10,8 +10,9 @@ const LONGEST_QUOTED: u64 = 32 << 20;
 
 /// Everything in the log. A source that the stream only names is quoted if the file is there and unchanged.
 pub fn render(log: &mut Log, colour: bool) -> String {
+    let places = log.diagnostics().iter().filter_map(Diagnostic::span).map(|span| span.place);
     let named: std::collections::BTreeSet<u16> =
-        log.diagnostics().iter().filter_map(Diagnostic::span).map(|span| span.place.source).collect();
+        places.filter(|&place| log.sources.kept_line(place).is_none()).map(|place| place.source).collect();
     named.into_iter().for_each(|source| recover(&mut log.sources, source));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     let mut text: String =
@@ -27,7 +28,7 @@ fn recover(sources: &mut Sources, source: u16) {
     let regular =
         name.filter(|name| std::fs::metadata(name).is_ok_and(|file| file.is_file() && file.len() <= LONGEST_QUOTED));
     let text = regular.and_then(|name| std::fs::read(name).ok()).map(|bytes| crate::text::decode(&bytes));
-    if let Some(text) = text.filter(|text| Some(crc32fast::hash(text.as_bytes())) == sources.checksum(source)) {
+    if let Some(text) = text.filter(|text| Some(Sources::fingerprint(text)) == sources.checksum(source)) {
         sources.append(source, &text);
     }
 }
@@ -58,11 +59,12 @@ fn one(diagnostic: &Diagnostic, sources: &Sources, renderer: &Renderer) -> Strin
 /// The lines of a span with the span underlined or, failing the text, its file and line.
 fn excerpt<'a>(sources: &'a Sources, span: Span, label: &'a str) -> Option<Element<'a>> {
     let (name, line) = (sources.name(span.place.source).filter(|_| span.place.line > 0)?, span.place.line as usize);
-    let quoted = sources.text(span.place.source).and_then(|text| {
+    let whole_file = sources.text(span.place.source).map(|text| (text, line - 1));
+    let quoted = whole_file.or(sources.kept_line(span.place).map(|text| (text, 0))).and_then(|(text, before)| {
         let (start, end) = if span.start < span.end {
             (span.start as usize, span.end as usize)
         } else {
-            let offset: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+            let offset: usize = text.split_inclusive('\n').take(before).map(str::len).sum();
             let whole = text[offset..].lines().next()?;
             (
                 offset + whole.len() - whole.trim_start().len(),

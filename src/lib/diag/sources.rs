@@ -46,20 +46,36 @@ struct File {
     name: String,
     checksum: u32,
     text: String,
+    /// Single lines, of a file that is too long to keep.
+    lines: BTreeMap<u32, String>,
 }
 
 impl Sources {
     /// Adds a file with its text. `None` when there are too many to number.
     pub fn add(&mut self, name: &str, text: &str) -> Option<u16> {
         let source = u16::try_from(self.files.len()).ok()?;
-        self.declare(source, name, crc32fast::hash(text.as_bytes()));
+        self.declare(source, name, Sources::fingerprint(text));
         self.append(source, text);
         Some(source)
     }
 
+    /// The CRC-32 of the first 32 KiB of a decoded text, so that it is known before a long file has been read.
+    pub fn fingerprint(text: &str) -> u32 {
+        crc32fast::hash(&text.as_bytes()[..text.len().min(32 << 10)])
+    }
+
+    /// Keeps one line for a message to quote.
+    pub fn keep_line(&mut self, place: Place, text: &str) {
+        self.files.entry(place.source).or_default().lines.insert(place.line, text.to_owned());
+    }
+
+    pub fn kept_line(&self, place: Place) -> Option<&str> {
+        self.files.get(&place.source)?.lines.get(&place.line).map(String::as_str)
+    }
+
     /// Names a file whose text may follow.
     pub fn declare(&mut self, source: u16, name: &str, checksum: u32) {
-        self.files.insert(source, File { name: name.to_owned(), checksum, text: String::new() });
+        self.files.insert(source, File { name: name.to_owned(), checksum, ..File::default() });
     }
 
     pub fn append(&mut self, source: u16, text: &str) {
@@ -75,7 +91,7 @@ impl Sources {
         self.files.get(&source).map(|file| file.text.as_str()).filter(|text| !text.is_empty())
     }
 
-    /// The CRC-32 of the file's decoded text.
+    /// The file's [`Sources::fingerprint`].
     pub fn checksum(&self, source: u16) -> Option<u32> {
         self.files.get(&source).map(|file| file.checksum)
     }

@@ -3,7 +3,7 @@
 use super::action::{Action, Coolant};
 use super::job::Job;
 use crate::cl::print::Statement;
-use crate::cl::{Body, Command, LoadTool, Parameter, Speed, Spindle, Text, TextKind};
+use crate::cl::{Body, Command, LandmarkKind, Parameter, ShiftKind, Speed, Spindle, Text, TextKind, Tool, spell};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::Vec3;
 use crate::geom::surface::Plane;
@@ -23,6 +23,19 @@ impl Job<'_> {
             Body::LoadTool(tool) => self.load(tool)?,
             Body::Clearance(plane) => self.clearance = Some(*plane),
             Body::Text(text) => self.text(text, log)?,
+            Body::Landmark(home) if home.kind == LandmarkKind::Home => self.home = Some(home.point),
+            Body::Shift(shift) if shift.angles == [0.0; 3] => self
+                .shift(shift.kind as usize, if shift.kind == ShiftKind::Origin { -shift.vector } else { shift.vector }),
+            Body::Frame(frame) => {
+                if self.frame.replace(*frame).is_some_and(|last| last != *frame) && self.moved {
+                    self.ignore(
+                        "the moves from here on are in another machining frame, and need their own work offset".into(),
+                    );
+                }
+            }
+            Body::SelectTool(_) | Body::Compensation(_) | Body::Landmark(_) | Body::Shift(_) | Body::Setting(_) => {
+                spell(body, self.tracker.units).map_or(Ok(()), |command| self.command(&command))?
+            }
             Body::Command(command) => self.command(command)?,
             Body::Unknown { kind, .. } => {
                 self.ignore(format!("records of kind {kind:#06x} are not known here, and have no effect"))
@@ -52,6 +65,11 @@ impl Job<'_> {
                 Ok(())
             }
         }
+    }
+
+    /// A message for the operator.
+    pub fn tell(&mut self, message: &str) -> Result<(), Failed> {
+        self.act(Action::Comment(message))
     }
 
     fn leave_unread(&mut self, major: &str, rest: &[Parameter]) {
@@ -100,16 +118,16 @@ impl Job<'_> {
     }
 
     /// A tool change stops the spindle, which starts again for the next cut unless SPINDL comes first.
-    fn load(&mut self, tool: &LoadTool) -> Result<(), Failed> {
-        let (offset, rest) = match &tool.rest[..] {
-            [Parameter::Word(word), Parameter::Number(offset), rest @ ..] if matches!(&**word, "ADJUST" | "OSETNO") => {
-                (*offset as u32, rest)
-            }
-            rest => (tool.number, rest),
-        };
-        self.leave_unread(if tool.turret { "TURRET" } else { "LOADTL" }, rest);
-        if self.profile.blocks.tool_change.is_none() {
-            self.act(Action::Comment(&format!("CHANGE TO TOOL {}", tool.number)))?;
+    fn load(&mut self, tool: &Tool) -> Result<(), Failed> {
+        let offset = tool.register.unwrap_or(tool.number);
+        self.leave_unread(if tool.turret { "TURRET" } else { "LOADTL" }, &tool.rest);
+        if tool.length.is_some_and(|length| length != 0.0) {
+            self.ignore("a tool's set length has no effect: the control's own length register must hold it".into());
+        }
+        if self.profile.blocks.tool_change.is_none() || tool.manual {
+            self.resume |= self.spinning;
+            self.shut_down()?;
+            self.tell(&format!("CHANGE TO TOOL {} {}", tool.number, tool.name))?;
             return self.act(Action::Stop);
         }
         self.astray = !self.profile.format.incremental;
@@ -146,8 +164,6 @@ impl Job<'_> {
             ("GOHOME", [], []) => self.rapid(
                 self.home.ok_or_else(|| Diagnostic::error("home is the first FROM point, and there has been none"))?,
             )?,
-            ("ORIGIN", [], &[x, y, z]) => self.shift(0, -Vec3::new(x, y, z)),
-            ("TRANS", [], &[x, y, z]) => self.shift(1, Vec3::new(x, y, z)),
             ("CYCLE", ..) => {
                 self.strange_cycle = Some(self.place);
                 self.ignore("this CYCLE is not understood, and can drill no hole".into());

@@ -5,7 +5,8 @@ use super::action::{Action, Coolant};
 use super::word_address::{Done, Writer};
 use crate::cl::{Body, Clearance, Record, Sense, Tracker, Units};
 use crate::diag::{Diagnostic, Failed, Log, Place};
-use crate::geom::Vec3;
+use crate::filter::drilling::{Driller, Stroke};
+use crate::geom::{Affine, Vec3};
 use crate::machine::Profile;
 use std::io::Write;
 
@@ -42,6 +43,8 @@ pub struct Job<'a> {
     /// Statements without effect: what is said of each kind, where it first came, and how often.
     ignored: Vec<(String, Place, u64)>,
     pub moved: bool,
+    pub driller: Driller,
+    pub frame: Option<Affine>,
 }
 
 impl<'a> Job<'a> {
@@ -72,6 +75,8 @@ impl<'a> Job<'a> {
             ended: None,
             ignored: vec![],
             moved: false,
+            driller: Driller::default(),
+            frame: None,
         })
     }
 
@@ -80,6 +85,9 @@ impl<'a> Job<'a> {
         if matches!(record.body, Body::Units(units) if units != self.tracker.units) {
             return Err(Diagnostic::error("the stream changes its units").at(record.place).into());
         }
+        if record.body == Body::CycleOff || record.body.starts_a_cycle() {
+            self.end_cycle()?;
+        }
         let mut tracker = std::mem::take(&mut self.tracker);
         let moved = tracker.follow(record, |state, step| self.make_move(state, step, log));
         self.tracker = tracker;
@@ -87,6 +95,10 @@ impl<'a> Job<'a> {
             Failed::With(error) => Failed::With(error.at(self.place)),
             other => other,
         })
+    }
+
+    fn end_cycle(&mut self) -> Result<(), Failed> {
+        if let Some(Stroke::Rapid(tip)) = self.driller.close() { self.rapid(tip) } else { Ok(()) }
     }
 
     /// Writes an action. What the machine cannot do draws a warning.
@@ -120,6 +132,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn finish(mut self, log: &mut Log) -> Result<(), Failed> {
+        self.end_cycle()?;
         let rewind = self.ended.take().is_some_and(|(_, rewind)| rewind);
         self.shut_down()?;
         self.act(Action::End { rewind })?;

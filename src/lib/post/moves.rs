@@ -2,9 +2,9 @@
 
 use super::action::Action;
 use super::job::Job;
-use crate::cl::{Move, MoveKind, Sense, Tracker};
+use crate::cl::{Move, MoveKind, Tracker};
 use crate::diag::{Diagnostic, Failed, Log};
-use crate::filter::drilling::{Stroke, strokes};
+use crate::filter::drilling::Stroke;
 use crate::geom::{Arc, Vec3, shown};
 
 /// Radians from +Z that a three-axis machine takes for upright.
@@ -129,10 +129,14 @@ impl Job<'_> {
             )
         })?;
         let rate = self.rate(state, step.kind)?;
-        for stroke in strokes(cycle, self.at, step.end, state.units)? {
+        for stroke in self.driller.hole(cycle, self.at, step.end, state.units)? {
             match stroke {
                 Stroke::Rapid(tip) => self.rapid(tip)?,
                 Stroke::Feed(tip) => self.line(tip, rate)?,
+                Stroke::Mill(tip) => self.line(tip, self.rate(state, MoveKind::Feed)?)?,
+                Stroke::StopSpindle => self.act(Action::SpindleOff)?,
+                Stroke::StartSpindle => self.act(Action::Spindle(self.sense, state.rpm()))?,
+                Stroke::Halt(task) => self.tell(task).and_then(|()| self.act(Action::Stop))?,
                 Stroke::Dwell(seconds) => self.act(Action::Dwell(seconds))?,
                 Stroke::Reverse => {
                     if !self.spinning || self.profile.blocks.spindle_anticlockwise.is_none() {
@@ -140,7 +144,7 @@ impl Job<'_> {
                             .help("start it with SPINDL")
                             .into());
                     }
-                    self.sense = if self.sense == Sense::Clockwise { Sense::Anticlockwise } else { Sense::Clockwise };
+                    self.sense = self.sense.reversed();
                     self.act(Action::Spindle(self.sense, state.rpm()))?;
                 }
             }

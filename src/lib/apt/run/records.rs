@@ -98,15 +98,16 @@ impl Records {
         }
         let (units, stated) = self.units.unwrap_or_default();
         let mut interpreter = Interpreter::new(units);
-        let typed = self.list.into_iter().filter_map(|(span, body)| {
-            let body = match body {
+        let typed = self.list.into_iter().flat_map(|(span, body)| {
+            let bodies = match body {
                 Body::Command(command) => interpreter.interpret(command),
                 Body::Cutter(ref dimensions) => {
-                    cutter_shape(dimensions, units).and_then(|shape| Ok(Cutter::new(shape)?)).map(|_| body)
+                    cutter_shape(dimensions, units).and_then(|shape| Ok(Cutter::new(shape)?)).map(|_| vec![body])
                 }
-                body => Ok(body),
+                body => Ok(vec![body]),
             };
-            body.map(|body| Record { place: span.place, body }).map_err(|error| log.report(error.at(span))).ok()
+            let bodies = bodies.map_err(|error| log.report(error.at(span))).unwrap_or_default();
+            bodies.into_iter().map(move |body| Record { place: span.place, body })
         });
         [Record { place: stated.place, body: Body::Units(units) }].into_iter().chain(typed).collect()
     }

@@ -1,7 +1,8 @@
 //! JSON: one array, with an object on a line of its own for each move and command.
 
-use super::text::{as_command, text_word};
+use super::text::text_word;
 use super::{Printer, kind_name};
+use crate::cl::words::spell;
 use crate::cl::{Body, MoveKind, Parameter, Record, Tracker};
 use crate::diag::Place;
 use serde_json::{Value, json};
@@ -50,7 +51,7 @@ impl Printer for Array {
             Body::Source(source) => json!({"type": "source", "name": source.name}),
             Body::Text(text) => json!({"type": "text", "word": text_word(text.kind), "text": text.text}),
             Body::Unknown { kind, payload } => json!({"type": "unknown", "kind": kind, "bytes": payload}),
-            body => match as_command(body, tracker.units) {
+            body => match spell(body, tracker.units) {
                 Some(command) => {
                     json!({"type": "command", "word": command.major, "parameters": command.parameters.iter().map(parameter).collect::<Value>()})
                 }

@@ -9,6 +9,7 @@ use super::Records;
 use crate::diag::{Failed, Log};
 use std::io::Write;
 
+pub(crate) use text::HEADING;
 pub use text::Statement;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -35,7 +36,7 @@ trait Printer {
 /// Prints a stream. One that fails is printed as far as it goes, and never made to look whole.
 pub fn print(input: &mut dyn Records, format: Format, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
     let mut printer: Box<dyn Printer> = match format {
-        Format::Text => Box::<text::Listing>::default(),
+        Format::Text => Box::new(text::Listing::new(out)?),
         Format::Csv => Box::new(table::Table::new(out)?),
         Format::Json => Box::<json::Array>::default(),
         Format::Summary => Box::<summary::Summary>::default(),

@@ -1,0 +1,334 @@
+//! What the records that are not moves hold.
+
+use super::Units;
+use crate::geom::Vec3;
+
+/// A feed rate in the stream's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Feed {
+    PerMinute(f64),
+    PerRevolution(f64),
+}
+
+impl Feed {
+    /// Another feed of the same kind.
+    pub fn with_rate(self, rate: f64) -> Feed {
+        if let Feed::PerMinute(_) = self { Feed::PerMinute(rate) } else { Feed::PerRevolution(rate) }
+    }
+
+    pub fn rate(self) -> f64 {
+        let (Feed::PerMinute(rate) | Feed::PerRevolution(rate)) = self;
+        rate
+    }
+
+    /// Length per minute, where that can be known.
+    pub fn per_minute(self, rpm: Option<f64>) -> Option<f64> {
+        match self {
+            Feed::PerMinute(rate) => Some(rate),
+            Feed::PerRevolution(rate) => rpm.map(|rpm| rate * rpm),
+        }
+    }
+}
+
+/// What is not given stays as it was.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spindle {
+    pub running: bool,
+    pub speed: Option<Speed>,
+    pub sense: Option<Sense>,
+    /// The statement's other words and numbers.
+    pub rest: Vec<Parameter>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Speed {
+    Rpm(f64),
+    /// Of the cutting edge: feet per minute in an inch stream, metres per minute in a millimetre one.
+    Surface(f64),
+}
+
+impl Speed {
+    pub fn converted(self, from: Units, to: Units) -> Speed {
+        match self {
+            Speed::Surface(speed) if from != to => {
+                Speed::Surface(from.convert(speed * from.surface_length(), to) / to.surface_length())
+            }
+            same => same,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    Clockwise,
+    Anticlockwise,
+}
+
+impl Sense {
+    pub fn reversed(self) -> Sense {
+        if self == Sense::Clockwise { Sense::Anticlockwise } else { Sense::Clockwise }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tool {
+    pub number: u32,
+    /// Empty if it has none.
+    pub name: String,
+    /// Indexed on a turret, not loaded into the spindle.
+    pub turret: bool,
+    /// To be put in by the operator, even where there is a changer.
+    pub manual: bool,
+    /// The register that holds its length.
+    pub register: Option<u32>,
+    /// From the spindle's gauge line to the tip.
+    pub length: Option<f64>,
+    /// The whole angle of its point, in degrees.
+    pub tip_angle: Option<f64>,
+    /// The statement's other words and numbers.
+    pub rest: Vec<Parameter>,
+}
+
+/// What to do at each hole. Lengths run along the tool axis from the hole's point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cycle {
+    pub kind: CycleKind,
+    /// Down to the bottom.
+    pub depth: f64,
+    /// Up to where the feed starts.
+    pub clearance: f64,
+    pub retract: Retract,
+    pub feed: Option<Feed>,
+    /// Seconds at the bottom.
+    pub dwell: f64,
+    /// The length of each peck; the last one repeats.
+    pub pecks: Vec<f64>,
+}
+
+impl Cycle {
+    /// The same with every length along the axis multiplied.
+    pub fn stretched(&self, factor: f64) -> Cycle {
+        Cycle {
+            depth: self.depth * factor,
+            clearance: self.clearance * factor,
+            retract: if let Retract::Height(height) = self.retract {
+                Retract::Height(height * factor)
+            } else {
+                self.retract
+            },
+            pecks: self.pecks.iter().map(|peck| peck * factor).collect(),
+            ..*self
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum CycleKind {
+    /// Feed in, rapid out.
+    Drill,
+    /// Feed in by pecks, with a rapid out after each.
+    Deep,
+    /// Feed in, reverse the spindle, feed out.
+    Tap,
+    /// Feed in, feed out.
+    Ream,
+    /// Feed in by pecks, backing off a little after each.
+    BreakChip,
+    /// Feed in, stop the spindle, rapid out.
+    BoreDrag,
+    /// Feed in, stop the spindle at this angle, back away from the wall, rapid out.
+    BoreOriented(f64),
+    /// Feed in and stop, for the operator to take the tool out.
+    BoreManual,
+    /// Feed in at the first point, mill at that depth through the others, rapid out after the last.
+    Mill,
+    /// Stop over each point, for the operator to do the work.
+    Manual,
+}
+
+/// Where the tool goes after a hole. It never ends below the cycle's clearance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Retract {
+    Clearance,
+    /// This far above the hole's point.
+    Height(f64),
+    /// The level that it came from.
+    Start,
+}
+
+/// CUTCOM. What is not given stays as it was; naming a side switches it on.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Compensation {
+    pub on: Option<bool>,
+    pub side: Option<Side>,
+    pub register: Option<u32>,
+    /// The axis square to its plane. Without one, the plane is square to the tool.
+    pub normal: Option<Axis>,
+    /// The statement's other words and numbers.
+    pub rest: Vec<Parameter>,
+}
+
+/// Of the path, looking along it from the side that the plane's normal points to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    X,
+    Y,
+    Z,
+}
+
+impl Axis {
+    pub const ALL: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
+
+    pub fn vector(self) -> Vec3 {
+        Vec3::ith(self as usize, 1.0)
+    }
+}
+
+/// A point that the postprocessor sends the tool to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Landmark {
+    pub kind: LandmarkKind,
+    pub point: Vec3,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LandmarkKind {
+    /// For GOHOME.
+    Home,
+    /// For changing tools by hand.
+    ToolChange,
+    /// The same, at whatever height the tool has: its Z means nothing.
+    ToolChangeInPlan,
+}
+
+/// Moves the path on the machine, in place of the last shift of its kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shift {
+    pub kind: ShiftKind,
+    pub vector: Vec3,
+    /// What A, B and C read at the origin, in degrees.
+    pub angles: [f64; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShiftKind {
+    /// ORIGIN: taken from every point.
+    Origin,
+    /// TRANS: added to every point.
+    Translation,
+}
+
+/// A figure of the machine's, which follows the units but not the path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setting {
+    pub kind: SettingKind,
+    /// A length, or a length per minute.
+    pub value: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SettingKind {
+    /// LINTOL
+    Linearization,
+    /// MCHTOL
+    Overshoot,
+    /// PIVOTZ
+    PivotHeight,
+    /// SET/RAPFED
+    RapidFeed,
+}
+
+/// The plane `normal · p = offset` to which RETRCT lifts the tool.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Clearance {
+    pub normal: Vec3,
+    pub offset: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub kind: TextKind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextKind {
+    /// PARTNO
+    PartName,
+    /// PPRINT: for the operator.
+    Note,
+    /// INSERT: machine code, to go on the tape as it is.
+    Insert,
+    /// The name of the operation that starts here.
+    Operation,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Command {
+    pub major: String,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Command {
+    pub fn new(major: &str, parameters: Vec<Parameter>) -> Command {
+        Command { major: major.to_owned(), parameters }
+    }
+
+    /// Whether it turns a table or a head, so that later points lie in another frame.
+    pub fn turns_the_work(&self) -> bool {
+        matches!(&*self.major, "ROTABL" | "ROTHED" | "ROTATE")
+    }
+
+    /// Whether this is `major` with just these words.
+    pub fn is(&self, major: &str, words: &[&str]) -> bool {
+        self.major == major && self.parameters.iter().map(Parameter::word).eq(words.iter().map(|&word| Some(word)))
+    }
+
+    /// Whether the postprocessor moves the tool away for it.
+    pub fn lifts_the_tool(&self) -> bool {
+        matches!(&*self.major, "RETRCT" | "GOHOME" | "GOCLER") || self.is("CLRSRF", &["NOW"])
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Parameter {
+    Number(f64),
+    Word(String),
+    /// Quoted text.
+    Text(String),
+}
+
+impl From<&str> for Parameter {
+    fn from(word: &str) -> Self {
+        Parameter::Word(word.to_owned())
+    }
+}
+
+impl From<f64> for Parameter {
+    fn from(number: f64) -> Self {
+        Parameter::Number(number)
+    }
+}
+
+impl Parameter {
+    pub fn word(&self) -> Option<&str> {
+        if let Parameter::Word(word) = self { Some(word) } else { None }
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        if let Parameter::Number(number) = self { Some(*number) } else { None }
+    }
+}

@@ -1,0 +1,169 @@
+//! CYCLE, in the couplets of NBSIR 80-2073.2 and in the older positional form.
+
+use super::Interpreter;
+use crate::cl::Parameter::{self, Number, Word};
+use crate::cl::{Cycle, CycleKind, Feed, Retract, Units};
+use crate::diag::Diagnostic;
+
+/// The words that name each kind. The first row of a kind is how it is printed; longer names are tried first.
+pub(super) const KINDS: [(&[&str], CycleKind); 21] = [
+    (&["DRILL"], CycleKind::Drill),
+    (&["FACE"], CycleKind::Drill),
+    (&["CSINK"], CycleKind::Drill),
+    (&["DRILL", "CSINK"], CycleKind::Drill),
+    (&["BORE", "RAPOUT"], CycleKind::Drill),
+    (&["DEEP"], CycleKind::Deep),
+    (&["DRILL", "DEEP"], CycleKind::Deep),
+    (&["BORE", "DEEP"], CycleKind::Deep),
+    (&["BRKCHP"], CycleKind::BreakChip),
+    (&["DRILL", "BRKCHP"], CycleKind::BreakChip),
+    (&["DEEP", "BRKCHP"], CycleKind::BreakChip),
+    (&["TAP"], CycleKind::Tap),
+    (&["REAM"], CycleKind::Ream),
+    (&["BORE"], CycleKind::Ream),
+    (&["BORE", "DRAG"], CycleKind::BoreDrag),
+    (&["BORE", "NODRAG"], CycleKind::BoreOriented(0.0)),
+    (&["BORE", "MANOP"], CycleKind::BoreManual),
+    (&["BORE", "MANUAL"], CycleKind::BoreManual),
+    (&["MILL"], CycleKind::Mill),
+    (&["MANUAL"], CycleKind::Manual),
+    (&["MANOP"], CycleKind::Manual),
+];
+
+/// A cycle as far as it has been read.
+struct Draft {
+    cycle: Cycle,
+    /// CLEAR: where the tool crosses between holes, and starts to feed unless RAPTO takes it lower.
+    clear: Option<f64>,
+    rapto: Option<f64>,
+    has_depth: bool,
+}
+
+impl Interpreter {
+    /// An error for a layout whose meaning is not certain.
+    pub fn cycle(&mut self, parameters: &[Parameter]) -> Result<Cycle, Diagnostic> {
+        let last = self.last_cycle.take();
+        let (mut draft, mut couplets) = match parameters {
+            [Word(on), rest @ ..] if on == "ON" => {
+                let cycle = last.ok_or("there is no earlier cycle to switch on")?;
+                (Draft { rapto: Some(cycle.clearance), clear: None, has_depth: true, cycle }, rest)
+            }
+            _ => {
+                let (draft, rest) = named(parameters)?;
+                self.positional(draft, rest)?
+            }
+        };
+        while let [first, rest @ ..] = couplets {
+            let word = first.word().ok_or("a number in this cycle has no word to say what it is")?;
+            let numbers: Vec<f64> = rest.iter().map_while(Parameter::number).collect();
+            couplets = &rest[numbers.len()..];
+            match (word, &numbers[..], couplets) {
+                ("RTRCTO", [], [Word(auto), rest @ ..]) if auto == "AUTO" => {
+                    (draft.cycle.retract, couplets) = (Retract::Start, rest)
+                }
+                _ => self.couplet(&mut draft, word, &numbers)?,
+            }
+        }
+        let cycle = finished(draft)?;
+        self.last_cycle = Some(cycle.clone());
+        Ok(cycle)
+    }
+
+    /// `depth[,INCR,pecks],unit,feed,clearance`, with the unit before or after the feed.
+    fn positional<'a>(&self, mut draft: Draft, rest: &'a [Parameter]) -> Result<(Draft, &'a [Parameter]), Diagnostic> {
+        let [Number(depth), after @ ..] = rest else { return Ok((draft, rest)) };
+        let mut rest = after;
+        (draft.cycle.depth, draft.has_depth) = (depth.abs(), true);
+        if let [Word(word), after @ ..] = rest
+            && matches!(&**word, "INCR" | "STEP")
+        {
+            draft.cycle.pecks = after.iter().map_while(Parameter::number).map(f64::abs).collect();
+            rest = &after[draft.cycle.pecks.len()..];
+        }
+        match rest {
+            [Word(unit), Number(rate), Number(clear), rest @ ..]
+            | [Number(rate), Word(unit), Number(clear), rest @ ..] => {
+                (draft.cycle.feed, draft.clear) = (Some(self.cycle_feed(unit, *rate)?), Some(*clear));
+                Ok((draft, rest))
+            }
+            _ => Err("the numbers of this cycle are not in a known order".into()),
+        }
+    }
+
+    fn cycle_feed(&self, word: &str, rate: f64) -> Result<Feed, Diagnostic> {
+        let feed = match word {
+            "TPI" => Feed::PerRevolution(Units::Inch.convert(1.0 / rate, self.units)),
+            "PITCH" | "LEAD" => Feed::PerRevolution(rate),
+            _ => self.rate(rate, self.feed_unit(word).ok_or_else(|| format!("{word} is not known in a cycle"))?),
+        };
+        if rate > 0.0 && feed.rate().is_normal() {
+            Ok(feed)
+        } else {
+            Err("a cycle's feed must be more than zero".into())
+        }
+    }
+
+    fn couplet(&self, draft: &mut Draft, word: &str, numbers: &[f64]) -> Result<(), Diagnostic> {
+        let cycle = &mut draft.cycle;
+        draft.has_depth |= matches!(word, "FEDTO" | "DEPTH" | "DIAMTR");
+        match (word, numbers) {
+            ("", []) => {}
+            ("FEDTO", &[height]) => cycle.depth = 0.0 - height,
+            ("DEPTH", &[depth]) => cycle.depth = depth,
+            ("DIAMTR", &[diameter]) => {
+                let angle = self.tip_angle.ok_or("a countersink's depth needs TLANGL in the tool's LOAD/TOOL")?;
+                cycle.depth = diameter / 2.0 / (angle / 2.0).to_radians().tan();
+            }
+            ("RAPTO", &[height]) => draft.rapto = Some(height),
+            ("CLEAR", &[height]) => draft.clear = Some(height),
+            ("RTRCTO" | "RETURN", &[height]) => cycle.retract = Retract::Height(height),
+            ("RETURN", []) => cycle.retract = Retract::Start,
+            ("DWELL", &[seconds]) if seconds >= 0.0 => cycle.dwell = seconds,
+            ("STEP" | "INCR", [_, ..]) => cycle.pecks = numbers.iter().map(|peck| peck.abs()).collect(),
+            ("ORIENT", [] | [_]) if matches!(cycle.kind, CycleKind::Ream | CycleKind::BoreOriented(_)) => {
+                cycle.kind = CycleKind::BoreOriented(numbers.first().copied().unwrap_or(0.0))
+            }
+            (_, &[rate]) => cycle.feed = Some(self.cycle_feed(word, rate)?),
+            _ => return Err(format!("{word} with {} numbers is not known in a cycle", numbers.len()).into()),
+        }
+        Ok(())
+    }
+}
+
+fn named(parameters: &[Parameter]) -> Result<(Draft, &[Parameter]), Diagnostic> {
+    let fits =
+        |words: &[&str]| parameters.iter().map(Parameter::word).take(words.len()).eq(words.iter().map(|&w| Some(w)));
+    let row = KINDS.iter().filter(|row| fits(row.0)).max_by_key(|row| row.0.len());
+    let &(words, kind) = row.ok_or("this kind of cycle is not known")?;
+    let cycle =
+        Cycle { kind, depth: 0.0, clearance: 0.0, retract: Retract::Clearance, feed: None, dwell: 0.0, pecks: vec![] };
+    Ok((Draft { cycle, clear: None, rapto: None, has_depth: false }, &parameters[words.len()..]))
+}
+
+fn finished(Draft { mut cycle, clear, rapto, has_depth }: Draft) -> Result<Cycle, Diagnostic> {
+    cycle.clearance = match (clear, rapto) {
+        // Beside a clearance, ISO 4343's RAPTO is measured down from it.
+        (Some(clear), Some(down)) if down >= 0.0 => {
+            if cycle.retract == Retract::Clearance {
+                cycle.retract = Retract::Height(clear);
+            }
+            clear - down
+        }
+        (Some(height), None) | (None, Some(height)) => height,
+        (None, None) if cycle.kind == CycleKind::Manual => 0.0,
+        (None, None) => return Err("this cycle does not say where its feed starts, with RAPTO".into()),
+        _ => return Err("beside CLEAR, RAPTO is a distance down from it and cannot be negative".into()),
+    };
+    let pecking = matches!(cycle.kind, CycleKind::Deep | CycleKind::BreakChip);
+    let fault = match () {
+        () if cycle.kind == CycleKind::Manual && cycle.depth == 0.0 && cycle.clearance >= 0.0 => return Ok(cycle),
+        () if !has_depth => "this cycle does not say how deep it goes, with FEDTO",
+        () if cycle.depth < 0.0 => "this cycle ends above the hole's point: FEDTO is negative for a depth",
+        () if cycle.depth + cycle.clearance <= 0.0 => "this cycle's feed starts at or below its bottom",
+        () if pecking && cycle.pecks.is_empty() => "this cycle does not say how long its pecks are, with STEP",
+        () if !pecking && !cycle.pecks.is_empty() => "only DEEP and BRKCHP cycles have pecks",
+        () if cycle.pecks.contains(&0.0) => "a peck must be longer than zero",
+        () => return Ok(cycle),
+    };
+    Err(fault.into())
+}
