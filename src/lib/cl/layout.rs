@@ -54,6 +54,13 @@ pub(super) fn get_body(kind: u16, mut payload: &[u8]) -> Option<Body> {
     get_fields(kind, &mut payload).filter(|body| payload.is_empty() && is_sound(body))
 }
 
+impl Body {
+    /// A record that is kept as its bytes. `None` unless its kind is passable, and not one of those known.
+    pub fn passable(kind: u16, payload: Vec<u8>) -> Option<Body> {
+        get_body(kind, &payload).filter(|body| matches!(body, Body::Unknown { .. }) && kind & PASSABLE != 0)
+    }
+}
+
 fn is_sound(body: &Body) -> bool {
     let unit = |vector: &Vec3| (vector.norm_squared() - 1.0).abs() < 1e-6;
     let positive = |feed: &Feed| feed.rate() > 0.0;

@@ -92,6 +92,12 @@ impl Units {
         if self == Units::Inch { 0.0001 } else { 0.002 }
     }
 
+    /// How far an arc of this radius may end from where its sweep leads: what a file of few decimals needs.
+    pub fn arc_slack(self, radius: f64) -> f64 {
+        let least = if self == Units::Inch { 0.001 } else { 0.01 };
+        least + (1e-3 * radius).min(4.0 * least)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Units::Inch => "inch",

@@ -15,3 +15,8 @@ pub fn assignment(text: &str) -> Result<(String, f64), String> {
     }
     Ok((name.trim().to_owned(), parse_number(value).ok_or("the value must be a number")?))
 }
+
+/// A length of 1e-9 or more, which is as fine as a double holds a large part.
+pub fn tolerance(text: &str) -> Result<f64, String> {
+    parse_number(text).filter(|&number| number >= 1e-9).ok_or_else(|| "expected a length of 1e-9 or more".into())
+}

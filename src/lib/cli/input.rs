@@ -2,6 +2,7 @@
 
 use crate::cl::{Content, Ending, MAGIC, Reader, Record, Records};
 use crate::diag::{Diagnostic, Failed, Log};
+use crate::import::{self, Importer};
 use crate::text;
 use std::io::{BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -82,34 +83,49 @@ impl Input {
         Ok(text::decode(&self.head))
     }
 
-    /// The input as a stream that holds `wanted`.
+    /// The input as cutter locations: a stream, or any file that can be imported.
+    pub fn path_records(self, options: &import::Options) -> Result<Stream, Failed> {
+        if MAGIC.starts_with(&self.head) {
+            return self.binary(Content::CutterLocations);
+        }
+        self.no_machine_code()?;
+        let name = self.name();
+        let importer = Importer::open(Cursor::new(self.head).chain(self.rest), &name, options)?;
+        Ok(Stream(Kind::Imported(Box::new(importer))))
+    }
+
+    fn no_machine_code(&self) -> Result<(), Failed> {
+        if is_machine_code(&text::decode(&self.head)) {
+            return Err(self.wrong("machine code, not a stream", "it has been through apt-post already"));
+        }
+        Ok(())
+    }
+
+    /// The input as records of the kind `wanted`.
     pub fn stream(self, wanted: Content) -> Result<Stream, Failed> {
+        if wanted == Content::CutterLocations {
+            return self.path_records(&import::Options::default());
+        }
+        if MAGIC.starts_with(&self.head) {
+            return self.binary(wanted);
+        }
+        self.no_machine_code()?;
+        Err(if text::is_binary(&text::decode(&self.head)) {
+            self.wrong("not a cltape stream", "give this tool the output of apt-translate")
+        } else {
+            self.wrong("text, such as a part program, and not a stream", "run it through apt-translate first")
+        })
+    }
+
+    fn binary(self, wanted: Content) -> Result<Stream, Failed> {
         if self.head.is_empty() {
             return Err(self.wrong("empty", "the stage before this one wrote nothing"));
         }
-        if !MAGIC.starts_with(&self.head) {
-            let start = text::decode(&self.head);
-            let missing = if wanted == Content::Instructions {
-                "run it through apt-translate first"
-            } else {
-                "run it through apt-translate and apt-calc first"
-            };
-            return Err(match () {
-                () if text::is_binary(&start) => {
-                    self.wrong("not a cltape stream", "give this tool the output of the stage before it")
-                }
-                () if is_machine_code(&start) => {
-                    self.wrong("machine code, not a stream", "it has been through apt-post already")
-                }
-                () => self.wrong("text, such as a part program, and not a stream", missing),
-            });
-        }
         let name = self.name();
-        let mut stream = Stream(Reader::new(BufReader::with_capacity(
-            1 << 16,
-            Box::new(Cursor::new(self.head).chain(self.rest)) as Box<dyn Read>,
-        ))?);
-        let (what, help) = match stream.0.content() {
+        let whole: Box<dyn Read> = Box::new(Cursor::new(self.head).chain(self.rest));
+        let reader = Reader::new(BufReader::with_capacity(1 << 16, whole))?;
+        let (content, mut stream) = (reader.content(), Stream(Kind::Binary(reader)));
+        let (what, help) = match content {
             content if content == wanted => return Ok(stream),
             Content::Instructions => ("instruction records, not cutter locations", "put apt-calc after apt-translate"),
             Content::CutterLocations => {
@@ -137,26 +153,35 @@ fn is_machine_code(text: &str) -> bool {
     2 * lines().filter(|line| is_block(line)).count() > lines().count()
 }
 
-/// A stream that is being read.
-pub struct Stream(Reader<BufReader<Box<dyn Read>>>);
+/// Records that are being read.
+pub struct Stream(Kind);
+
+enum Kind {
+    Binary(Reader<BufReader<Box<dyn Read>>>),
+    Imported(Box<Importer<'static>>),
+}
 
 impl Stream {
+    /// How a binary stream ended, once it has.
     pub fn ending(&self) -> Option<Ending> {
-        self.0.ending()
+        if let Kind::Binary(reader) = &self.0 { reader.ending() } else { None }
     }
 
     /// Replaces a failure by its cause, if the rest of the stream shows that an earlier stage failed or that it is
     /// damaged. Reading to the end also spares the earlier stage a closed pipe.
     pub fn explain<T>(&mut self, outcome: Result<T, Failed>) -> Result<T, Failed> {
-        match outcome {
-            Err(Failed::With(_) | Failed::Logged) => self.0.drain().and(outcome),
-            outcome => outcome,
+        match (&mut self.0, &outcome) {
+            (Kind::Binary(reader), Err(Failed::With(_) | Failed::Logged)) => reader.drain().and(outcome),
+            _ => outcome,
         }
     }
 }
 
 impl Records for Stream {
     fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
-        self.0.read(log)
+        match &mut self.0 {
+            Kind::Binary(reader) => reader.read(log),
+            Kind::Imported(importer) => importer.read(log),
+        }
     }
 }

@@ -5,13 +5,14 @@ mod input;
 mod output;
 mod render;
 
-pub use flags::{assignment, positive};
+pub use flags::{assignment, positive, tolerance};
 pub use input::{Input, Stream};
 pub use output::{Spool, write_file};
 pub use render::render;
 
 use crate::cl::{Content, Ending, Records, Sink, Writer};
 use crate::diag::{Diagnostic, Failed, Log, Severity};
+use crate::import;
 use output::Destination;
 use std::io::Write;
 use std::path::PathBuf;
@@ -47,6 +48,36 @@ impl Common {
         on_failure: OnFailure,
         work: impl FnOnce(&mut dyn Sink, &mut Log) -> Result<(), Failed>,
     ) -> ExitCode {
+        self.write_records(content, |sink, log| {
+            let outcome = work(sink, log);
+            let partial = matches!(outcome, Err(Failed::With(_))) && on_failure == OnFailure::KeepPartial;
+            (outcome, partial)
+        })
+    }
+
+    /// Runs a tool that reads cutter locations and writes them. A partial path stays one.
+    pub fn filter(
+        &self,
+        options: &import::Options,
+        work: impl FnOnce(&mut dyn Records, &mut dyn Sink, &mut Log) -> Result<(), Failed>,
+    ) -> ExitCode {
+        self.write_records(Content::CutterLocations, |sink, log| {
+            let mut stream = match self.input().and_then(|input| input.path_records(options)) {
+                Ok(stream) => stream,
+                Err(failed) => return (Err(failed), false),
+            };
+            let outcome = work(&mut stream, sink, log);
+            let partial = outcome == Err(Failed::Upstream) && stream.ending() == Some(Ending::Partial);
+            (stream.explain(outcome), partial)
+        })
+    }
+
+    /// `work` also says whether what it wrote before failing is worth keeping.
+    fn write_records(
+        &self,
+        content: Content,
+        work: impl FnOnce(&mut dyn Sink, &mut Log) -> (Result<(), Failed>, bool),
+    ) -> ExitCode {
         if self.output.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
             let next = if content == Content::Instructions { "apt-calc" } else { "cl-print or apt-post" };
             let error = Diagnostic::error("the output is binary, and is not written to a terminal");
@@ -56,10 +87,11 @@ impl Common {
         let mut log = Log::default();
         let outcome = Destination::open(self.output.as_deref()).and_then(|destination| {
             let mut writer = Writer::new(destination, content);
-            let outcome = work(&mut writer, &mut log).and_then(|()| self.judge(&log));
-            let ending = match (&outcome, on_failure) {
-                (Ok(()), _) => Ending::Whole,
-                (Err(Failed::With(_)), OnFailure::KeepPartial) => Ending::Partial,
+            let (outcome, partial) = work(&mut writer, &mut log);
+            let outcome = outcome.and_then(|()| self.judge(&log));
+            let ending = match outcome {
+                Ok(()) => Ending::Whole,
+                Err(_) if partial => Ending::Partial,
                 _ => Ending::Aborted,
             };
             // The message goes first: once the next stage has seen the end, the shell may print its prompt.
@@ -114,7 +146,7 @@ pub fn print_plain(text: &str) -> ExitCode {
 
 /// Prints the log with the reason for a failure, and leaves nothing more to say.
 fn say_now(failed: Failed, log: &mut Log) -> Failed {
-    if failed == Failed::ClosedPipe {
+    if matches!(failed, Failed::ClosedPipe | Failed::Upstream) {
         return failed;
     }
     conclude(Err(failed), std::mem::take(log));

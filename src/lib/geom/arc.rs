@@ -15,6 +15,19 @@ pub struct Arc {
 }
 
 impl Arc {
+    /// The arc of at most a turn from `start` to `end`. Ends that are within `closed` of each other, seen along the
+    /// normal, make a whole turn.
+    pub fn between(start: Vec3, end: Vec3, centre: Vec3, normal: Vec3, closed: f64) -> Arc {
+        let (first, last) = (across(start - centre, normal), across(end - centre, normal));
+        let sweep = first.cross(&last).dot(&normal).atan2(first.dot(&last)).to_degrees().rem_euclid(360.0);
+        Arc { end, centre, normal, sweep: if (last - first).norm() <= closed || sweep == 0.0 { 360.0 } else { sweep } }
+    }
+
+    /// The same with whole turns added, to bring its sweep nearest to `degrees`.
+    pub fn wound(self, degrees: f64) -> Arc {
+        Arc { sweep: self.sweep + 360.0 * ((degrees - self.sweep) / 360.0).round().max(0.0), ..self }
+    }
+
     pub fn radius(&self, start: Vec3) -> f64 {
         across(start - self.centre, self.normal).norm()
     }

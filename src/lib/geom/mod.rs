@@ -4,6 +4,7 @@ mod affine;
 mod arc;
 pub(crate) mod cutter;
 pub(crate) mod flat;
+pub(crate) mod nurbs;
 pub(crate) mod polygon;
 pub(crate) mod roots;
 pub(crate) mod surface;
@@ -75,6 +76,12 @@ pub(crate) fn any_across(axis: Vec3) -> Vec3 {
 /// Radians between two unit vectors, accurate when small too.
 pub(crate) fn angle_between(a: Vec3, b: Vec3) -> f64 {
     a.cross(&b).norm().atan2(a.dot(&b))
+}
+
+/// How far along the segment from `from` to `to` its point nearest to `point` is: 0 to 1, and 0 if it has no length.
+pub(crate) fn fraction_along(point: Vec3, from: Vec3, to: Vec3) -> f64 {
+    let chord = to - from;
+    if chord == Vec3::zeros() { 0.0 } else { ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0) }
 }
 
 /// A point as messages show it.

@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::job::Job;
-use crate::cl::{Move, MoveKind, Tracker};
+use crate::cl::{Move, MoveKind, Tracker, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::filter::drilling::Stroke;
 use crate::geom::{Arc, Vec3, shown};
@@ -40,7 +40,7 @@ impl Job<'_> {
             MoveKind::From => self.set_out_from(tip),
             MoveKind::Rapid => self.rapid(tip),
             MoveKind::Feed => self.line(tip, self.rate(state, step.kind)?),
-            MoveKind::Arc(arc) => self.arc(arc, self.rate(state, step.kind)?),
+            MoveKind::Arc(arc) => self.arc(arc, self.rate(state, step.kind)?, state.units),
             MoveKind::Hole => self.hole(state, step),
         }
     }
@@ -90,15 +90,12 @@ impl Job<'_> {
         self.act(Action::Line(self.on_machine(tip), rate * self.scale))
     }
 
-    fn arc(&mut self, arc: Arc, rate: f64) -> Result<(), Failed> {
+    fn arc(&mut self, arc: Arc, rate: f64, units: Units) -> Result<(), Failed> {
         self.come_back()?;
-        let start = self
-            .at
-            .filter(|&at| arc.miss(at) * self.scale < 0.002 + 1e-3 * arc.radius(at) * self.scale)
-            .ok_or_else(|| {
-                Diagnostic::error("the tool is not at the start of this arc")
-                    .help("go to the arc's start first, also after a cycle or RETRCT")
-            })?;
+        let start = self.at.filter(|&at| arc.miss(at) <= units.arc_slack(arc.radius(at))).ok_or_else(|| {
+            Diagnostic::error("the tool is not at the start of this arc")
+                .help("go to the arc's start first, also after a cycle or RETRCT")
+        })?;
         self.at = Some(arc.end);
         let arc = Arc { end: self.on_machine(arc.end), centre: self.on_machine(arc.centre), ..arc };
         self.act(Action::Arc(self.on_machine(start), arc, rate * self.scale))

@@ -1,24 +1,35 @@
 //! Bytes to clean text.
 
+use super::Lines;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes UTF-8, UTF-16 or Windows-1252. Line ends become `\n`, and the blanks and minus signs of
-/// typeset pages become ASCII's. A final Ctrl-Z goes.
+/// A whole text as [`Lines`] gives it, each line ended by `\n`, without blank lines at its end.
 pub fn decode(bytes: &[u8]) -> String {
-    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
-        Some(encoding) => encoding.decode(bytes).0,
-        None => std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
-    };
-    let text = text.trim_end_matches(['\u{1a}', '\0', '\r', '\n']).replace("\r\r\n", "\n").replace("\r\n", "\n");
-    let clean = text.chars().filter_map(|c| match c {
-        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+    let (mut lines, mut text) = (Lines::new(bytes, std::io::empty(), usize::MAX), String::with_capacity(bytes.len()));
+    while let Ok(Some(line)) = lines.next_line() {
+        text.extend([line, "\n"]);
+    }
+    text.truncate(text.trim_end_matches('\n').len());
+    text + "\n"
+}
+
+/// A line of UTF-8 or else Windows-1252. The blanks and minus signs of typeset pages become ASCII's.
+pub(super) fn clean_line(bytes: &[u8], out: &mut String) {
+    let text =
+        std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into);
+    out.extend(text.chars().filter_map(|c| match c {
         '\u{feff}' | '\u{200b}' | '\u{ad}' => None,
         '\u{2010}'..='\u{2013}' | '\u{2212}' => Some('-'),
-        '\t' | '\n' => Some(c),
-        c if c.is_whitespace() => Some(' '),
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        c if c.is_whitespace() && c != '\t' => Some(' '),
         c => Some(c),
-    });
-    clean.chain(['\n']).collect()
+    }));
+}
+
+/// Which UTF-16 a text that starts with `head` is in, if either.
+pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
+    marked.or_else(|| unmarked_utf16(head)).filter(|&encoding| encoding != encoding_rs::UTF_8)
 }
 
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.

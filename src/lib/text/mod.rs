@@ -1,7 +1,10 @@
 //! Decoding text as people save it, and printing numbers.
 
 mod decode;
+mod lines;
 mod number;
 
 pub use decode::{decode, is_binary};
+pub(crate) use lines::Lines;
+pub(crate) use number::leading_decimal;
 pub use number::{Exact, Rounded, parse_number, push_scaled};

@@ -7,6 +7,25 @@ pub fn parse_number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// A plain decimal of at most 15 digits at the start of `bytes`, and what follows it. Dividing two exact doubles
+/// rounds correctly, so the value is [`parse_number`]'s.
+#[inline]
+pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(f64, &[u8])> {
+    const TENS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    fn digits<'a>(mut bytes: &'a [u8], value: &mut u64) -> (usize, &'a [u8]) {
+        let before = bytes.len();
+        while let [digit @ b'0'..=b'9', rest @ ..] = bytes {
+            (*value, bytes) = (value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), rest);
+        }
+        (before - bytes.len(), bytes)
+    }
+    let (sign, unsigned) = bytes.strip_prefix(b"-").map_or((1.0, bytes), |rest| (-1.0, rest));
+    let mut value = 0;
+    let (whole, rest) = digits(unsigned, &mut value);
+    let (decimals, rest) = rest.strip_prefix(b".").map_or((0, rest), |rest| digits(rest, &mut value));
+    (1..=15).contains(&(whole + decimals)).then(|| (sign * (value as i64 as f64) / TENS[decimals], rest))
+}
+
 /// Prints the fewest digits that read back as the same number.
 #[derive(Clone, Copy)]
 pub struct Exact(pub f64);
@@ -60,6 +79,14 @@ mod tests {
     #[test]
     fn words_are_not_numbers() {
         assert_eq!(["inf", "nan", "1e999", " -2.5"].map(parse_number), [None, None, None, Some(-2.5)]);
+    }
+
+    #[test]
+    fn the_quick_reader_agrees_with_the_exact_one() {
+        for text in ["0.1", "-123.4567", "5.", ".25", "999999.999999999", "0.30000000000001"] {
+            assert_eq!(leading_decimal(text.as_bytes()), Some((parse_number(text).unwrap(), &[][..])));
+        }
+        assert_eq!(["-", ".", "0.1234567890123456"].map(|text| leading_decimal(text.as_bytes())), [None; 3]);
     }
 
     #[test]
