@@ -63,15 +63,19 @@ pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
     arguments.is_empty().then_some(Found { items, rest: &[] })
 }
 
-/// What a part of a form takes from the front of the arguments, and how many it takes.
-fn take(name: &str, arguments: &[Argument]) -> Option<(Argument, usize)> {
-    let first = arguments.first()?;
-    let words = if name.starts_with(|c: char| c.is_lowercase()) {
+/// The words that a part of a form allows, if it stands for a word.
+fn words(name: &str) -> Option<&str> {
+    if name.starts_with(|c: char| c.is_lowercase()) {
         CHOICES.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
     } else {
         Some(name)
-    };
-    if let Some(words) = words {
+    }
+}
+
+/// What a part of a form takes from the front of the arguments, and how many it takes.
+fn take(name: &str, arguments: &[Argument]) -> Option<(Argument, usize)> {
+    let first = arguments.first()?;
+    if let Some(words) = words(name) {
         return words.split('|').any(|word| first.is(word)).then(|| (first.clone(), 1));
     }
     if let ("xyz" | "ijk", [x, y, z, ..]) = (name, arguments)
@@ -162,27 +166,50 @@ impl Found<'_> {
 
 /// The error for arguments that fit none of a word's forms. It lists those.
 pub fn mismatch<'a>(word: &str, arguments: &[Argument], forms: impl Iterator<Item = &'a str> + Clone) -> Diagnostic {
+    if forms.clone().all(str::is_empty) {
+        return Diagnostic::error(format!("{word} takes no arguments"))
+            .help(format!("another command can follow it after a comma, as in {word}, GOTO/P1"));
+    }
     let mut given: Vec<String> = arguments.iter().take(14).map(Argument::described).collect();
     given.extend((arguments.len() > 14).then(|| "…".to_owned()));
-    let shown = |form: &str| {
-        let parts = form.split(',').filter(|part| !part.is_empty()).enumerate().map(|(n, part)| {
-            let joint = if n == 0 { "/" } else { "," };
-            part.strip_suffix('?').map_or_else(|| format!("{joint}{part}"), |part| format!("[{joint}{part}]"))
-        });
-        format!("\n  {word}{}", parts.collect::<String>())
-    };
     let used = |name: &str| forms.clone().any(|form| form.split([',', '?']).any(|part| part == name));
     let legend =
         (CHOICES.iter().copied().chain([("xyz", "a point or three numbers"), ("ijk", "a vector or three numbers")]))
             .filter(|entry| used(entry.0))
             .map(|(name, meaning)| format!("\n{name} is {meaning}"));
-    let list: String = forms.clone().map(shown).chain(legend).collect();
+    let list: String = forms.clone().map(|form| format!("\n  {}", shown(word, form))).chain(legend).collect();
     let error = if given.is_empty() {
         format!("{word} needs a / and its arguments")
     } else {
         format!("there is no form {word}/{}", given.join(","))
     };
-    Diagnostic::error(error).help(format!("the forms are:{list}"))
+    let error = match forms.clone().find(|form| lacks_only_words(form, arguments)) {
+        Some(form) => Diagnostic::error(error).help(format!("a word may be missing: {}", shown(word, form))),
+        None => Diagnostic::error(error),
+    };
+    error.help(format!("the forms are:{list}"))
+}
+
+/// Whether the arguments would fit a form if its words could be left out. Bare numbers fit too many to say.
+fn lacks_only_words(form: &str, arguments: &[Argument]) -> bool {
+    let loosen = |part: &str| format!("{part}{}", if words(part).is_some() && !part.ends_with('…') { "?" } else { "" });
+    let loose = form.split(',').map(loosen).collect::<Vec<_>>().join(",");
+    arguments.iter().any(|argument| argument.number().is_none())
+        && !form.ends_with('…')
+        && fit(&loose, arguments).is_some()
+}
+
+/// A form as a manual would print it, with brackets round what may be left out.
+fn shown(word: &str, form: &str) -> String {
+    let (mut text, mut joint) = (format!("{word}/"), "");
+    for part in form.split(',').filter(|part| !part.is_empty()) {
+        match part.strip_suffix('?') {
+            Some(part) if joint.is_empty() && form.contains(',') => text += &format!("[{part},]"),
+            Some(part) => text += &format!("[{joint}{part}]"),
+            None => text += &format!("{}{part}", std::mem::replace(&mut joint, ",")),
+        }
+    }
+    text.trim_end_matches('/').to_owned()
 }
 
 /// A count, an index or the like.

@@ -1,6 +1,7 @@
 //! The words that APT knows, beyond those that the tables of definitions, verbs and functions hold.
 
 use super::{define, run};
+use crate::diag::nearest;
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
@@ -9,17 +10,17 @@ const STRUCTURE: &str =
     "IF JUMPTO LOOPST LOOPND MACRO TERMAC SYN LIBRY INCLUD PARTNO PPRINT INSERT REMARK TITLES LETTER";
 
 /// Statements that go to the postprocessor: IBM's, and those of the NBS manual.
-const POSTPROCESSOR: &str = "AIR ARCSLP ASLOPE AUXFUN BREAK CAMERA CHECK CLAMP CLEARP CLPRNT CLRSRF CLTV COOLNT CORNFD COUPLE \
+const POSTPROCESSOR: &str = "AIR ARCSLP ASLOPE AUXFUN BREAK CAMERA CHECK CLAMP CLEARP CLPRNT CLRSRF COOLNT CORNFD COUPLE \
     CUTCOM CYCLE DELAY DELETE DISPLY DRAFT DRAWLI DRESS DWELL END FACEML GOCLER GOHOME HEAD IFRO INTCOD ISTOP LEADER LINTOL \
     LOAD LOADTL LOCKX LPRINT MACHIN MAGTAP MAXDPM MAXVEL MCHFIN MCHTOL MDEND MDWRIT MODE MOVETO NOPLOT NOPOST OPSKIP OPSTOP \
-    ORIGIN OVPLOT PBS PENDWN PENUP PICKUP PITCH PIVOTZ PLABEL PLOT PLUNGE POSTN PPLOT PREFUN PROBX PROBY PTONLY REGBRK RESET \
+    ORIGIN OVPLOT PBS PENDWN PENUP PICKUP PITCH PIVOTZ PLABEL PLOT PLUNGE POSTN PPLOT PREFUN PROBX PROBY REGBRK RESET \
     RETRCT REVERS REWIND ROTABL ROTATE ROTHED SAFETY SELCTL SELECT SEQNO SET SLOWDN SPINDL STOP SWITCH THREAD TMARK TOOLNO \
     TRANS TURRET ULOCKX UNLOAD ZERO";
 
 /// Words that come after the slash.
 const MINOR: &str = "3PT2SL 4PT1SL 5PT AAXIS ADJUST ALL ANGLE ANTSPI ARC AT ATANGL AUTO AVOID BAXIS BCD BINARY BLACK \
     BLUE BORE BOTH BRKCHP CAM CANON CAXIS CCLW CENTER CHUCK CIRCUL CIRLIN CLEAR CLW COLLET CONST CROSS CSINK CUTANG \
-    DARK DASH DECR DEEP DEPTH DIAMTR DITTO DOTTED DOWN DRILL DSTAN DWELL FACE FAN FEDTO FLOOD FOURPT FRONT FULL FUNOFY \
+    DARK DASH DECR DEEP DEPTH DIAMTR DITTO DOTTED DOWN DRILL DSTAN DWELL ENDARC FACE FAN FEDTO FLOOD FOURPT FRONT FULL FUNOFY \
     GAPLES GREEN GRID HIGH HOLDER IN INCH INCHES INCR INTENS INTERC INTOF INVERS IPM IPR LARGE LAST LEFT LENGTH LIGHT \
     LINCIR LINEAR LITE LOCK LOW MAIN MANUAL MAXIPM MAXRPM MED MEDIUM MILL MINUS MIRROR MIST MM MMPM MMPR MODIFY MULTRD \
     NEGX NEGY NEGZ NEUTRL NEXT NIXIE NOMORE NORMAL NORMDS NORMPS NOW NOX NOY NOZ OFF OMIT ON OPEN OPTION ORIENT OSETNO \
@@ -27,17 +28,32 @@ const MINOR: &str = "3PT2SL 4PT1SL 5PT AAXIS ADJUST ALL ANGLE ANTSPI ARC AT ATAN
     RANDOM RANGE RAPTO REAM REAR RED RETAIN REV RIGHT ROTREF RPM RTHETA RTRCTO SADDLE SAME SCALE SCRIBE SETANG SETOOL \
     SFM SIDE SLOPE SMALL SMM SOLID SPLINE START STEP TANDS TANON TANTO TAP TAPKUL THETAR THRU TIMES TO TOOL TPI TRANSL \
     TRAV TRFORM TURN TWOPT TYPE UNIT UP XAXIS XCOORD XLARGE XSMALL XYPLAN XYROT XYVIEW XYZ YAXIS YCOORD YLARGE YSMALL \
-    YZPLAN YZROT YZVIEW ZAXIS ZCOORD ZLARGE ZSMALL ZXPLAN ZXROT ZXVIEW";
+    YZPLAN YZROT YZVIEW ZAXIS ZCOORD ZIGZAG ZLARGE ZSMALL ZXPLAN ZXROT ZXVIEW";
+
+/// Words that people write for APT's, and that are too unlike them to be taken for slips of the pen.
+const PLAIN_ENGLISH: &[(&str, &str)] = &[
+    ("CW", "CLW"),
+    ("CCW", "CCLW"),
+    ("FEED", "FEDRAT"),
+    ("GOFORWARD", "GOFWD"),
+    ("INTERSECTION", "INTOF"),
+    ("MOVE", "GOTO"),
+    ("OF", "OFF"),
+    ("PERPENDICULAR", "PERPTO"),
+    ("SPEED", "SPINDL"),
+    ("TANGENT", "TANTO"),
+    ("TOOL", "LOADTL"),
+];
 
 static MAJORS: LazyLock<HashSet<&str>> = LazyLock::new(|| majors().collect());
 static MINORS: LazyLock<HashSet<&str>> = LazyLock::new(|| minors().collect());
 
 /// The words that can start a statement.
-pub fn majors() -> impl Iterator<Item = &'static str> {
+fn majors() -> impl Iterator<Item = &'static str> {
     run::verbs().chain(STRUCTURE.split(' ')).chain(POSTPROCESSOR.split(' '))
 }
 
-pub fn minors() -> impl Iterator<Item = &'static str> {
+fn minors() -> impl Iterator<Item = &'static str> {
     MINOR.split(' ')
 }
 
@@ -55,4 +71,21 @@ pub fn is_minor(word: &str) -> bool {
 
 pub fn is_word(word: &str) -> bool {
     is_major(word) || is_minor(word) || define::kind(word).is_some() || run::functions().any(|name| name == word)
+}
+
+fn in_apt(word: &str) -> Option<&'static str> {
+    PLAIN_ENGLISH.iter().find(|pair| pair.0 == word).map(|pair| pair.1)
+}
+
+/// The command that a strange word is likely meant for. TOLERANCE, which only starts like one, counts.
+pub fn meant_major(word: &str) -> Option<&'static str> {
+    (in_apt(word).filter(|meant| is_major(meant)))
+        .or_else(|| nearest(word, majors()))
+        .or_else(|| run::verbs().filter(|verb| verb.len() > 3 && word.starts_with(verb)).max_by_key(|verb| verb.len()))
+}
+
+/// The minor word that a strange one is likely meant for. A very short word is near to too many.
+pub fn meant_minor(word: &str) -> Option<&'static str> {
+    let is_long = word.chars().filter(char::is_ascii_alphabetic).count() > 2;
+    in_apt(word).filter(|meant| is_minor(meant)).or_else(|| nearest(word, minors()).filter(|_| is_long))
 }

@@ -14,8 +14,7 @@ pub const FORMS: &[Row] = &[
     ("LINEAR,point,vector,count", |f, _| pattern(multiples(f, 1)?.into_iter().map(|step| f.xyz(0) + step))),
     ("LINEAR,point,vector,INCR,steps…", |f, _| pattern(steps_along(f, 1)?.into_iter().map(|step| f.xyz(0) + step))),
     ("ARC,circle,start,end,CLW|CCLW,count", |f, c| {
-        let sweep = (f.number(2) - f.number(1)) * turning(f, 3);
-        let sweep = if sweep == 0.0 { 0.0 } else { 360.0 - (-sweep).rem_euclid(360.0) };
+        let sweep = sweep((f.number(2) - f.number(1)) * turning(f, 3), c);
         on_circle(f, c, fractions(f.number(4))?.map(|t| t * sweep * turning(f, 3)))
     }),
     ("ARC,circle,start,CLW|CCLW,INCR,steps…", |f, c| {
@@ -98,6 +97,15 @@ fn running_totals(mut steps: &[Argument]) -> Result<Vec<f64>, Diagnostic> {
 
 fn turning(found: &Found, n: usize) -> f64 {
     if found.word(n) == "CLW" { -1.0 } else { 1.0 }
+}
+
+/// The degrees to an end that lies `ahead` of the start. From an angle to itself is a full turn.
+fn sweep(ahead: f64, context: &Context) -> f64 {
+    if ahead <= -360.0 {
+        let warning = Diagnostic::warning("the end angle is a turn or more behind the start, where IBM APT differs");
+        context.warnings.borrow_mut().push(warning.help("the points go the way named, until they reach the end angle"));
+    }
+    if ahead > 0.0 { ahead } else { 360.0 - (-ahead).rem_euclid(360.0) }
 }
 
 fn on_circle(found: &Found, context: &Context, angles: impl Iterator<Item = f64>) -> Made {

@@ -34,6 +34,7 @@ impl Run<'_> {
                 Binding::Symbol(symbol) => self.fetch(&symbol, expr.span),
                 Binding::Value(value) => Ok(value),
             },
+            Form::Bracketed(name) => self.value(name),
             Form::Subscripted(name, items) if self.is_function(name) => {
                 self.call_function(&self.resolve_word(name), items)
             }
@@ -175,7 +176,7 @@ impl Run<'_> {
     pub(super) fn store(&mut self, symbol: Symbol, value: Value, span: Span, replacing: bool) -> Outcome<Value> {
         let value = self.symbols.set(symbol.clone(), value, span, replacing)?;
         if self.echoing {
-            self.list(&symbol.to_string(), &value);
+            self.list(&symbol.to_string(), &value)?;
         }
         Ok(value)
     }

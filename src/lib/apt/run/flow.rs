@@ -13,6 +13,9 @@ use std::rc::Rc;
 /// IF takes what is smaller than this for zero, as IBM APT does.
 const ZERO: f64 = 5e-6;
 
+/// Statements that may fail before the run is given up. Only a loop gets so far, and it has nothing new to say.
+const MOST_FAILURES: usize = 5_000;
+
 /// What a macro variable stands for.
 #[derive(Clone)]
 pub enum Binding {
@@ -65,7 +68,8 @@ impl Run<'_> {
     }
 
     pub(super) fn run_to_end(&mut self) {
-        while !self.finished {
+        let mut failures = 0;
+        while !self.finished && failures < MOST_FAILURES {
             let frame = self.frame_mut();
             let block = frame.block.clone();
             (frame.current, frame.next) = (frame.next, frame.next + 1);
@@ -78,17 +82,16 @@ impl Run<'_> {
             };
             self.span = statement.span;
             match self.spend(1).and_then(|()| self.run_statement(&block, statement)) {
-                Ok(()) => {}
-                Err(Fault::Consequence) => self.records.forget_unfinished(),
-                Err(Fault::Error(error)) => {
-                    self.report(error);
-                    self.records.forget_unfinished();
-                }
+                Ok(()) => continue,
+                Err(Fault::Consequence) => {}
+                Err(Fault::Error(error)) => self.report(error),
                 Err(Fault::Fatal(error)) => {
-                    self.records.forget_unfinished();
-                    return self.report(error);
+                    self.report(error);
+                    self.finished = true;
                 }
             }
+            self.records.forget_unfinished();
+            failures += 1;
         }
     }
 
@@ -232,14 +235,15 @@ impl Run<'_> {
             let error = Diagnostic::error(format!("this call gives `{}` no value", variable.name));
             return Err(error.also(variable.span, "and it has no default").into());
         }
-        // Defaults are read inside the call, so that they cannot see the caller's variables.
-        self.frames.push(Frame { call: Some(command.span), bindings, ..Frame::main(definition.body.clone()) });
+        // As in IBM APT, a name in a default is never a macro's variable, so none is bound until all are read.
+        self.frames.push(Frame { call: Some(command.span), ..Frame::main(definition.body.clone()) });
         for (variable, default) in
             lacking.into_iter().filter_map(|(variable, default)| Some((variable, default.as_ref()?)))
         {
             let binding = self.binding(default).inspect_err(|_| self.frame_mut().next = usize::MAX / 2)?;
-            self.frame_mut().bindings.push((variable.name.clone(), binding));
+            bindings.push((variable.name.clone(), binding));
         }
+        self.frame_mut().bindings = bindings;
         Ok(())
     }
 
@@ -259,7 +263,8 @@ impl Run<'_> {
 
     fn given_variable<'e>(&self, definition: &Macro, item: &'e Expr) -> Outcome<(Name, &'e Expr)> {
         let Form::Assignment(target, value) = &item.form else {
-            return Err(Diagnostic::error("expected variable=value here").at(item.span).into());
+            let error = Diagnostic::error("expected variable=value here").at(item.span);
+            return Err(error.help("a call names each variable that it gives, as in CALL/M,X=1").into());
         };
         let names = || definition.variables.iter().map(|(variable, _)| &variable.name);
         let variable =

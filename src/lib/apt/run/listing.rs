@@ -2,7 +2,7 @@
 
 use super::symbols::Symbol;
 use super::{Fault, Outcome, Run};
-use crate::apt::define::canonical_form;
+use crate::apt::define::{self, canonical_form};
 use crate::apt::form::whole;
 use crate::apt::syntax::{Command, Expr, Form};
 use crate::apt::value::{Argument, Value};
@@ -22,6 +22,11 @@ impl Run<'_> {
             let (name, size) =
                 if matches!(pair[0].form, Form::Word(_)) { (&pair[0], &pair[1]) } else { (&pair[1], &pair[0]) };
             let symbol = self.symbol(name)?;
+            if let Some(first) = self.symbols.defined_at(&symbol.name) {
+                let error = Diagnostic::error(format!("`{symbol}` has a value already, and cannot be an array too"));
+                self.symbols.spoil(&symbol);
+                return Err(error.at(name.span).also(first, "defined here").into());
+            }
             let size = self.number(size).and_then(|number| {
                 Ok(whole(number, "an array's size", 1..=LARGEST_ARRAY).map_err(|error| error.at(size.span))?)
             });
@@ -40,10 +45,17 @@ impl Run<'_> {
 
     /// `OBTAIN,type/geometry,names`: each name gets the number at its place in the canonical form.
     pub(super) fn obtain(&mut self, command: &Command) -> Outcome {
-        let [Expr { form: Form::Word(kind), .. }, source, targets @ ..] = &command.arguments[..] else {
-            return Err(Diagnostic::error("OBTAIN needs a type and something of that type")
-                .help("OBTAIN,POINT/P1,X,Y,Z")
-                .into());
+        let (kind, source, targets) = match &command.arguments[..] {
+            [Expr { form: Form::Word(kind), .. }, source, targets @ ..]
+                if define::kind(&self.resolve_word(kind)).is_some() =>
+            {
+                (self.resolve_word(kind), source, targets)
+            }
+            _ => {
+                self.symbols.spoil_definable();
+                let error = Diagnostic::error("OBTAIN needs a type and something of that type");
+                return Err(error.help("OBTAIN,POINT/P1,X,Y,Z").into());
+            }
         };
         let mut names: Vec<Option<(Symbol, &Expr)>> = vec![];
         for target in targets {
@@ -52,7 +64,6 @@ impl Run<'_> {
                 _ => names.extend(self.symbols_named(target)?.into_iter().map(|symbol| Some((symbol, target)))),
             }
         }
-        let kind = self.resolve_word(kind);
         let numbers = self.value(source).and_then(|value| {
             let alike = |a: &str, b: &str| {
                 matches!(
@@ -90,11 +101,14 @@ impl Run<'_> {
             match &item.form {
                 // An array need not be full.
                 Form::Subscripted(name, _) if !self.is_function(name) => {
-                    for symbol in self.symbols_named(item)? {
-                        let (word, value) = (Some(symbol.to_string().into()), self.symbols.get(&symbol)?);
-                        arguments.push(Argument { span: item.span, word, value });
+                    let symbols = self.symbols_named(item)?;
+                    self.spend(symbols.len())?;
+                    for symbol in &symbols {
+                        let value = self.symbols.get(symbol)?;
+                        if value.is_some() || symbols.len() == 1 {
+                            arguments.push(Argument { span: item.span, word: Some(symbol.to_string().into()), value });
+                        }
                     }
-                    self.spend(arguments.len() / 16)?;
                 }
                 _ => arguments.extend(self.arguments(std::slice::from_ref(item))?),
             }
@@ -116,11 +130,10 @@ impl Run<'_> {
         }
         for item in items {
             match (&item.word, &item.value) {
-                (name, Some(value)) => self.list(name.as_deref().unwrap_or(""), value),
+                (name, Some(value)) => self.list(name.as_deref().unwrap_or(""), value)?,
                 _ if item.is("ALL") => {
                     for symbol in self.symbols.all() {
-                        self.spend(1)?;
-                        self.symbols.get(&symbol)?.inspect(|value| self.list(&symbol.to_string(), value));
+                        self.symbols.get(&symbol)?.map_or(Ok(()), |value| self.list(&symbol.to_string(), &value))?;
                     }
                 }
                 (Some(name), None) if self.symbols.is_spoilt(name.split('(').next().unwrap_or(name)) => {}
@@ -134,7 +147,7 @@ impl Run<'_> {
     }
 
     /// Lists a value, much as it would be defined.
-    pub(super) fn list(&mut self, name: &str, value: &Value) {
+    pub(super) fn list(&mut self, name: &str, value: &Value) -> Outcome {
         let joined = |numbers: &[f64]| {
             numbers.iter().map(|&number| Rounded(number, 8).to_string()).collect::<Vec<_>>().join(", ")
         };
@@ -149,6 +162,8 @@ impl Run<'_> {
             (_, Some(numbers)) => format!("{}/{}", value.kind(), joined(&numbers)),
             (_, None) => value.kind().to_owned(),
         };
+        self.spend(text.lines().count())?;
         self.log.report(Diagnostic::listing(if name.is_empty() { text } else { format!("{name} = {text}") }));
+        Ok(())
     }
 }

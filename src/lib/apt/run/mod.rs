@@ -67,6 +67,8 @@ struct Run<'a> {
     multax_held: bool,
     /// Words that have drawn their one warning.
     warned: HashSet<Name>,
+    /// Strange words after a slash that have been found to be no slips.
+    shop_words: HashSet<Name>,
     /// Each place that has drawn an error, with the calls that led there.
     faulty: HashSet<Vec<Span>>,
     /// After an error, statements were passed over.
@@ -88,6 +90,7 @@ pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<R
         echoing: false,
         multax_held: false,
         warned: HashSet::new(),
+        shop_words: HashSet::new(),
         faulty: HashSet::new(),
         skipped: false,
         finished: false,
@@ -95,7 +98,11 @@ pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<R
     run.run_to_end();
     let Run { log, symbols, records, .. } = run;
     let sound = log.count(Severity::Error) == 0;
-    symbols.unused_overrides().filter(|_| sound).for_each(|warning| log.report(warning));
+    symbols
+        .unused_overrides()
+        .chain(symbols.unused_commands())
+        .filter(|_| sound)
+        .for_each(|warning| log.report(warning));
     let records = records.finish(log);
     (log.count(Severity::Error) == 0).then_some(records)
 }

@@ -6,7 +6,7 @@ use crate::apt::syntax::{Command, Name};
 use crate::apt::value::{Argument, Value};
 use crate::apt::vocabulary;
 use crate::cl::{self, Body, Parameter};
-use crate::diag::{Diagnostic, nearest};
+use crate::diag::Diagnostic;
 
 /// Statements that are mostly numbers, where a strange word is a name that was never defined.
 const NUMERIC: [&str; 9] = ["SPINDL", "LOADTL", "SELCTL", "CLRSRF", "CLEARP", "DELAY", "ORIGIN", "TRANS", "GOHOME"];
@@ -15,7 +15,16 @@ const NUMERIC: [&str; 9] = ["SPINDL", "LOADTL", "SELCTL", "CLRSRF", "CLEARP", "D
 const MEASURES: [&str; 6] = ["CLRSRF", "CLEARP", "DELAY", "ORIGIN", "TRANS", "GOHOME"];
 
 /// Minor words that keep their meaning, whatever a program names after them.
-const SWITCHES: [&str; 6] = ["ON", "OFF", "CLW", "CCLW", "FLOOD", "MIST"];
+const SWITCHES: [&str; 8] = ["ON", "OFF", "CLW", "CCLW", "FLOOD", "MIST", "LEFT", "RIGHT"];
+
+/// Statements that start with a word.
+const WORD_FIRST: [&str; 8] = ["MACHIN", "CYCLE", "COOLNT", "CUTCOM", "LOAD", "SELECT", "SET", "MODE"];
+
+/// Minor words that may come after their number.
+const UNITS: [&str; 7] = ["RPM", "SFM", "SMM", "IPM", "IPR", "MMPM", "MMPR"];
+
+/// Commands that would be lost if they were taken for minor words.
+const HALTS: [&str; 5] = ["STOP", "OPSTOP", "END", "FINI", "RAPID"];
 
 impl Run<'_> {
     fn push_feed(&mut self, rate: f64, unit: Option<&str>) {
@@ -48,6 +57,10 @@ impl Run<'_> {
         let spoilt = |item: &Argument| {
             item.value.is_none() && item.word.as_ref().is_some_and(|word| self.symbols.is_spoilt(word))
         };
+        let halts = |item: &Argument| item.value.is_none() && HALTS.iter().any(|halt| item.is(halt));
+        if let Some(last) = arguments.last().filter(|last| arguments.len() > 1 && halts(last)) {
+            return Err(self.misfit(std::slice::from_ref(last), || "this word is not understood".into()));
+        }
         if arguments.iter().any(spoilt) || NUMERIC.contains(&&**word) && arguments.first().is_some_and(strange) {
             return Err(self.misfit(&arguments, || Diagnostic::error(format!("this {word} is not understood"))));
         }
@@ -55,19 +68,8 @@ impl Run<'_> {
             arguments.iter().filter(|item| strange(item)).try_for_each(|item| self.strange_minor(word, item))?;
         }
         let mut parameters = vec![];
-        let mut heads_a_couplet = false;
         for (n, item) in arguments.iter().enumerate() {
-            // A symbol that is spelt like a minor word is that word where a value follows it, as in DEPTH,DEPTH.
-            let as_word = item.word.as_ref().filter(|name| {
-                let is_tool = n == 0 && matches!(&**word, "LOADTL" | "SELCTL" | "TURRET");
-                let couplet = !heads_a_couplet
-                    && !is_tool
-                    && !MEASURES.contains(&&**word)
-                    && vocabulary::is_minor(name)
-                    && arguments.get(n + 1).is_some_and(|next| next.value.is_some());
-                item.value.is_none() || couplet || SWITCHES.contains(&&***name) || n == 0 && &**word == "MACHIN"
-            });
-            heads_a_couplet = as_word.is_some() && n > 0;
+            let as_word = item.word.as_ref().filter(|_| self.is_meant_as_word(word, &arguments[n..], &parameters));
             match (as_word, &item.value) {
                 (Some(name), _) => parameters.push(Parameter::Word(name.to_string())),
                 (_, Some(Value::Text(text))) => parameters.push(Parameter::Text(text.to_string())),
@@ -85,17 +87,50 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Whether the first of `rest` is a word, and not a name for a value; `before` is what has been read.
+    /// A name that is spelt like a minor word could be either, and where its neighbours leave a doubt there is a warning.
+    fn is_meant_as_word(&mut self, major: &str, rest: &[Argument], before: &[Parameter]) -> bool {
+        let (Some(name), Some(value)) = (rest[0].word.as_deref(), &rest[0].value) else { return true };
+        if before.is_empty() && (major == "MACHIN" || WORD_FIRST.contains(&major) && vocabulary::is_minor(name)) {
+            return true;
+        }
+        let names_a_tool = before.is_empty() && matches!(major, "LOADTL" | "SELCTL" | "TURRET");
+        if !vocabulary::is_minor(name) || MEASURES.contains(&major) || names_a_tool {
+            return false;
+        }
+        // DEPTH,DEPTH is the word and then its value.
+        if before.last().and_then(Parameter::word) == Some(name) {
+            return false;
+        }
+        if SWITCHES.contains(&name) || value.number().is_none() || rest.get(1).is_some_and(|next| next.is(name)) {
+            return true;
+        }
+        let (after_number, before_number) =
+            (before.last().and_then(Parameter::number).is_some(), rest.get(1).and_then(Argument::number).is_some());
+        let follows_minor = before.len() > 1 && !after_number;
+        if before_number && !UNITS.contains(&name) {
+            let (reading, help) = match follows_minor {
+                true => ("its value", "to mean the word, give the number another name".into()),
+                false => ("the word", format!("to mean its value, write ({name})")),
+            };
+            let warning = Diagnostic::warning(format!("`{name}` is both a word and a name, and is taken as {reading}"));
+            self.report(warning.at(rest[0].span).help(help));
+        }
+        before_number && !follows_minor || after_number && UNITS.contains(&name)
+    }
+
     /// After the slash, a shop's own word passes, for the postprocessor to judge. One that looks like a slip does not.
     fn strange_minor(&mut self, major: &str, item: &Argument) -> Outcome {
-        let name = item.word.as_deref().unwrap_or("");
+        let Some(name) = item.word.as_ref().filter(|&name| !self.shop_words.contains(name)) else { return Ok(()) };
         // TURRET/T2 names a tool.
         let is_code = major == "TURRET" || name.contains(|c: char| c.is_ascii_digit());
         let is_slip = self.symbols.is_definable(name)
             || self.text_of(item.span).is_some_and(|text| text.contains(char::is_whitespace))
-            || !is_code && (self.symbols.near(name).or_else(|| nearest(name, vocabulary::minors()))).is_some();
+            || !is_code && (self.symbols.near(name).or_else(|| vocabulary::meant_minor(name))).is_some();
         if is_slip {
             Err(self.misfit(std::slice::from_ref(item), || "this word is not understood".into()))
         } else {
+            self.shop_words.insert(name.clone());
             Ok(())
         }
     }
@@ -106,7 +141,10 @@ impl Run<'_> {
             .iter()
             .any(|item| item.value.as_ref().is_some_and(|value| !matches!(value, Value::Scalar(_) | Value::Text(_))));
         let error = |text: String| Diagnostic::error(text).at(command.word.span);
-        if let Some(guess) = nearest(word, vocabulary::majors()) {
+        if self.warned.contains(word) && !has_geometry {
+            return Ok(());
+        }
+        if let Some(guess) = vocabulary::meant_major(word) {
             return Err(error(format!("`{word}` is not a word of APT; did you mean `{guess}`?")).into());
         }
         if self.symbols.macros.contains_key(word) {

@@ -123,6 +123,7 @@ pub(super) const ROWS: &[Row] = &[
     ("REFSYS", "NOMORE|OFF", |run, _| run.set_system(None)),
     ("CANON", "ON|OFF", |run, f| run.allow_redefinition(f)),
     ("REDEF", "ON|OFF", |run, f| run.allow_redefinition(f)),
+    ("CONTIN", "", |_, _| Ok(())),
     ("FINI", "", |run, _| {
         run.finished = true;
         Ok(())

@@ -35,6 +35,7 @@ struct Entry {
     defined_at: Span,
     /// The REFSYS that it was defined under.
     system: Option<Rc<Affine>>,
+    read: bool,
 }
 
 /// A value from `-D`.
@@ -72,13 +73,14 @@ impl Symbols {
 
     /// The value as seen from the reference system in force.
     pub fn get(&mut self, symbol: &Symbol) -> Outcome<Option<Value>> {
-        let Some(entry) = self.entries.get(symbol) else {
+        let Some(entry) = self.entries.get_mut(symbol) else {
             let given = self.overrides.get_mut(&symbol.name).filter(|_| symbol.index.is_none());
             return Ok(given.map(|given| {
                 given.used = true;
                 Value::Scalar(given.value)
             }));
         };
+        entry.read = true;
         if entry.system == self.system {
             return Ok(Some(entry.value.clone()));
         }
@@ -114,12 +116,9 @@ impl Symbols {
             })?;
             value = Value::Scalar(given.value);
         }
-        let is_geometry = |value: &Value| value.number().is_none();
-        if let Some(old) = self
-            .entries
-            .get(&symbol)
-            .filter(|old| is_geometry(&old.value) && is_geometry(&value) && !replacing && !self.redefining)
-        {
+        let old = self.entries.get(&symbol);
+        let read = old.is_some_and(|old| old.read);
+        if let Some(old) = old.filter(|old| old.value.number().is_none() && !replacing && !self.redefining) {
             let error = Diagnostic::error(format!("`{symbol}` is defined twice")).at(span);
             let error = if old.defined_at == span {
                 error.help("this statement has run before, in a loop or a macro")
@@ -129,7 +128,8 @@ impl Symbols {
             return Err(error.help("use another name, or say REDEF/ON to let geometry be defined again").into());
         }
         let value = if let Value::Triple(point) = value { Value::Point(point) } else { value };
-        self.entries.insert(symbol, Entry { value: value.clone(), defined_at: span, system: self.system.clone() });
+        self.entries
+            .insert(symbol, Entry { value: value.clone(), defined_at: span, system: self.system.clone(), read });
         Ok(value)
     }
 
@@ -178,10 +178,19 @@ impl Symbols {
             None if self.macros.contains_key(name) => {
                 Diagnostic::error(format!("`{name}` is a macro")).help(format!("run it with CALL/{name}"))
             }
+            None if vocabulary::is_major(name) && !self.definable.contains(name) => {
+                Diagnostic::error(format!("{name} is a command, and cannot stand here"))
+                    .help("put it first, with a comma after it, or in a statement of its own")
+            }
+            None if name == "PI" && !self.definable.contains(name) => Diagnostic::error("`PI` is not defined")
+                .help("angles are in degrees; for a length, write PI = 3.14159265"),
             None => {
-                let guess = self.near(name).or_else(|| {
-                    nearest(name, vocabulary::minors()).filter(|_| name.len() > 2 || matches!(name, "OF" | "CW"))
-                });
+                let (own, word) = (self.near(name), vocabulary::meant_minor(name));
+                let guess = if name.contains(|c: char| c.is_ascii_digit()) || name.len() > 2 {
+                    own.or(word)
+                } else {
+                    word.or(own)
+                };
                 let error = Diagnostic::error(format!(
                     "`{name}` is not defined{}",
                     guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
@@ -191,8 +200,6 @@ impl Symbols {
                     error.help("a number with an exponent needs a decimal point, as in 1.E-3")
                 } else if name.replace('O', "0").parse::<u64>().is_ok() {
                     error.help("it has a letter O where a number has a zero")
-                } else if vocabulary::is_major(name) {
-                    error.help(format!("{name} is a command; put it first, or in a statement of its own"))
                 } else if self.definable.contains(name) {
                     error.help("a name must be defined before the statement that uses it")
                 } else {
@@ -209,6 +216,23 @@ impl Symbols {
         let mut symbols: Vec<_> = self.entries.keys().cloned().collect();
         symbols.sort();
         symbols
+    }
+
+    /// Warnings for `FEDRAT = 10` and the like, which name a number where a command was meant.
+    pub fn unused_commands(&self) -> impl Iterator<Item = Diagnostic> + '_ {
+        let idle = |(symbol, entry): &(&Symbol, &Entry)| {
+            !entry.read && entry.value.number().is_some() && vocabulary::is_major(&symbol.name)
+        };
+        self.entries.iter().filter(idle).map(|(symbol, entry)| {
+            Diagnostic::warning(format!("this names a number `{symbol}`, which is never used"))
+                .at(entry.defined_at)
+                .help(format!("the command is written {symbol}/…"))
+        })
+    }
+
+    /// Where a plain name was given its value.
+    pub fn defined_at(&self, name: &Name) -> Option<Span> {
+        self.entries.get(&Symbol::plain(name)).map(|entry| entry.defined_at)
     }
 
     pub fn unused_overrides(&self) -> impl Iterator<Item = Diagnostic> + '_ {

@@ -1,8 +1,10 @@
 //! Finding what to do for the word that starts a command.
 
+use super::flow::Binding;
 use super::{Outcome, Run, motion, settings};
 use crate::apt::form::{Found, fit, mismatch};
-use crate::apt::syntax::Command;
+use crate::apt::syntax::{Command, Expr, Form};
+use crate::apt::value::Argument;
 use crate::apt::{define, vocabulary};
 use crate::cl::Instruction;
 use crate::cl::instruction::{Order, Turn};
@@ -41,6 +43,8 @@ const IDLE: &[(&str, &str)] = &[
     ("3DCALC", "one solver serves all surfaces"),
     ("NDTEST", "one solver serves all surfaces"),
     ("PUNCH", "there is no card punch; share definitions with INCLUD"),
+    ("PTONLY", "apt-calc passes point-to-point moves straight through"),
+    ("CLTV", "one solver serves all surfaces"),
     ("DEBUG", "apt-calc --trace shows the solver's steps"),
     ("DYNDMP", "apt-calc --trace shows the solver's steps"),
     ("TUNEUP", "apt-calc --trace shows the solver's steps"),
@@ -66,11 +70,30 @@ impl Run<'_> {
                 return Err(error.at(pair[1].span).help("put a division in brackets, or use another name").into());
             }
         }
+        for pair in commands.windows(2) {
+            let (word, next) = (self.resolve_word(&pair[0].word.name), &pair[1]);
+            if matches!(&*word, "CALL" | "FINI") {
+                let error = Diagnostic::error(format!("nothing can follow {word} in the same statement"));
+                return Err(error.at(next.span).into());
+            }
+            // GOTO/X,Y,CUTTER/2 reads well as a point, and as two commands.
+            if matches!(&*word, "GOTO" | "FROM" | "GODLTA")
+                && matches!((pair[0].arguments.len(), &next.arguments[..]), (2, [Expr { form: Form::Number(_), .. }]))
+                && !matches!(&*next.word.name, "FEDRAT" | "SPINDL")
+            {
+                let error = Diagnostic::error(format!("`{}` has no value, so this is no third number", next.word.name));
+                return Err(error.at(next.span).help("if it is meant as a command, give it a line of its own").into());
+            }
+        }
         commands.iter().try_for_each(|command| self.run_command(command))
     }
 
     fn run_command(&mut self, command: &Command) -> Outcome {
         self.span = command.span;
+        if let Binding::Value(value) = self.resolve(&command.word.name) {
+            let error = format!("`{}` stands for a {} here, not a command", command.word.name, value.described());
+            return Err(Diagnostic::error(error).at(command.word.span).into());
+        }
         let word = self.resolve_word(&command.word.name);
         if let Some((_, act)) = SPECIAL.iter().find(|row| row.0 == &*word) {
             return act(self, command);
@@ -78,6 +101,12 @@ impl Run<'_> {
         let forms = rows().filter(|row| row.0 == &*word);
         if forms.clone().next().is_some() {
             let arguments = self.arguments(&command.arguments)?;
+            if let ("GOTO", [Argument { word: Some(label), value: None, .. }]) = (&*word, &arguments[..])
+                && self.has_label(label)
+            {
+                let error = Diagnostic::error(format!("`{label}` is a label, and GOTO moves the cutter"));
+                return Err(error.help(format!("write JUMPTO/{label}")).into());
+            }
             let outcome = forms.clone().find_map(|(_, form, act)| Some(act(self, &fit(form, &arguments)?)));
             let no_form = || {
                 let error = mismatch(&word, &arguments, forms.clone().map(|row| row.1));

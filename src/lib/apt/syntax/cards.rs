@@ -31,8 +31,8 @@ pub enum Card<'a> {
 
 pub fn cards(text: &str, source: u16) -> Vec<Card<'_>> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
-    let is_deck =
-        lines().nth(2).is_some() && 2 * lines().filter(|line| sequence_field(line).is_some()).count() > lines().count();
+    let numbered = lines().filter(|line| sequence_field(line).is_some_and(stands_apart));
+    let is_deck = lines().nth(2).is_some() && 2 * numbered.count() > lines().count();
     let (mut cards, mut letters, mut continued) = (vec![], vec![], false);
     let mut next_offset = 0;
     for (whole, line) in text.split_inclusive('\n').zip(1..) {
@@ -85,12 +85,14 @@ fn sequence_field(line: &str) -> Option<&str> {
     plausible.then_some(&line[..start])
 }
 
-/// Outside a deck, a long line loses its end only if that stands well apart from a statement that is complete without it.
+/// Whether a statement is complete without what follows it on its card, and ends well before that.
+fn stands_apart(statement: &str) -> bool {
+    statement.ends_with("  ") && !statement.trim_end().ends_with([',', '/', '=', '(', '+', '-', '*'])
+}
+
+/// In a deck, where most lines are clearly numbered, a statement may run right up to its number.
 fn without_sequence_field(line: &str, is_deck: bool) -> &str {
-    let apart = |statement: &&str| {
-        statement.ends_with("  ") && !statement.trim_end().ends_with([',', '/', '=', '(', '+', '-', '*'])
-    };
-    sequence_field(line).filter(|statement| is_deck || apart(statement)).map_or(line, str::trim_end)
+    sequence_field(line).filter(|statement| is_deck || stands_apart(statement)).map_or(line, str::trim_end)
 }
 
 /// The label, the word and the text of a fixed-field statement.
@@ -107,7 +109,7 @@ fn fixed_field(line: &str) -> Option<(Option<String>, &'static str, &str)> {
         };
     let (word, text) = (starting(rest)?, &rest[6..]);
     // Away from column 1, where IBM APT would not look for these words, a long name may start like one.
-    if (rest.len() < line.len() || matches!(word, "INCLUD" | "LETTER"))
+    if (rest.len() < line.len() || matches!(word, "INCLUD" | "LETTER") || text.starts_with('_'))
         && !text.starts_with([' ', '\t'])
         && text.split_once('=').is_some_and(|(name, _)| is_name(name))
     {

@@ -3,9 +3,11 @@
 //! included files.
 
 mod cards;
+mod gathering;
 mod parser;
 mod program;
 mod slips;
+mod synonyms;
 mod tokens;
 mod tree;
 

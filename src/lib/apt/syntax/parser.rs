@@ -1,6 +1,6 @@
 //! One statement's tokens to its tree.
 
-use super::tokens::Token;
+use super::tokens::{COMPARING, Token};
 use super::{Action, Command, Expr, Form, Name, Operator, Word};
 use crate::apt::{define, vocabulary};
 use crate::diag::{Diagnostic, Span};
@@ -76,18 +76,29 @@ impl<'a> Parser<'a> {
         let action = match self.peek(0) {
             _ if self.at_assignment() => Action::Evaluate(self.value()?),
             Some(Token::Word(word)) if &**word == "IF" && self.is(1, '(') => self.branch()?,
+            Some(Token::Sign('/' | '*' | '(' | '-')) => {
+                let error = Diagnostic::error("a statement cannot start with this").at(self.here());
+                return Err(error.help("comments start with $$, and a statement that goes on ends its line with $"));
+            }
             _ => Action::Commands(self.commands()?),
         };
         match self.peek(0) {
             None => Ok(action),
             Some(Token::Sign(')')) => Err(Diagnostic::error("this bracket was never opened").at(self.here())),
+            Some(Token::Sign('(')) => Err(self.expected("an operator, such as *,").help("comments start with $$")),
+            Some(Token::Sign(',')) => Err(Diagnostic::error("a name stands for one number, and here comes a second")
+                .at(self.here())
+                .help("decimals follow a point, and geometry starts with its type, as in P1 = POINT/1.5,2")),
             Some(_) => Err(self.expected("a comma, or the end of the statement,")),
         }
     }
 
     fn branch(&mut self) -> Parsed<Action> {
         self.next += 1;
-        let test = self.primary()?;
+        let test = self.primary().map_err(|error| error.help(COMPARING))?;
+        if matches!(test.form, Form::Assignment(..)) {
+            return Err(Diagnostic::error("APT has no comparisons").at(test.span).help(COMPARING));
+        }
         self.take(',');
         let labels: Option<Vec<Word>> = self.list(false)?.iter().map(Expr::as_label).collect();
         let labels = labels.and_then(|labels| labels.try_into().ok()).ok_or_else(|| {
@@ -312,7 +323,11 @@ impl<'a> Parser<'a> {
                     items.push(self.deeper(Self::sum)?);
                 }
                 self.close(start)?;
-                if items.len() > 1 { Form::Tuple(items) } else { items.remove(0).form }
+                match items[..] {
+                    [Expr { form: Form::Word(_), .. }] => Form::Bracketed(Box::new(items.remove(0))),
+                    [_] => items.remove(0).form,
+                    _ => Form::Tuple(items),
+                }
             }
         };
         Ok(Expr { span: self.since(start), form })

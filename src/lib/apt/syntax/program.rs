@@ -1,15 +1,16 @@
-//! Statements to blocks: labels, loops, macro bodies, synonyms and included files.
+//! Statements to blocks: the main program and its macros, from every file that it includes.
 
 use super::cards::{Card, Letter, cards};
+use super::gathering::Gathering;
 use super::parser::Parser;
-use super::slips::Written;
+use super::slips::{Written, in_insert};
+use super::synonyms::Synonyms;
 use super::tokens::{Token, tokens};
-use super::{Action, Block, Command, Expr, Form, Macro, Name, Statement, Word};
+use super::{Action, Block, Command, Expr, Form, Macro, Name, Word};
 use crate::apt::files::Files;
-use crate::apt::vocabulary;
 use crate::cl::TextKind;
-use crate::diag::{Diagnostic, Log, Span, nearest};
-use std::collections::{HashMap, HashSet};
+use crate::diag::{Diagnostic, Log, Span};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 /// Reads the main file, which `files` has open, and all that it includes. Errors go to the log.
@@ -19,7 +20,7 @@ pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
         log,
         main: Gathering::default(),
         in_macro: None,
-        synonyms: HashMap::new(),
+        synonyms: Synonyms::default(),
         symbols: HashSet::new(),
         dangling: false,
     };
@@ -39,86 +40,6 @@ pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
     reader.main.finish(reader.log)
 }
 
-/// A block that is being read.
-#[derive(Default)]
-struct Gathering {
-    block: Block,
-    open_loop: Option<Span>,
-    loops: usize,
-    /// LOOPSTs that were refused, and whose LOOPNDs are still to come.
-    refused_loops: usize,
-    /// Whether there was such a LOOPST; the LOOPND that is then lacking is the same mistake.
-    nested: bool,
-    /// Labels jumped to that have not been seen since.
-    awaited: HashSet<Name>,
-}
-
-impl Gathering {
-    fn add(&mut self, label: Option<Word>, span: Span, action: Action) {
-        if let Some(label) = &label {
-            self.awaited.remove(&label.name);
-            self.block.labels.entry(label.name.clone()).or_default().push(self.block.statements.len());
-        }
-        self.awaited.extend(
-            jumps(&action).iter().map(|label| label.name.clone()).filter(|name| !self.block.labels.contains_key(name)),
-        );
-        if let Action::Commands(commands) = &action {
-            let transfers = commands.iter().filter(|command| {
-                command.arguments.len() > 4 && &*command.word.name != "GOTO" || &*command.word.name == "TRANTO"
-            });
-            self.block.transfer_targets.extend(
-                transfers.flat_map(|command| &command.arguments).filter_map(Expr::as_label).map(|label| label.name),
-            );
-        }
-        let loop_number = if self.open_loop.is_some() { self.loops } else { 0 };
-        self.block.statements.push(Statement { label, span, loop_number, action });
-    }
-
-    fn finish(self, log: &mut Log) -> Block {
-        let block = self.block;
-        if let Some(start) = self.open_loop.filter(|_| !self.nested) {
-            log.report(Diagnostic::error("this LOOPST has no LOOPND").at(start));
-        }
-        for (n, statement) in block.statements.iter().enumerate() {
-            let first = statement
-                .label
-                .as_ref()
-                .and_then(|label| Some((label, block.find(&label.name, n).filter(|&first| first != n)?)));
-            if let Some((label, first)) = first {
-                let first = block.statements[first].label.as_ref().map_or(label.span, |first| first.span);
-                log.report(
-                    Diagnostic::error(format!("the label `{}` is used twice", label.name))
-                        .at(label.span)
-                        .also(first, "first used here"),
-                );
-            }
-            let mut missing: Vec<&Word> =
-                jumps(&statement.action).iter().filter(|label| block.find(&label.name, n).is_none()).collect();
-            missing.dedup_by_key(|label| label.name.clone());
-            missing.into_iter().for_each(|label| log.report(block.no_such_label(label)));
-        }
-        block
-    }
-}
-
-impl Block {
-    pub fn no_such_label(&self, label: &Word) -> Diagnostic {
-        let guess = nearest(&label.name, self.labels.keys().map(|name| &**name))
-            .map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
-        Diagnostic::error(format!("no statement here has the label `{}`{guess}", label.name))
-            .at(label.span)
-            .help("a label is written before its statement, as in A1) GOTO/P1, and belongs to its own macro or loop")
-    }
-}
-
-fn jumps(action: &Action) -> &[Word] {
-    match action {
-        Action::If(_, labels) => labels,
-        Action::Jump(label) => std::slice::from_ref(label),
-        _ => &[],
-    }
-}
-
 /// A macro whose TERMAC is still to come.
 struct OpenMacro {
     name: Word,
@@ -131,7 +52,7 @@ struct Reader<'a> {
     log: &'a mut Log,
     main: Gathering,
     in_macro: Option<OpenMacro>,
-    synonyms: HashMap<Name, Name>,
+    synonyms: Synonyms,
     symbols: HashSet<Name>,
     /// The last statement was refused for ending in a comma, so the next may be the rest of it.
     dangling: bool,
@@ -175,7 +96,10 @@ impl Reader<'_> {
         let action = match word {
             "PARTNO" => Action::Text(TextKind::PartName, text.to_owned()),
             "PPRINT" | "LETTER" => Action::Text(TextKind::Note, text.to_owned()),
-            "INSERT" => Action::Text(TextKind::Insert, text.to_owned()),
+            "INSERT" => {
+                in_insert(text).into_iter().for_each(|warning| self.log.report(warning.at(span)));
+                Action::Text(TextKind::Insert, text.to_owned())
+            }
             "TITLES" => Action::Titles(text.to_owned()),
             _ => Action::Nothing,
         };
@@ -206,18 +130,14 @@ impl Reader<'_> {
             [(Token::Number(number), span), (Token::Sign(')'), _), ..] => {
                 Some(Word { name: number.to_string().into(), span: *span })
             }
+            // The colon is an error, and the jumps to this label are not.
+            [(Token::Word(name), span)] if text[span.end as usize..].trim_start().starts_with(':') => {
+                Some(Word { name: name.clone(), span: *span })
+            }
             _ => None,
         };
-        let tokens = &mut tokens[if label.is_some() { 2 } else { 0 }..];
-        if !matches!(tokens.first(), Some((Token::Word(word), _)) if &**word == "SYN") {
-            for (token, _) in tokens.iter_mut() {
-                if let Token::Word(word) = token
-                    && let Some(meaning) = self.synonyms.get(word)
-                {
-                    *word = meaning.clone();
-                }
-            }
-        }
+        let tokens = tokens.get_mut(if label.is_some() { 2 } else { 0 }..).unwrap_or_default();
+        self.synonyms.replace(tokens);
         let span = tokens
             .first()
             .zip(tokens.last())
@@ -227,7 +147,7 @@ impl Reader<'_> {
         let mut parser = Parser::new(tokens, &self.symbols);
         let written = Written { tokens, text, symbols: &self.symbols };
         let is_sequel = std::mem::take(&mut self.dangling) && !written.starts_well();
-        let (intended_name, opens_macro) = (written.intended_name(), written.opens_macro());
+        let (intended_name, macro_name) = (written.intended_name(), written.macro_name());
         written.warnings().for_each(|warning| self.log.report(warning));
         let parsed = match written.error().or(fault) {
             _ if is_sequel => Err("this is the rest of the statement before".into()),
@@ -249,7 +169,9 @@ impl Reader<'_> {
         let starts_with =
             |wanted: &[&str]| words().take(1).any(|word| wanted.iter().any(|verb| word.starts_with(verb)));
         if words().any(|word| ["RESERV", "OBTAIN", "CALL", "MACRO"].contains(&&**word)) {
-            self.main.block.definable.extend(words().cloned());
+            let is_macro = |(n, _): &(usize, &Name)| *n == 1 && starts_with(&["CALL"]);
+            let others = words().enumerate().filter(|word| !is_macro(word));
+            self.main.block.definable.extend(others.map(|(_, word)| word.clone()));
         }
         self.main.block.definable.extend(names.iter().cloned());
         match parsed.and_then(|action| self.place(label.clone(), span, action)) {
@@ -264,10 +186,10 @@ impl Reader<'_> {
                 } else if starts_with(&["JUMPTO"]) || words().next().is_some_and(|word| &**word == "IF") {
                     Action::BrokenJump
                 } else {
-                    Action::Broken(names.iter().cloned().chain(intended_name).collect())
+                    Action::Broken(names.iter().cloned().chain(intended_name).chain(macro_name.clone()).collect())
                 };
                 self.block().add(label, span, action);
-                if let (true, None, Some(name)) = (opens_macro, &self.in_macro, names.first()) {
+                if let (Some(name), None) = (macro_name, &self.in_macro) {
                     // The body is read, under a name that nothing can call.
                     let name = Word { name: format!("{name}?").into(), span };
                     self.in_macro = Some(OpenMacro { name, variables: vec![], body: Gathering::default() });
@@ -302,34 +224,16 @@ impl Reader<'_> {
             ("LOOPST" | "LOOPND" | "TERMAC" | "FINI", [_, ..]) => {
                 return Err(format!("{word} takes no arguments").into());
             }
-            ("LOOPST", _) => {
-                let block = self.block();
-                if let Some(outer) = block.open_loop {
-                    (block.refused_loops, block.nested) = (block.refused_loops + 1, true);
-                    return Err(Diagnostic::error("a LOOPST cannot be inside another")
-                        .also(outer, "this one is still open")
-                        .help("one LOOPST and LOOPND can hold several loops, one inside another"));
-                }
-                (block.open_loop, block.loops) = (Some(span), block.loops + 1);
-                Some(Action::Nothing)
-            }
-            ("LOOPND", _) if self.block().refused_loops > 0 => {
-                self.block().refused_loops -= 1;
-                Some(Action::Nothing)
-            }
-            ("LOOPND", _) if self.block().open_loop.is_none() => return Err("this LOOPND has no LOOPST".into()),
-            ("LOOPND", _) => {
-                self.block().add(label, span, Action::Nothing);
-                self.block().open_loop = None;
-                return Ok(false);
-            }
+            ("LOOPST", _) => Some(self.block().start_loop(span).map(|()| Action::Nothing)?),
+            ("LOOPND", _) => return self.block().end_loop(label, span).map(|()| false),
             ("TERMAC", _) => {
                 let mut open = self.in_macro.take().ok_or("this TERMAC has no MACRO")?;
                 open.body.add(label, span, Action::Nothing);
                 self.close_macro(open);
                 return Ok(false);
             }
-            ("SYN", _) => Some(self.add_synonyms(arguments).map(|()| Action::Nothing)?),
+            ("SYN", _) => Some(self.synonyms.add(arguments, &self.symbols).map(|()| Action::Nothing)?),
+            ("LIBRY", []) => return Err("LIBRY takes the names of files".into()),
             ("LIBRY", names) | ("READ", [Expr { form: Form::Number(2.0), .. }, names @ ..]) => {
                 let name = |name: &Expr| {
                     if let Form::Text(text) = &name.form {
@@ -350,8 +254,7 @@ impl Reader<'_> {
             }
             _ => None,
         };
-        let ends =
-            word == "FINI" && self.in_macro.is_none() && (self.files.is_nested() || self.main.awaited.is_empty());
+        let ends = word == "FINI" && self.in_macro.is_none() && (self.files.is_nested() || !self.main.jumps_ahead());
         let action = replacement.unwrap_or(if ends && self.files.is_nested() { Action::Nothing } else { action });
         self.block().add(label, span, action);
         included.iter().for_each(|(name, span)| self.include(name, *span));
@@ -390,28 +293,6 @@ impl Reader<'_> {
             variables.push(variable);
         }
         self.in_macro = Some(OpenMacro { name: word(name)?, variables, body: Gathering::default() });
-        Ok(())
-    }
-
-    /// Each pair is a new word and a word of the language, in either order.
-    fn add_synonyms(&mut self, arguments: &[Expr]) -> Result<(), Diagnostic> {
-        for pair in arguments.chunks(2) {
-            let [Expr { form: Form::Word(first), span }, Expr { form: Form::Word(second), span: last }] = pair else {
-                return Err(Diagnostic::error("SYN takes pairs of words")
-                    .at(pair[0].span)
-                    .help("SYN/PT,POINT makes PT mean POINT"));
-            };
-            let meaning = |word: &Name| {
-                self.synonyms.get(word).cloned().or_else(|| vocabulary::is_word(word).then(|| word.clone()))
-            };
-            let (new, meaning) = (meaning(second)
-                .map(|meaning| (first, meaning))
-                .or_else(|| meaning(first).map(|meaning| (second, meaning))))
-            .ok_or_else(|| {
-                Diagnostic::error(format!("neither `{first}` nor `{second}` is a word of APT")).at(span.to(*last))
-            })?;
-            self.synonyms.insert(new.clone(), meaning);
-        }
         Ok(())
     }
 }

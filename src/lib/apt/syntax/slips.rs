@@ -1,7 +1,7 @@
 //! Slips that blanks hide. APT drops blanks, so `FROM HOME` is one strange word; the text shows what was meant.
 
 use super::Name;
-use super::tokens::Token;
+use super::tokens::{COMPARING, Token};
 use crate::apt::{define, vocabulary};
 use crate::diag::{Diagnostic, Span, nearest};
 use std::collections::HashSet;
@@ -38,6 +38,13 @@ impl Written<'_> {
             if after_equals && n == 2 && define::kind(word).is_some() && !self.is(n + 1, '/') {
                 return Some(no_slash(word).at(span));
             }
+            if n == 0 && &**word == "MACRO" {
+                return Some(Diagnostic::error("this macro has no name").at(span).help("write NAME = MACRO/variables"));
+            }
+            if n == 0 && matches!(&**word, "DO" | "FOR" | "WHILE") && !self.is(1, '=') && self.is_strange(word) {
+                let error = Diagnostic::error(format!("APT has no {word}")).at(span);
+                return Some(error.help("a loop is a label, and an IF or a JUMPTO that goes back to it"));
+            }
             let text = Some(self.text_of(span)).filter(|_| self.is_strange(word))?;
             let error = match n {
                 _ if has_comment(text) => joined_by_comment(word),
@@ -54,8 +61,33 @@ impl Written<'_> {
         })
     }
 
-    /// One for each number that has a blank between two of its digits.
+    /// Slips that leave the statement with a meaning, but likely not the one intended.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.split_numbers().chain(self.stray_signs())
+    }
+
+    /// One for each sign in a list that is spaced like a number's own, as in `1, 2 -3`.
+    fn stray_signs(&self) -> impl Iterator<Item = Diagnostic> {
+        let is_list = self.tokens.iter().any(|token| token.0 == Token::Sign(','));
+        let mut depth = 0;
+        self.tokens.windows(3).filter(move |_| is_list).filter_map(move |three| {
+            let [(before, left), (sign, span), (_, right)] = three else { return None };
+            depth += i32::from(*before == Token::Sign('(')) - i32::from(*before == Token::Sign(')'));
+            let stray = matches!(sign, Token::Sign('+' | '-'))
+                && matches!(before, Token::Number(_) | Token::Word(_) | Token::Sign(')'))
+                && depth == 0
+                && left.end < span.start
+                && span.end == right.start;
+            stray.then(|| {
+                Diagnostic::warning("this sign joins the numbers on its two sides into one")
+                    .at(*span)
+                    .help("is a comma missing? If a sum is meant, put it in brackets")
+            })
+        })
+    }
+
+    /// One for each number that has a blank between two of its digits.
+    fn split_numbers(&self) -> impl Iterator<Item = Diagnostic> {
         self.tokens.iter().filter_map(|(token, span)| {
             let (Token::Number(number), text) = (token, self.text_of(*span)) else { return None };
             let digit = |c: char| c.is_ascii_digit();
@@ -80,12 +112,16 @@ impl Written<'_> {
         pieces.pop().and_then(|last| define::kind(&last)).map(|_| pieces.concat().into())
     }
 
-    /// Whether the statement is, or was meant to be, the head of a macro.
-    pub fn opens_macro(&self) -> bool {
-        self.is(1, '=')
-            && self.word(2).is_some_and(|word| {
-                !self.symbols.contains(word) && (word.starts_with("MACRO") || nearest(word, ["MACRO"]).is_some())
-            })
+    /// The macro of which the statement is, or was meant to be, the head.
+    pub fn macro_name(&self) -> Option<Name> {
+        let is_macro = |word: &Name| {
+            !self.symbols.contains(word) && (word.starts_with("MACRO") || nearest(word, ["MACRO"]).is_some())
+        };
+        if self.is(1, '=') {
+            self.word(0).filter(|_| self.word(2).is_some_and(is_macro)).cloned()
+        } else {
+            self.word(2).filter(|_| self.word(0).is_some_and(|word| &**word == "MACRO")).cloned()
+        }
     }
 }
 
@@ -120,16 +156,27 @@ fn statement_start(text: &str) -> Option<Diagnostic> {
     let rest = pieces[1..].concat();
     Some(if define::kind(last).is_some() {
         Diagnostic::error(format!("an = is missing before {last}"))
-    } else if first.bytes().all(|byte| byte.is_ascii_digit()) && vocabulary::is_major(second) {
+    } else if first.ends_with(|c: char| c.is_ascii_digit()) && vocabulary::is_major(second) {
         Diagnostic::error(format!("`{first}` stands before the statement"))
             .help(format!("APT has no line numbers; a label is written {first})"))
+    } else if first == "IF" {
+        Diagnostic::error("IF needs its value in brackets").help(COMPARING)
     } else if vocabulary::is_structural(first) && !matches!(&**first, "JUMPTO" | "SYN" | "LIBRY") {
         Diagnostic::error(format!("{first} is not understood here")).help("it starts a line of its own")
     } else if vocabulary::is_major(first) && vocabulary::is_major(&rest) {
         Diagnostic::error(format!("a comma is missing between {first} and {rest}"))
+    } else if first == "RAPID" {
+        Diagnostic::error("RAPID takes no arguments").help("it holds for the move that follows, as in RAPID, GOTO/P1")
     } else if vocabulary::is_major(first) {
         no_slash(first)
     } else {
         Diagnostic::error("this is not a statement of APT").help("is an = or a / missing? Comments start with $$")
+    })
+}
+
+/// A warning for an INSERT that would put a comment, or what looks like an assignment, on the tape.
+pub fn in_insert(text: &str) -> Option<Diagnostic> {
+    (text.contains("$$") || text.starts_with('=')).then(|| {
+        Diagnostic::warning(format!("all of `{text}` goes to the machine")).help("INSERT takes the whole of its line")
     })
 }

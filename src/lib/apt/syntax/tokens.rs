@@ -15,7 +15,7 @@ pub enum Token {
     Power,
 }
 
-const COMPARING: &str =
+pub const COMPARING: &str =
     "IF (A - B) goes to the first of three labels if A is less than B, the second if equal, else the third";
 
 /// The tokens up to the first fault, and the fault.
@@ -80,7 +80,8 @@ fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
             }
         }
         other => {
-            let error = Diagnostic::error(format!("`{}` has no meaning in APT", other.escape_debug()));
+            let shown = if other.is_control() { other.escape_debug().to_string() } else { other.to_string() };
+            let error = Diagnostic::error(format!("`{shown}` has no meaning in APT"));
             let help = match other {
                 '^' => "a power is written with **",
                 '<' | '>' => COMPARING,
@@ -88,6 +89,9 @@ fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
                 ':' => "a label ends with a bracket, as in A1) GOTO/P1",
                 '°' => "angles are in degrees, and need no sign",
                 '"' => "lengths need no unit, and text stands between single quotes",
+                '‘' | '’' | '“' | '”' => "text stands between straight single quotes",
+                '\u{1b}' => "the file holds a terminal's colour codes; save it as plain text",
+                letter if letter.is_alphabetic() => "a name is made of the letters A to Z, digits and _",
                 _ => "comments start with $$",
             };
             (1, Err(error.help(help)))

@@ -26,6 +26,8 @@ pub enum Form {
     Number(f64),
     Text(String),
     Word(Name),
+    /// A name in brackets: its value, even if it is spelt like a word of the language.
+    Bracketed(Box<Expr>),
     /// A function's call, or an array's element or elements.
     Subscripted(Name, Vec<Expr>),
     Negated(Box<Expr>),
