@@ -39,6 +39,11 @@ fn arrays_hold_geometry_and_take_their_size_first_or_last() {
 }
 
 #[test]
+fn an_array_may_be_named_like_a_command() {
+    check("RESERV/DO, 1, PITCH, 1; PITCH(1) = 2\nDO(1) = 3 $$ = 3");
+}
+
+#[test]
 fn misuse_of_an_array_is_refused() {
     check(
         "RESERV/A, 3, B, 3, C, 3; N = 1

@@ -120,6 +120,7 @@ fn a_bad_definition_draws_one_error() {
     check("M = MACRO/A, A $$ error: in the list twice\nX = A\nTERMAC\nCALL/M, A = 1");
     check("MACRO/M, A $$ error: write NAME = MACRO/\nX = A\nTERMAC\nCALL/M, A = 1");
     check("M = MARCO/A $$ error: did you mean `MACRO`?\nX = A\nTERMAC\nCALL/M, A = 1");
+    check("M = MICRO/2 $$ error: `MICRO` is not defined");
     check("M = MACRO\nN = MACRO $$ error: cannot be defined inside another\nTERMAC");
     check("M = MACRO\nTERMAC\nM = MACRO $$ error: defined twice\nTERMAC");
 }

@@ -221,7 +221,8 @@ impl Symbols {
     /// Warnings for `FEDRAT = 10` and the like, which name a number where a command was meant.
     pub fn unused_commands(&self) -> impl Iterator<Item = Diagnostic> + '_ {
         let idle = |(symbol, entry): &(&Symbol, &Entry)| {
-            !entry.read && entry.value.number().is_some() && vocabulary::is_major(&symbol.name)
+            let is_command = vocabulary::is_major(&symbol.name) && !vocabulary::is_structural(&symbol.name);
+            is_command && symbol.index.is_none() && !entry.read && entry.value.number().is_some()
         };
         self.entries.iter().filter(idle).map(|(symbol, entry)| {
             Diagnostic::warning(format!("this names a number `{symbol}`, which is never used"))

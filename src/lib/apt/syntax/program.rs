@@ -13,6 +13,9 @@ use crate::diag::{Diagnostic, Log, Span};
 use std::collections::HashSet;
 use std::rc::Rc;
 
+/// Ends the name of a macro whose head was refused. Its body is still read, but nothing can call it.
+const UNCALLABLE: char = '?';
+
 /// Reads the main file, which `files` has open, and all that it includes. Errors go to the log.
 pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
     let mut reader = Reader {
@@ -26,7 +29,9 @@ pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
     };
     reader.read(text, 0);
     if let Some(OpenMacro { name, .. }) = &reader.in_macro {
-        reader.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
+        if !name.name.ends_with(UNCALLABLE) {
+            reader.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
+        }
         reader.main.add(
             None,
             name.span,
@@ -190,8 +195,7 @@ impl Reader<'_> {
                 };
                 self.block().add(label, span, action);
                 if let (Some(name), None) = (macro_name, &self.in_macro) {
-                    // The body is read, under a name that nothing can call.
-                    let name = Word { name: format!("{name}?").into(), span };
+                    let name = Word { name: format!("{name}{UNCALLABLE}").into(), span };
                     self.in_macro = Some(OpenMacro { name, variables: vec![], body: Gathering::default() });
                 }
                 false

@@ -41,14 +41,15 @@ impl Written<'_> {
             if n == 0 && &**word == "MACRO" {
                 return Some(Diagnostic::error("this macro has no name").at(span).help("write NAME = MACRO/variables"));
             }
-            if n == 0 && matches!(&**word, "DO" | "FOR" | "WHILE") && !self.is(1, '=') && self.is_strange(word) {
+            let is_command = n == 0 && !self.is(1, '=') && !self.is(1, '(');
+            if is_command && matches!(&**word, "DO" | "FOR" | "WHILE") && self.is_strange(word) {
                 let error = Diagnostic::error(format!("APT has no {word}")).at(span);
                 return Some(error.help("a loop is a label, and an IF or a JUMPTO that goes back to it"));
             }
             let text = Some(self.text_of(span)).filter(|_| self.is_strange(word))?;
             let error = match n {
                 _ if has_comment(text) => joined_by_comment(word),
-                0 if !self.is(1, '=') && !self.is(1, '(') => statement_start(text)?,
+                0 if is_command => statement_start(text)?,
                 2 if after_equals && self.is(3, '/') && nearest(word, ["MACRO"]).is_some() => {
                     Diagnostic::error(format!("`{word}` is not defined; did you mean `MACRO`?"))
                 }
