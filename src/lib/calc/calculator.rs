@@ -257,8 +257,10 @@ impl<'a> Calculator<'a> {
             self.need_cutter();
         }
         let mut warnings = vec![];
-        let (end, cramped) =
-            self.setup.with_room(surfaces.get(1).map_or(&self.setup.part, |part| &part.1), None, |stubs| {
+        let (end, cramped) = self.setup.with_room(
+            surfaces.get(1).map_or(&self.setup.part, |part| &part.1),
+            Some(&surfaces[0].1),
+            |stubs| {
                 warnings.clear();
                 StartUp {
                     setup: &self.setup,
@@ -266,11 +268,12 @@ impl<'a> Calculator<'a> {
                     from,
                     offset: order.offset,
                     surfaces: &surfaces,
-                    stub: stubs.part,
+                    stubs,
                     multax: self.axes == Axes::Written,
                 }
                 .solve(&mut warnings)
-            })?;
+            },
+        )?;
         self.warnings.extend(warnings.into_iter().chain(cramped));
         self.tell(log, |out| {
             let names: Vec<_> = surfaces

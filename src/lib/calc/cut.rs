@@ -68,6 +68,17 @@ pub struct Arrival {
 
 impl<'a> Cut<'a> {
     pub fn solve(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
+        self.attempt(false, progress).or_else(|error| {
+            let mut again = Progress::default();
+            let leads = matches!(self.setup.rule, AxisRule::Leading(..));
+            let arrival = leads.then(|| self.attempt(true, &mut again).ok()).flatten().ok_or(error)?;
+            *progress = again;
+            Ok(arrival)
+        })
+    }
+
+    /// `steady` is the rig's.
+    fn attempt(&self, steady: bool, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
         let part = self.setup.touch(&self.setup.part, Slot::Part, Stance::On);
         let part = Touch { cutter: self.stubs.part.unwrap_or(part.cutter), ..part };
         let drive = self.setup.touch(self.drive, Slot::Drive, Stance::On);
@@ -84,6 +95,7 @@ impl<'a> Cut<'a> {
         let on = wanted == Some(DriveSide::On) && (self.setup.side.is_some() || fits(&drive))
             || self.setup.side.is_none() && !fits(&beside) && fits(&drive);
         let mut rig = Rig::new(part, if on { drive } else { beside }, AxisRule::Frozen, Heading::Sense(1.0));
+        rig.steady = steady;
         explain::unruled(&Rig { rule: self.setup.rule, ..rig }, self.from.tip)?;
         for touch in [&rig.drive, &rig.part] {
             explain::adrift(touch, self.from, std::ptr::eq(touch, &rig.drive))?;

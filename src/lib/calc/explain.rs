@@ -83,8 +83,12 @@ pub fn no_axis(rig: &Rig, tip: Vec3) -> Diagnostic {
         rig.drive.name(),
         rig.part.name()
     );
-    Diagnostic::error(error)
-        .help("a four-axis plane must come within the stated angle of the surface's normal; check TLAXIS")
+    Diagnostic::error(error).help(match rig.rule {
+        AxisRule::FourAxis(..) => {
+            "a four-axis plane must come within the stated angle of the surface's normal; check TLAXIS"
+        }
+        _ => "leaning as it is told, the cutter may not fit there; try a smaller angle, or a shorter cutter",
+    })
 }
 
 pub fn no_stand(rig: &Rig, check: Option<&Touch>, from: Pose) -> Diagnostic {

@@ -63,6 +63,8 @@ impl Moves<'_> {
             .map(|pair| angle_between(spoke(&pair[0]), spoke(&pair[1])))
             .sum::<f64>()
             .to_degrees();
+        // A tangency is found to about 10⁻⁹ degree, and a quarter turn should be written as 90.
+        let sweep = Some((sweep * 1e3).round() / 1e3).filter(|round| (round - sweep).abs() < 2e-9).unwrap_or(sweep);
         let normal = circle.axis * circle.axis.dot(&spoke(&start).cross(&start.tangent)).signum();
         let arc = Arc { end: end.tip, centre: start.pose.tip - spoke(&start), normal, sweep };
         let ((floor, ceiling), outwards) = (self.rig.drive.limits(), start.gaps[1].normal.dot(&spoke(&start)) > 0.0);

@@ -36,7 +36,7 @@ pub fn rings(
     // Walls that stand along the tool axis are a cutter's radius away measured square to it, which is more along a sloping floor.
     let stand_off = |normal: Vec2| {
         let (inwards, side) = (frame.vector(normal.push(0.0)), frame.vector(Vec3::new(-normal.y, normal.x, 0.0)));
-        if pocket.projected { radius / side.cross(&axis).normalize().dot(&inwards).abs() } else { radius }
+        radius / side.cross(&axis).normalize().dot(&inwards).abs()
     };
     let outer = if pocket.walls { outline.inset(stand_off) } else { Some(outline.clone()) };
     let mut rings = vec![outer.ok_or_else(|| {

@@ -1,14 +1,13 @@
 //! GO and OFFSET: one straight move that brings the cutter against its surfaces.
 
 use super::explain;
-use super::setup::{Built, Setup, Slot};
+use super::setup::{Built, Setup, Slot, Stubs};
 use super::solver::{Halt, Heading, Rig, Stance, Third, Touch, Track, Watch, nearest_stand, pierce};
 use super::tool::Tool;
 use crate::cl::instruction::{AxisRule, Stop};
 use crate::diag::Diagnostic;
-use crate::geom::cutter::Cutter;
 use crate::geom::surface::Plane;
-use crate::geom::{Pose, Vec3, across, any_across, shown, square_to, unit};
+use crate::geom::{Pose, Vec3, across, any_across, shown, square_to};
 
 pub struct StartUp<'a> {
     pub setup: &'a Setup,
@@ -18,8 +17,7 @@ pub struct StartUp<'a> {
     pub offset: bool,
     /// Drive, part and check surface, as many as were given.
     pub surfaces: &'a [(Stop, Built)],
-    /// Stands in for the cutter against the part surface.
-    pub stub: Option<&'a Cutter>,
+    pub stubs: Stubs<'a>,
     pub multax: bool,
 }
 
@@ -27,6 +25,7 @@ impl<'a> StartUp<'a> {
     /// Where the move ends.
     pub fn solve(&self, warnings: &mut Vec<Diagnostic>) -> Result<Pose, Diagnostic> {
         let drive = self.touch(0, Slot::Drive, warnings);
+        let drive = Touch { cutter: self.stubs.drive.unwrap_or(drive.cutter), ..drive };
         let ray = self.tool.forward.filter(|_| self.tool.aimed || self.offset);
         if let Some(misfit) =
             explain::misfit(&drive, self.from.axis).filter(|_| ray.is_none() || self.surfaces.len() > 2)
@@ -40,9 +39,8 @@ impl<'a> StartUp<'a> {
             1 => self.standing_part(),
             _ => self.touch(1, Slot::Part, warnings),
         };
-        let part = Touch { cutter: self.stub.unwrap_or(part.cutter), ..part };
-        let onwards = ray.or(unit(-drive.gap(&self.from).normal * drive.gap(&self.from).value)).or(self.tool.forward);
-        let rig = Rig::new(part, drive, self.setup.rule, Heading::Towards(onwards.unwrap_or(Vec3::x())));
+        let part = Touch { cutter: self.stubs.part.unwrap_or(part.cutter), ..part };
+        let rig = Rig::new(part, drive, self.setup.rule, self.heading(&part, &drive, ray));
         explain::unruled(&rig, self.from.tip)?;
         let end = match (self.surfaces.get(2), ray) {
             (Some((Stop::Tanto | Stop::Pstan, _)), _) => self.to_tangency(&rig)?,
@@ -81,6 +79,16 @@ impl<'a> StartUp<'a> {
             );
         }
         Ok(end)
+    }
+
+    /// Which way a lead or a lag is taken. A direction square to the path would flip it during the search.
+    fn heading(&self, part: &Touch, drive: &Touch, ray: Option<Vec3>) -> Heading {
+        let (floor, wall) = (part.gap(&self.from), drive.gap(&self.from));
+        let line = floor.normal.cross(&wall.normal);
+        match ray.filter(|ray| ray.dot(&line).abs() > 0.1) {
+            Some(ray) => Heading::Towards(ray),
+            None => Heading::Sense(ray.or(self.tool.forward).map_or(1.0, |forward| forward.dot(&line).signum())),
+        }
     }
 
     /// The cutter's relation to the statement's `n`th surface.

@@ -44,6 +44,12 @@ fn tabulated(found: &Found, context: &Context, layout: &str, n: usize, axes: [Ve
         );
         context.warnings.borrow_mut().push(warning.help("if the program was proved on IBM APT, compare the paths"));
     }
+    let last = knots.len().saturating_sub(1);
+    let inner = knots.iter_mut().take(last).skip(1).filter(|_| found.word(n) == "SPLINE");
+    if inner.filter_map(|knot| knot.tangent.take()).count() > 0 {
+        let warning = Diagnostic::warning("SPLINE keeps a slope or a normal only at the first and the last point");
+        context.warnings.borrow_mut().push(warning.help("TWOPT keeps them all, but its curvature may jump"));
+    }
     let fit = match found.word(n) {
         "SPLINE" => Fit::Spline,
         "FOURPT" => Fit::FourPoint,

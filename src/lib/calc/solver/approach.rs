@@ -19,7 +19,8 @@ pub fn nearest_stand(rig: &Rig, from: Pose, third: Third, cost: impl Fn(Vec3) ->
             held.settle(seed, third, [0.0; 2], f64::INFINITY)
                 .and_then(|near| rig.settle(near.pose, third, [0.0; 2], f64::INFINITY))
         };
-        let found = if direct.is_none() && !rig.axis_is_fixed() { eased() } else { direct };
+        let steadily = || Rig { steady: true, ..*rig }.settle(seed, third, [0.0; 2], f64::INFINITY);
+        let found = if direct.is_none() && !rig.axis_is_fixed() { eased().or_else(steadily) } else { direct };
         found.filter(|station| touches().all(|touch| touch.gap(&station.pose).beyond <= touch.band.allowance()))
     };
     let mut best = solve(from);

@@ -75,7 +75,11 @@ impl Rig<'_> {
     /// The controlling surface's normal, the other one's (its own, if the tip is ON it), and the unit direction of motion.
     fn frame(&self, role: Role, pose: &Pose) -> Option<(Vec3, Vec3, Vec3)> {
         let (ruler, other) = self.touches(role);
-        let (normal, other_normal) = (corner_normal(ruler, pose), other.gap(pose).normal);
+        let normal = corner_normal(ruler, pose);
+        let other_normal = match other.stance {
+            Stance::Beside(side) if self.steady => other.surface.foot(pose.tip).normal * side,
+            _ => other.gap(pose).normal,
+        };
         // The heading's sense is that of the gaps' own normals, which for ON may face away from the cutter.
         let own = if ruler.stance == Stance::On { ruler.gap(pose).normal } else { normal };
         let line = if role == Role::Part { square_to(own, other_normal)? } else { square_to(other_normal, own)? };

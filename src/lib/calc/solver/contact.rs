@@ -113,6 +113,11 @@ impl<'a> Touch<'a> {
         }
     }
 
+    /// As [`Gap::rate`]. A tip that is ON the surface does not move with the axis.
+    pub fn rate(&self, gap: &Gap, pose: &Pose, velocity: Vec3, swing: Vec3) -> f64 {
+        gap.rate(pose, velocity, if self.stance == Stance::On { Vec3::zeros() } else { swing })
+    }
+
     /// The gap on whichever side the cutter is clear of the surface; negative while it overlaps.
     pub fn clearance(&self, pose: &Pose) -> Gap {
         let side = self.side_of_middle(pose).signum();

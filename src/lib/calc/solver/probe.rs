@@ -1,7 +1,7 @@
 //! Measuring the gap to a surface all along a straight move.
 
 use super::contact::Gap;
-use super::{Rig, Stance, Touch};
+use super::{Rig, Touch};
 use crate::geom::{Pose, across, roots};
 
 /// The share of the band kept back for the error in measuring a move.
@@ -70,8 +70,7 @@ impl Probe<'_> {
         let pose = self.start.towards(&self.end, t);
         let swing = across(self.end.axis - self.start.axis, pose.axis) / self.start.axis.lerp(&self.end.axis, t).norm();
         self.include(gap.value);
-        let swing = if self.touch.stance == Stance::On { swing * 0.0 } else { swing };
-        Sample { t, value: gap.value, slope: gap.rate(&pose, self.end.tip - self.start.tip, swing) }
+        Sample { t, value: gap.value, slope: self.touch.rate(gap, &pose, self.end.tip - self.start.tip, swing) }
     }
 
     fn sample(&mut self, t: f64) -> Sample {

@@ -24,6 +24,9 @@ pub struct Rig<'a> {
     pub rule: AxisRule,
     pub heading: Heading,
     pub four_axis_side: Option<f64>,
+    /// Whether ATANGL takes the other surface's normal at the tip. The normal at the contact jumps when the contact
+    /// does, and under an end that lies flat on a dome it is the axis itself, whatever that is.
+    pub steady: bool,
 }
 
 /// The cutter somewhere on its path.
@@ -50,7 +53,7 @@ pub enum Third<'a> {
 
 impl<'a> Rig<'a> {
     pub fn new(part: Touch<'a>, drive: Touch<'a>, rule: AxisRule, heading: Heading) -> Self {
-        Rig { part, drive, rule, heading, four_axis_side: None }
+        Rig { part, drive, rule, heading, four_axis_side: None, steady: false }
     }
 
     /// The narrower band, which sets the scale of what is negligible.
@@ -77,8 +80,9 @@ impl<'a> Rig<'a> {
             for (n, swing) in swings.iter_mut().enumerate() {
                 let moved = self.lean(Pose { tip: pose.tip + Vec3::ith(n, nudge), ..pose })?;
                 *swing = (moved.axis - pose.axis) / nudge;
-                for (row, touch) in rows.iter_mut().zip([Some(&self.part), Some(&self.drive), third]) {
-                    row.1[n] = touch.map_or(0.0, |touch| (touch.gap(&moved).value - row.0) / nudge);
+                let held = [Some((&self.part, gaps[0])), Some((&self.drive, gaps[1])), third.zip(third_gap)];
+                for (row, held) in rows.iter_mut().zip(held) {
+                    row.1[n] = held.map_or(0.0, |(touch, gap)| touch.rate(&gap, &pose, Vec3::ith(n, 1.0), *swing));
                 }
             }
         }

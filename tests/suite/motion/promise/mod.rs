@@ -268,6 +268,17 @@ fn with_the_axis_following_the_part_surface() {
     });
 }
 
+/// Any rule, along any wall, on any floor that has no point.
+#[test]
+fn with_the_axis_leaning_between_two_curved_surfaces() {
+    holds(18, |n, dice| {
+        let tool_axis =
+            dice.pick(&["NORMPS", "ATANGL,1,12", "ATANGL,1,-8", "ATANGL,1,20,CUTANG,10", "ATANGL,2,80,CUTANG,-5"]);
+        let floor = floor(dice.pick(&[0, 1, 2, 3, 7, 8, 9, 10, 11, 12, 13]), dice);
+        Scene { tool_axis: tool_axis.into(), ..Scene::beside(wall(n, dice), floor, mill(n, dice), dice) }
+    });
+}
+
 #[test]
 fn with_the_axis_following_the_wall() {
     holds(18, |n, dice| {
@@ -276,7 +287,7 @@ fn with_the_axis_following_the_wall() {
             1 => (dice.pick(&[1, 3, 4, 6, 7, 9]), format!("ATANGL,2,{}", dice.within(65.0, 90.0).round())),
             _ => (dice.pick(&[0, 1, 2, 4, 5]), "ATANGL,1,25,(VECTOR/0,1,0)".into()),
         };
-        let floor = floor(dice.pick(&[0, 2, 13]), dice);
+        let floor = floor(dice.pick(&[0, 1, 2, 3, 8, 13]), dice);
         Scene { tool_axis, ..Scene::beside(wall(kind, dice), floor, mill(n / 3, dice), dice) }
     });
 }
