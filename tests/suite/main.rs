@@ -2,8 +2,10 @@
 
 mod support;
 
+mod filters;
+mod import;
 mod language;
-
 mod motion;
-
+mod post;
+mod shell;
 mod stream;

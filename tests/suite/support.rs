@@ -1,6 +1,7 @@
 //! Running the tools, and reading what they print.
 
 use cltape::geom::Vec3;
+use cltape::text::Rounded;
 use std::path::Path;
 
 /// What a pipeline gave: the last stage's status and output, and every stage's messages.
@@ -95,4 +96,30 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         failure_persistence: None,
         ..Default::default()
     }
+}
+
+/// Each move in a few words, to four decimals: `rapid 0,0,1`, `arc 1,2,0 about 0,0,0 0,0,1 90`, `hole 1,1,0 depth 5`.
+#[track_caller]
+pub fn sketch(stages: &str, input: impl AsRef<[u8]>) -> Vec<String> {
+    let triple = |vector: Vec3| vector.iter().map(|&part| Rounded(part, 4).to_string()).collect::<Vec<_>>().join(",");
+    let words = |row: Row| {
+        let mut text = format!("{} {}", row.kind, triple(row.tip));
+        text.extend((row.axis != Vec3::z()).then(|| format!(" axis {}", triple(row.axis))));
+        text.extend(row.arc.map(|arc| format!(" about {} {} {}", triple(arc.0), triple(arc.1), Rounded(arc.2, 3))));
+        text.extend(row.depth.map(|depth| format!(" depth {}", Rounded(depth, 4))));
+        text
+    };
+    moves(stages, input).into_iter().map(words).collect()
+}
+
+/// The statements of the text form, without the comments that give their places.
+#[track_caller]
+pub fn statements(stages: &str, input: impl AsRef<[u8]>) -> Vec<String> {
+    let text = pipe(&format!("{stages} | cl-print"), input).text();
+    text.lines().filter(|line| !line.starts_with("$$") || line.starts_with("$$ OPERATION")).map(str::to_owned).collect()
+}
+
+/// A whole CL text in millimetres, from statements with semicolons between them.
+pub fn cl_text(statements: &str) -> String {
+    format!("UNITS/MM\n{}\nFINI\n", statements.split(';').map(str::trim).collect::<Vec<_>>().join("\n"))
 }

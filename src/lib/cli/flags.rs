@@ -20,3 +20,20 @@ pub fn assignment(text: &str) -> Result<(String, f64), String> {
 pub fn tolerance(text: &str) -> Result<f64, String> {
     parse_number(text).filter(|&number| number >= 1e-9).ok_or_else(|| "expected a length of 1e-9 or more".into())
 }
+
+/// Degrees above zero and below a right angle.
+pub fn small_angle(text: &str) -> Result<f64, String> {
+    parse_number(text)
+        .filter(|&angle| (1e-9..90.0).contains(&angle))
+        .ok_or_else(|| "expected degrees, above 0 and below 90".into())
+}
+
+/// Exactly `N` numbers with commas or blanks between them.
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let fields: Vec<&str> =
+        if text.contains(',') { text.split(',').collect() } else { text.split_whitespace().collect() };
+    let numbers: Option<Vec<f64>> = fields.into_iter().map(parse_number).collect();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| format!("expected {N} numbers with commas between them"))
+}

@@ -1,19 +1,23 @@
 //! The process shell that all tools share: input, output, exit status and the rendering of diagnostics.
 
+mod difference;
 mod flags;
 mod input;
+mod operations;
 mod output;
 mod render;
 
-pub use flags::{assignment, positive, tolerance};
+pub use difference::run_comparison;
+pub use flags::{assignment, numbers, positive, small_angle, tolerance};
 pub use input::{Input, Stream};
+pub use operations::Operations;
 pub use output::{Spool, write_file};
 pub use render::render;
 
 use crate::cl::{Content, Ending, Records, Sink, Writer};
 use crate::diag::{Diagnostic, Failed, Log, Severity};
 use crate::import;
-use output::Destination;
+use output::{Destination, write_to};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -88,7 +92,7 @@ impl Common {
         let outcome = Destination::open(self.output.as_deref()).and_then(|destination| {
             let mut writer = Writer::new(destination, content);
             let (outcome, partial) = work(&mut writer, &mut log);
-            let outcome = outcome.and_then(|()| self.judge(&log));
+            let outcome = outcome.and_then(|()| judge(&log, self.strict));
             let ending = match outcome {
                 Ok(()) => Ending::Whole,
                 Err(_) if partial => Ending::Partial,
@@ -114,7 +118,7 @@ impl Common {
         let outcome = self.input().and_then(|input| input.stream(Content::CutterLocations)).and_then(|mut stream| {
             let mut spool = Spool::default();
             let outcome = work(&mut stream, &mut spool, &mut log);
-            let outcome = stream.explain(outcome).and_then(|()| self.judge(&log));
+            let outcome = stream.explain(outcome).and_then(|()| judge(&log, self.strict));
             let partial = stream.ending() == Some(Ending::Partial) && on_failure == OnFailure::KeepPartial;
             if outcome.is_ok() || partial {
                 spool.deliver(Destination::open(self.output.as_deref())?)?;
@@ -127,15 +131,13 @@ impl Common {
     pub fn input(&self) -> Result<Input, Failed> {
         Input::open(self.file.as_deref())
     }
+}
 
-    fn judge(&self, log: &Log) -> Result<(), Failed> {
-        match (log.count(Severity::Error), log.count(Severity::Warning)) {
-            (1.., _) => Err(Failed::Logged),
-            (_, 1..) if self.strict => {
-                Err(Diagnostic::error("there are warnings, and --strict makes them errors").into())
-            }
-            _ => Ok(()),
-        }
+fn judge(log: &Log, strict: bool) -> Result<(), Failed> {
+    match (log.count(Severity::Error), log.count(Severity::Warning)) {
+        (1.., _) => Err(Failed::Logged),
+        (_, 1..) if strict => Err(Diagnostic::error("there are warnings, and --strict makes them errors").into()),
+        _ => Ok(()),
     }
 }
 

@@ -68,7 +68,12 @@ impl Write for Destination {
 
 /// Writes a small file whole, or leaves the old one.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failed> {
-    let mut destination = Destination::open(Some(path))?;
+    write_to(Some(path), bytes)
+}
+
+/// The same, or to standard output.
+pub(super) fn write_to(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failed> {
+    let mut destination = Destination::open(path)?;
     destination.write_all(bytes)?;
     destination.keep()
 }

@@ -20,6 +20,13 @@ pub enum Failed {
     ClosedPipe,
 }
 
+impl Failed {
+    /// Gives a place to a reason that has none.
+    pub fn at(self, span: impl Into<Span>) -> Failed {
+        if let Failed::With(error) = self { Failed::With(error.at(span)) } else { self }
+    }
+}
+
 impl From<Diagnostic> for Failed {
     fn from(diagnostic: Diagnostic) -> Self {
         Failed::With(diagnostic)

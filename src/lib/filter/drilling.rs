@@ -115,3 +115,9 @@ pub fn peck_depths(cycle: &Cycle) -> Result<Vec<f64>, Diagnostic> {
     }
     Ok(depths)
 }
+
+/// For a hole under a CYCLE that has no type.
+pub fn not_understood() -> Diagnostic {
+    Diagnostic::error("this point is a hole, but its CYCLE is not understood")
+        .help("write CYCLE/DRILL,RAPTO,0.1,FEDTO,-0.75,IPM,5; docs/machines.md has the other kinds")
+}

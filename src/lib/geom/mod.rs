@@ -39,6 +39,15 @@ impl Pose {
         let axis = if self.axis == end.axis { None } else { unit(self.axis.lerp(&end.axis, fraction)) };
         Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
     }
+
+    /// As [`Pose::towards`], but the axis turns at an even rate. Opposite axes have no such way between them.
+    pub fn swung_towards(&self, end: &Pose, fraction: f64) -> Pose {
+        let turned = (self.axis != end.axis).then(|| square_to(self.axis, end.axis)).flatten().map(|normal| {
+            let (sin, cos) = (angle_between(self.axis, end.axis) * fraction).sin_cos();
+            self.axis * cos + normal.cross(&self.axis) * sin
+        });
+        Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: turned.unwrap_or(self.axis) }
+    }
 }
 
 /// Exact at every quarter turn, so that square parts stay square.

@@ -84,7 +84,7 @@ impl Circle {
         let arc = match self.degrees {
             Some(degrees) => stated(arc, degrees, path),
             None => {
-                if gap > 0.0 && gap < NEARLY_CLOSED {
+                if gap > 0.0 && gap < NEARLY_CLOSED && (arc.sweep > 180.0 || self.turns.is_some()) {
                     path.warn(
                         "this arc's ends are so near each other that rounding decides whether it is a whole turn or none",
                         "look at it in the output; more decimals in the CAM system settle it",

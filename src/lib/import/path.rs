@@ -34,8 +34,8 @@ pub struct Path {
     /// Where the cycle in force began.
     cycle: Option<Place>,
     frame: Option<Affine>,
-    /// Tools by name, with the number that the file gives each, if any. The last is in the spindle.
-    tools: Vec<(String, Option<u32>)>,
+    /// The tools that have had names. The last is in the spindle.
+    tools: Vec<Tool>,
     /// A tool that has been named, and not yet loaded.
     wanted_tool: Option<String>,
     /// Arcs entered along their tangent: forwards, and backwards.
@@ -159,14 +159,17 @@ impl Path {
             Body::LoadTool(tool) => {
                 self.end_cycle("a tool change ends the drilling cycle that was left on")?;
                 if let Some(name) = self.wanted_tool.take() {
-                    tool.name.clone_from(&name);
-                    self.note_tool(name, Some(tool.number).filter(|_| !tool.manual));
+                    tool.name = name;
+                    self.note_tool(tool.clone());
                 }
             }
             Body::Frame(frame) if self.frame.replace(*frame) == Some(*frame) && self.origin.is_none() => return Ok(()),
             Body::CycleOff => self.cycle = None,
             Body::Command(command) if command.lifts_the_tool() => (self.lifted, self.rapid) = (true, false),
-            body if body.starts_a_cycle() => self.cycle = Some(self.here),
+            body if body.starts_a_cycle() => {
+                self.fetch_tool()?;
+                self.cycle = Some(self.here);
+            }
             _ => {}
         }
         self.out.put(Record { place: self.origin.unwrap_or(self.here), body })
@@ -182,33 +185,39 @@ impl Path {
 
     /// The moves that follow need this tool, whether or not the file goes on to load it.
     pub fn want_tool(&mut self, name: &str) {
-        let loaded = self.tools.last().is_some_and(|tool| tool.0 == name);
+        let loaded = self.tools.last().is_some_and(|tool| tool.name == name);
         self.wanted_tool = (!loaded).then(|| name.to_owned());
     }
 
-    fn note_tool(&mut self, name: String, number: Option<u32>) {
-        self.tools.retain(|tool| tool.0 != name);
+    fn note_tool(&mut self, tool: Tool) {
+        self.tools.retain(|known| known.name != tool.name);
         self.tools.drain(..usize::from(self.tools.len() == MOST_TOOLS));
-        self.tools.push((name, number));
+        self.tools.push(tool);
     }
 
     /// A number made up here could fetch the wrong tool from a changer, so the operator is asked for it by name.
     #[cold]
     fn load_wanted_tool(&mut self, name: String) -> Outcome {
+        let known = self.tools.iter().find(|tool| tool.name == name).cloned();
+        let tool = known.unwrap_or(Tool { name: name.clone(), manual: true, ..Tool::default() });
         if self.at.is_none() {
-            self.text(TextKind::Note, &format!("TOOL {name}"))?;
-            self.note_tool(name, None);
-            return Ok(());
+            self.note_tool(tool);
+            return self.text(TextKind::Note, &format!("TOOL {name}"));
         }
-        let number = self.tools.iter().find(|tool| tool.0 == name).and_then(|tool| tool.1);
-        if number.is_none() {
+        if tool.manual {
             self.warn(
                 "the tool changes here, but the file gives it no number, so it is to be changed by hand",
                 "number the tools in the CAM system, or add LOADTL/n before the operation's first move",
             );
         }
         self.wanted_tool = Some(name);
-        self.put(Body::LoadTool(Tool { number: number.unwrap_or(0), manual: number.is_none(), ..Tool::default() }))
+        self.put(Body::LoadTool(tool))
+    }
+
+    /// The tool must be in the spindle before a cycle or a move.
+    #[inline]
+    fn fetch_tool(&mut self) -> Outcome {
+        self.wanted_tool.take().map_or(Ok(()), |name| self.load_wanted_tool(name))
     }
 
     #[inline]
@@ -216,9 +225,7 @@ impl Path {
         if !pose.tip.iter().all(|part| part.abs() <= FARTHEST) {
             return refuse("this point is more than 1,000,000,000 units from the origin", "check its numbers");
         }
-        if let Some(name) = self.wanted_tool.take() {
-            self.load_wanted_tool(name)?;
-        }
+        self.fetch_tool()?;
         self.heading = self.at.map_or(Vec3::zeros(), |at| pose.tip - at.tip);
         (self.at, self.lifted) = (Some(pose), false);
         Ok(())

@@ -10,6 +10,7 @@ use crate::geom::{Arc, Pose, across};
 const MOST_HELD: usize = 4096;
 /// Degrees between points. Near a half turn, a step shows no sense.
 const LONGEST_STEP: f64 = 150.0;
+const ANY_SLOPE: [f64; 2] = [f64::MIN, f64::MAX];
 
 pub struct Traced {
     circle: Circle,
@@ -20,6 +21,8 @@ pub struct Traced {
     /// Each with its line, and its signed degrees from the start.
     points: Vec<(Place, Pose, f64)>,
     longest_step: f64,
+    /// The least and the most rise for a degree of a helix that passes all the points.
+    slopes: [f64; 2],
     /// Whether points that make no arc are sure to be good as chords.
     chords_will_do: bool,
 }
@@ -27,7 +30,7 @@ pub struct Traced {
 impl Traced {
     pub fn new(circle: Circle, band: f64, chords_will_do: bool, path: &Path) -> Outcome<Traced> {
         let (start, rapid) = (path.start()?, path.rapid);
-        Ok(Traced { circle, start, band, rapid, points: vec![], longest_step: 0.0, chords_will_do })
+        Ok(Traced { circle, start, band, rapid, points: vec![], longest_step: 0.0, slopes: ANY_SLOPE, chords_will_do })
     }
 
     pub fn place(&self) -> Place {
@@ -47,7 +50,8 @@ impl Traced {
             return Ok(true);
         }
         let step = from.cross(&to).dot(&normal).atan2(from.dot(&to)).to_degrees();
-        let rise = |pose: Pose| (pose.tip - self.start.tip).dot(&normal);
+        let (slope, play) =
+            ((pose.tip - self.start.tip).dot(&normal) / (turned + step), self.band / (turned + step).abs());
         let on_it = (to.norm() - across(self.start.tip - centre, normal).norm()).abs() <= self.band
             && pose.axis == self.start.axis
             && step != 0.0
@@ -57,15 +61,16 @@ impl Traced {
         let in_step = turned == 0.0
             || step * turned > 0.0
                 && step.abs() <= growth * self.longest_step
-                && (rise(pose) - rise(last) * (turned + step) / turned).abs() <= self.band;
+                && (self.slopes[0]..=self.slopes[1]).contains(&slope);
         if !(on_it && in_step) {
             return Ok(false);
         }
         self.points.push((path.here, pose, turned + step));
         self.longest_step = self.longest_step.max(step.abs());
+        self.slopes = [self.slopes[0].max(slope - play), self.slopes[1].min(slope + play)];
         if self.points.len() == MOST_HELD {
             self.close(path)?;
-            (self.start, self.chords_will_do) = (pose, true);
+            (self.start, self.slopes, self.chords_will_do) = (pose, ANY_SLOPE, true);
         }
         Ok(true)
     }

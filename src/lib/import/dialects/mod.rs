@@ -224,7 +224,9 @@ pub fn choose(named: Option<Dialect>, bytes: &[u8], text: &str, name: &str) -> O
         {
             wrong("a part program, not cutter locations", "run it through apt-translate and apt-calc first")
         }
-        None if head.has(&["GOTO", "FROM", "FINI"]) || head.has_line(is_text) => Ok(Dialect::Classic),
+        None if head.has(&["GOTO", "FROM", "FINI", "LOADTL", "SPINDL", "FEDRAT"]) || head.has_line(is_text) => {
+            Ok(Dialect::Classic)
+        }
         None => wrong(
             "neither a stream, nor CL text, nor a table of points",
             "CL text has GOTO/x,y,z statements, and a table has a header with x, y and z",

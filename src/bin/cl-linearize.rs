@@ -1,0 +1,32 @@
+use clap::Parser;
+use cltape::cli::{self, Common};
+use cltape::filter::linearize::{Options, linearize};
+use std::process::ExitCode;
+
+/// Turns arcs into chords, drilling cycles into plain moves, and long moves into short ones
+#[derive(Parser)]
+#[command(
+    name = "cl-linearize",
+    version,
+    after_help = "Example: cl-linearize --tolerance 0.01 --cycles job.cls | cl-print --format csv"
+)]
+struct Flags {
+    #[command(flatten)]
+    common: Common,
+    /// How far a chord may be from its arc [default: 0.002 mm or 0.0001 inch]
+    #[arg(long, value_name = "T", value_parser = cli::tolerance, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Spell out drilling cycles, RETRCT and GOHOME as plain moves
+    #[arg(long)]
+    cycles: bool,
+    /// Split cuts and rapids that are longer than this
+    #[arg(long, value_name = "L", value_parser = cli::tolerance, allow_negative_numbers = true)]
+    max_length: Option<f64>,
+}
+
+fn main() -> ExitCode {
+    let flags = Flags::parse();
+    let mut options = Options::default();
+    (options.tolerance, options.cycles, options.longest) = (flags.tolerance, flags.cycles, flags.max_length);
+    flags.common.filter(&Default::default(), |input, out, log| linearize(input, options, out, log))
+}

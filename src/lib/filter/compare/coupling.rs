@@ -1,0 +1,174 @@
+//! Walks two paths together, forwards only, keeping them as close as it can.
+//!
+//! At each step one walker goes to the end of its leg, and the other as far along its own as brings it nearest. Both
+//! move straight, so they are farthest apart at a step's end, and the largest gap found is never less than the true
+//! one. When a step would widen that gap, the recent choices of who goes first are tried the other way.
+
+use super::legs::{Leg, Legs};
+use super::{Deviation, Mismatch, Options, Spot};
+use crate::diag::Failed;
+use crate::geom::{Pose, angle_between};
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, HashMap};
+use std::rc::Rc;
+
+/// Steps behind the leader from which a walk is still taken up again.
+const MEMORY: usize = 512;
+/// Of the tolerance: a gap too small to be worth looking for a better walk.
+const UNSEEN: f64 = 1e-3;
+
+#[derive(Clone, Default)]
+pub struct Walk {
+    /// The leg that each walker is on, and the fraction of it that is behind.
+    legs: [usize; 2],
+    along: [f64; 2],
+    /// Who took the last step.
+    leader: usize,
+    /// The gap after the last step, as a length.
+    gap: f64,
+    pub tip: Deviation,
+    pub axis: Deviation,
+    /// How far both have come in states that differ.
+    astray: f64,
+    pub mismatch: Option<Rc<Mismatch>>,
+}
+
+impl Walk {
+    fn steps(&self) -> usize {
+        self.legs[0] + self.legs[1]
+    }
+}
+
+/// The heap gives the narrowest gap first.
+struct Waiting(Walk);
+
+impl Ord for Waiting {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.0.gap.total_cmp(&self.0.gap).then(self.0.steps().cmp(&other.0.steps()))
+    }
+}
+
+impl PartialOrd for Waiting {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Waiting {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Waiting {}
+
+/// A leg with its start. Past the end of a path, the walker stands at its last point.
+#[derive(Clone, Copy)]
+struct Stretch {
+    start: Pose,
+    leg: Leg,
+    is_past_end: bool,
+}
+
+struct Gauge {
+    tolerance: f64,
+    /// The length that a radian of the tool axis counts as.
+    lever: f64,
+    options: Options,
+}
+
+impl Gauge {
+    fn length(&self, from: Pose, to: Pose) -> f64 {
+        (to.tip - from.tip).norm().max(angle_between(from.axis, to.axis) * self.lever)
+    }
+
+    /// The walk after walker `lead` has gone to the end of its leg.
+    fn step(&self, walk: &Walk, lead: usize, stretches: [Stretch; 2]) -> Walk {
+        let (target, Stretch { start, leg, .. }) = (stretches[lead].leg.end, stretches[1 - lead]);
+        let (chord, swing) = (leg.end.tip - start.tip, angle_between(start.axis, leg.end.axis));
+        let nearest = if swing * self.lever > chord.norm() {
+            angle_between(start.axis, target.axis) / swing
+        } else {
+            crate::geom::fraction_along(target.tip, start.tip, leg.end.tip)
+        };
+        let along = nearest.clamp(walk.along[1 - lead], 1.0);
+        let partner = start.swung_towards(&leg.end, along);
+        let mut next = Walk { gap: self.length(target, partner), leader: lead, ..walk.clone() };
+        (next.legs[lead], next.along[lead], next.along[1 - lead]) = (walk.legs[lead] + 1, 0.0, along);
+        let tips = if lead == 0 { [target.tip, partner.tip] } else { [partner.tip, target.tip] };
+        let spot = Spot { places: stretches.map(|stretch| stretch.leg.place), tips };
+        let sizes = [(tips[0] - tips[1]).norm(), angle_between(target.axis, partner.axis).to_degrees()];
+        for (largest, size) in [&mut next.tip, &mut next.axis].into_iter().zip(sizes) {
+            if size > largest.size {
+                *largest = Deviation { size, spot };
+            }
+        }
+        let own = self.length(stretches[lead].start, target) * (1.0 - walk.along[lead]);
+        let shared = own.min(self.length(start, leg.end) * (along - walk.along[1 - lead]));
+        if shared > 0.0 && next.mismatch.is_none() && !self.options.path_only {
+            // Where a state changes, each path may be a tolerance early or late.
+            match stretches[0].leg.state.difference(&stretches[1].leg.state, self.options.rates) {
+                Some((what, values)) if walk.astray + shared > 2.0 * self.tolerance => {
+                    next.mismatch = Some(Rc::new(Mismatch { what, values, spot }))
+                }
+                Some(_) => next.astray += shared,
+                None => next.astray = 0.0,
+            }
+        }
+        next
+    }
+}
+
+fn stretch(path: &mut Legs, n: usize) -> Result<Option<Stretch>, Failed> {
+    let (before, this) = (path.get(n.saturating_sub(1))?, path.get(n)?);
+    Ok(before.map(|before| Stretch { start: before.end, leg: this.unwrap_or(before), is_past_end: this.is_none() }))
+}
+
+/// The walk that reaches both ends.
+pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: Options) -> Result<Walk, (usize, Failed)> {
+    let gauge = Gauge { tolerance, lever: tolerance / options.angle.to_radians(), options };
+    // Walks whose last gap is within `level` are followed depth first; the others wait until there are none of those.
+    let (mut open, mut waiting) = (vec![Walk::default()], BinaryHeap::<Waiting>::new());
+    let mut level = tolerance * UNSEEN;
+    let (mut seen, mut lead, mut tidied) = (HashMap::<([usize; 2], usize), f64>::new(), 0, 0);
+    while let Some(walk) = open.pop().or_else(|| waiting.pop().map(|walk| walk.0)) {
+        (level, lead) = (level.max(walk.gap), lead.max(walk.steps()));
+        let mut find = |side: usize| stretch(&mut paths[side], walk.legs[side]).map_err(|failed| (side, failed));
+        let stretches = match [find(0)?, find(1)?] {
+            [Some(first), Some(second)] if !(first.is_past_end && second.is_past_end) => [first, second],
+            [first, second] if first.is_some() == second.is_some() => return Ok(walk),
+            found => {
+                let values = found.map(|stretch| if stretch.is_some() { "some" } else { "none" }.into());
+                let mismatch = Mismatch { what: "the number of moves", values, spot: Spot::default() };
+                return Ok(Walk { mismatch: Some(Rc::new(mismatch)), ..walk });
+            }
+        };
+        // Of two walks on the same legs, the one that is less far along has every choice that the other has.
+        let (least, along) =
+            (seen.entry((walk.legs, walk.leader)).or_insert(f64::INFINITY), walk.along[1 - walk.leader]);
+        if along >= *least {
+            continue;
+        }
+        *least = along;
+        let mut next = [0, 1].map(|side| (!stretches[side].is_past_end).then(|| gauge.step(&walk, side, stretches)));
+        if matches!(&next, [Some(first), Some(second)] if first.gap < second.gap) {
+            next.reverse();
+        }
+        for walk in next.into_iter().flatten() {
+            if walk.gap <= level { open.push(walk) } else { waiting.push(Waiting(walk)) }
+        }
+        if lead >= tidied + MEMORY || seen.len() > 64 * MEMORY {
+            // When the paths are far apart almost any walk is within the level, and trying them all would gain nothing.
+            let oldest = if seen.len() > 64 * MEMORY { lead } else { lead - MEMORY };
+            tidied = lead;
+            open.retain(|walk| walk.steps() >= oldest);
+            waiting.retain(|walk| walk.0.steps() >= oldest);
+            seen.retain(|(legs, _), _| legs[0] + legs[1] >= oldest);
+            for (side, path) in paths.iter_mut().enumerate() {
+                let needed = open.iter().chain(waiting.iter().map(|walk| &walk.0)).map(|walk| walk.legs[side]).min();
+                path.forget_before(needed.unwrap_or(0).saturating_sub(1));
+            }
+        }
+    }
+    unreachable!("a step of the leading walk is always open or waiting")
+}

@@ -1,0 +1,98 @@
+//! `cl-diff`: whether two streams cut the same path in the same way, however each is divided into moves.
+
+mod coupling;
+mod legs;
+
+use crate::cl::{Records, Units};
+use crate::diag::{Failed, Log, Place};
+use crate::geom::Vec3;
+use legs::Legs;
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// In the first stream's units; [`Units::fine_tolerance`] if there is none.
+    pub tolerance: Option<f64>,
+    /// For the tool axis, in degrees.
+    pub angle: f64,
+    /// The fraction by which feeds and spindle speeds may differ.
+    pub rates: f64,
+    /// Leave aside feeds, rapids, tools and the spindle.
+    pub path_only: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { tolerance: None, angle: 0.05, rates: 0.001, path_only: false }
+    }
+}
+
+/// A moment of the comparison.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Spot {
+    /// The move in hand in each stream.
+    pub places: [Place; 2],
+    /// Where each has the tool, in the first stream's units.
+    pub tips: [Vec3; 2],
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Deviation {
+    pub size: f64,
+    pub spot: Spot,
+}
+
+/// Something other than the path that differs, in words for each stream.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mismatch {
+    pub what: &'static str,
+    pub values: [String; 2],
+    pub spot: Spot,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    pub units: Units,
+    pub tolerance: f64,
+    /// The largest between the tips.
+    pub tip: Deviation,
+    /// The largest between the tool axes, in degrees.
+    pub axis: Deviation,
+    pub tips_agree: bool,
+    pub axes_agree: bool,
+    /// The first, if there is any.
+    pub mismatch: Option<Mismatch>,
+}
+
+impl Comparison {
+    pub fn agrees(&self) -> bool {
+        self.tips_agree && self.axes_agree && self.mismatch.is_none()
+    }
+}
+
+/// Each stream has a log of its own, since each numbers its sources from 0. A failure says which stream it is in.
+pub fn compare<'a>(
+    inputs: [(&'a mut dyn Records, &'a mut Log); 2],
+    options: Options,
+) -> Result<Comparison, (usize, Failed)> {
+    let [first, second] = inputs;
+    let first = Legs::open(first, None, options).map_err(|failed| (0, failed))?;
+    let (units, tolerance) = first.measure();
+    let second = Legs::open(second, Some((units, tolerance)), options).map_err(|failed| (1, failed))?;
+    let found = coupling::closest([first, second], tolerance, options)?;
+    // The last digits of a double are no difference.
+    let within = |deviation: Deviation, limit: f64| deviation.size <= limit * (1.0 + 1e-6);
+    Ok(Comparison {
+        units,
+        tolerance,
+        tip: found.tip,
+        axis: found.axis,
+        tips_agree: within(found.tip, tolerance),
+        axes_agree: within(found.axis, options.angle),
+        mismatch: found.mismatch.map(|mismatch| (*mismatch).clone()),
+    })
+}

@@ -1,0 +1,161 @@
+//! Arrays of parts. The path waits in a temporary file, and is read from it once for each part.
+
+use super::mapping::{Change, Mapper};
+use crate::cl::{
+    Body, Content, Ending, Motion, MoveKind, Reader, Record, Records, Run, Sink, TextKind, Tracker, Writer,
+};
+use crate::diag::{Diagnostic, Failed, Log, Place};
+use crate::filter::drilling::retract_height;
+use crate::filter::each_record;
+use crate::filter::errands::Errands;
+use crate::geom::{Affine, Pose, Vec3};
+use std::io::{BufReader, Seek};
+
+/// What the way from one part to the next depends on.
+#[derive(Default)]
+struct Survey {
+    tracker: Tracker,
+    errands: Errands,
+    first: Option<Pose>,
+    /// Where the tool ends.
+    last: Option<Pose>,
+    /// The corners of a box round all the points, and of one round the cuts' ends.
+    extent: Option<(Vec3, Vec3)>,
+    cuts: Option<(Vec3, Vec3)>,
+    records: u64,
+    /// The number of the last record that moves the tool.
+    last_move: u64,
+    drilling: bool,
+}
+
+fn include(extent: &mut Option<(Vec3, Vec3)>, point: Vec3) {
+    *extent = Some(extent.map_or((point, point), |(low, high)| (low.inf(&point), high.sup(&point))));
+}
+
+/// How far along `axis` the image of a box reaches.
+fn reach(extent: Option<(Vec3, Vec3)>, map: &Affine, axis: Vec3) -> f64 {
+    let corner = |(low, high): (Vec3, Vec3), n: usize| {
+        Vec3::from_fn(|part, _| if n >> part & 1 == 0 { low[part] } else { high[part] })
+    };
+    extent
+        .into_iter()
+        .flat_map(|extent| (0..8).map(move |n| map.point(corner(extent, n)).dot(&axis)))
+        .fold(f64::MIN, f64::max)
+}
+
+impl Survey {
+    fn take(&mut self, record: &Record) -> Result<(), Diagnostic> {
+        self.records += 1;
+        if self.errands.note(&record.body) != Vec3::zeros() && self.first.is_some() {
+            return Err(Diagnostic::error("a path that shifts its origin on the way cannot be repeated")
+                .help("use TRACUT in its place"));
+        }
+        match &record.body {
+            Body::Command(command) if command.lifts_the_tool() => {
+                self.last = self.last.map(|at| self.errands.destination(command, at)).transpose()?;
+                self.last_move = self.records;
+                self.last.into_iter().for_each(|at| include(&mut self.extent, at.tip));
+            }
+            body => self.drilling = body.starts_a_cycle() || self.drilling && *body != Body::CycleOff,
+        }
+        self.tracker.follow(record, |state, step| {
+            let height = state.cycle.as_ref().filter(|_| step.kind == MoveKind::Hole).map_or(0.0, |cycle| {
+                retract_height(cycle, self.last.map(|at| (at.tip - step.end.tip).dot(&step.end.axis)))
+            });
+            let end = Pose { tip: step.end.tip + step.end.axis * height, ..step.end };
+            (self.first, self.last, self.last_move) = (self.first.or(Some(end)), Some(end), self.records);
+            include(&mut self.extent, end.tip);
+            if !matches!(step.kind, MoveKind::From | MoveKind::Rapid) {
+                include(&mut self.cuts, step.end.tip);
+            }
+            Ok(())
+        })
+    }
+
+    /// Up from the end of one part to the highest level of either, and across to above the start of the next.
+    fn link(&self, maps: [Affine; 2], log: &mut Log) -> Option<(Pose, Vec<Pose>)> {
+        let (from, to) = (maps[0].pose(self.last?), maps[1].pose(self.first?));
+        let top = |extent, axis| reach(extent, &maps[0], axis).max(reach(extent, &maps[1], axis));
+        let raised = |pose: Pose| {
+            let lift = top(self.extent, pose.axis) - pose.tip.dot(&pose.axis);
+            if lift > 1e-9 { Pose { tip: pose.tip + pose.axis * lift, ..pose } } else { pose }
+        };
+        if (from.axis - to.axis).norm() > 1e-9 {
+            log.report(
+                Diagnostic::warning("the tool tilts on its way from part to part").help("check that it clears them"),
+            );
+        } else if top(self.extent, to.axis) <= top(self.cuts, to.axis) + 1e-9 {
+            let warning = Diagnostic::warning("the tool goes from part to part at the level of its highest cut");
+            log.report(warning.help("start or end the path with a rapid to a height that clears the work"));
+        }
+        let mut way = vec![from, raised(from), raised(to)];
+        way.dedup_by(|a, b| (a.tip - b.tip).norm() < 1e-9 && a.axis == b.axis);
+        Some((way[way.len() - 1], way.split_off(1)))
+    }
+}
+
+pub fn repeat(
+    input: &mut dyn Records,
+    parts: &[Change],
+    tolerance: f64,
+    out: &mut dyn Sink,
+    log: &mut Log,
+) -> Result<(), Failed> {
+    let mut spool = Writer::new(tempfile::SpooledTempFile::new(4 << 20), Content::CutterLocations);
+    let mut survey = Survey::default();
+    each_record(input, log, |record, _| {
+        survey.take(&record)?;
+        spool.put(record)
+    })?;
+    let mut file = spool.finish(Ending::Whole)?;
+    let mut mapper = Mapper::new(parts[0], tolerance)?;
+    for (n, part) in parts.iter().enumerate() {
+        let is_last = n + 1 == parts.len();
+        mapper = mapper.then(*part, tolerance)?;
+        let mut above = None;
+        if let Some((end, way)) =
+            n.checked_sub(1).and_then(|before| survey.link([parts[before].whole(), part.whole()], log))
+        {
+            above = Some(end);
+            rapids(&way, Place::default(), out)?;
+        }
+        file.rewind()?;
+        let mut count = 0;
+        each_record(&mut Reader::new(BufReader::new(&mut file))?, &mut Log::default(), |record, _| {
+            count += 1;
+            match &record.body {
+                Body::Command(command)
+                    if matches!(&*command.major, "END" | "REWIND") && count > survey.last_move && !is_last =>
+                {
+                    Ok(())
+                }
+                Body::Command(command)
+                    if matches!(&*command.major, "MACHIN" | "TMARK" | "LEADER") && above.is_some() =>
+                {
+                    Ok(())
+                }
+                Body::Text(text) if text.kind == TextKind::PartName && n > 0 => Ok(()),
+                Body::Source(_) if n > 0 => Ok(()),
+                // The tool must be taken to where a later part sets out from.
+                Body::From(pose) if above.is_some() => {
+                    let start = mapper.pose(*pose)?;
+                    mapper.send(record.clone(), &mut Vec::new(), log)?;
+                    let there = above.take().is_some_and(|above| (above.tip - start.tip).norm() < 1e-9);
+                    if there { Ok(()) } else { rapids(&[start], record.place, out) }
+                }
+                body => {
+                    above = above.filter(|_| !matches!(body, Body::Goto(_) | Body::Arc(_)));
+                    mapper.send(record, out, log)
+                }
+            }
+        })?;
+        if survey.drilling && !is_last {
+            out.put(Record { place: Place::default(), body: Body::CycleOff })?;
+        }
+    }
+    Ok(())
+}
+
+fn rapids(poses: &[Pose], place: Place, out: &mut dyn Sink) -> Result<(), Failed> {
+    if poses.is_empty() { Ok(()) } else { out.put(Record { place, body: Body::Goto(Run::new(Motion::Rapid, poses)) }) }
+}

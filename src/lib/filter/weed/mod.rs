@@ -1,0 +1,164 @@
+//! `cl-weed`: fewer moves for the same cut.
+//!
+//! The old and the new path can be travelled together, forwards only, never more than the tolerance apart. So each is
+//! within the tolerance of the other, and a reversal longer than the tolerance is kept.
+
+mod fit;
+
+use crate::cl::{ArcMove, Body, Motion, Record, Records, Runs, Sink, Units};
+use crate::diag::{Failed, Log, Place};
+use crate::geom::{Arc, Pose};
+use fit::{Limits, Point};
+
+/// Points that are held. The search from each kept point takes at most its logarithm in passes, so time is linear.
+const WINDOW: usize = 1 << 16;
+/// Chords that an arc must replace: any three points have a circle through them.
+const FEWEST_FOR_ARC: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// In the stream's units; [`Units::fine_tolerance`] if there is none.
+    pub tolerance: Option<f64>,
+    /// For the tool axis, in degrees.
+    pub angle: f64,
+    /// Fit arcs and helices in the principal planes.
+    pub arcs: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { tolerance: None, angle: 0.05, arcs: false }
+    }
+}
+
+/// Counts of straight cuts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    pub before: u64,
+    pub lines: u64,
+    pub arcs: u64,
+}
+
+struct Weeder<'a> {
+    options: Options,
+    units: Units,
+    out: Runs<&'a mut dyn Sink>,
+    /// Where the tool is, then the points that wait. Empty if the next cut must be kept as it is.
+    points: Vec<Point>,
+    tally: Tally,
+}
+
+pub fn weed(input: &mut dyn Records, options: Options, out: &mut dyn Sink, log: &mut Log) -> Result<Tally, Failed> {
+    let mut weeder =
+        Weeder { options, units: Units::default(), out: Runs::new(out), points: vec![], tally: Tally::default() };
+    let outcome = super::each_record(input, log, |record, _| weeder.take(record));
+    weeder.settle(true)?;
+    weeder.out.flush().and(outcome).map(|()| weeder.tally)
+}
+
+impl Weeder<'_> {
+    fn take(&mut self, record: Record) -> Result<(), Failed> {
+        if let Body::Goto(run) = &record.body
+            && run.motion == Motion::Feed
+        {
+            return run.placed(record.place).try_for_each(|(place, pose)| self.cut(place, pose));
+        }
+        self.settle(true)?;
+        let end = match &record.body {
+            Body::From(pose) => Some(*pose),
+            Body::Goto(run) => run.poses().last().filter(|_| run.motion == Motion::Rapid),
+            Body::Arc(bend) => Some(Pose { tip: bend.arc.end, axis: bend.axis }),
+            // Compensation starts and ends on a line, and the others may leave the tool elsewhere.
+            Body::Compensation(_) | Body::Shift(_) | Body::LoadTool(_) => None,
+            Body::Command(command) if command.lifts_the_tool() || command.turns_the_work() => None,
+            body => {
+                if let Body::Units(units) = body {
+                    self.units = *units;
+                }
+                self.points.first().map(|point| point.pose)
+            }
+        };
+        self.points.clear();
+        self.points.extend(end.map(|pose| Point::new(record.place, pose)));
+        self.out.put(record)
+    }
+
+    fn cut(&mut self, place: Place, pose: Pose) -> Result<(), Failed> {
+        self.tally.before += 1;
+        self.points.push(Point::new(place, pose));
+        match self.points.len() {
+            1 => self.line(0),
+            WINDOW => self.settle(false),
+            _ => Ok(()),
+        }
+    }
+
+    fn line(&mut self, to: usize) -> Result<(), Failed> {
+        self.tally.lines += 1;
+        self.out.point(Motion::Feed, self.points[to].place, self.points[to].pose)
+    }
+
+    /// Sends on the waiting points: all of them, or those that further points cannot change.
+    fn settle(&mut self, all: bool) -> Result<(), Failed> {
+        let length = self.options.tolerance.unwrap_or(self.units.fine_tolerance());
+        let limits = Limits { length, angle: self.options.angle.to_radians() };
+        let (mut from, last) = (0, self.points.len().saturating_sub(1));
+        while from < last {
+            let points = &self.points[from..];
+            let straight = longest(1, points.len() - 1, |n| fit::line(&points[..=n], limits));
+            let (lines, used) = straight.unwrap_or((1, [0.0; 2]));
+            let fewest = (lines + 1).max(FEWEST_FOR_ARC);
+            let round = self
+                .options
+                .arcs
+                .then(|| longest(fewest, points.len() - 1, |n| fit::arc(&points[..=n], limits)))
+                .flatten();
+            let to = from + round.map_or(lines, |(chords, _)| chords);
+            match round {
+                _ if to == last && !all && from > 0 => break,
+                Some((_, arc)) => self.arc(arc, to)?,
+                // A line that fills the window goes on, with its far point standing for all those before it.
+                None if to == last && !all && used[0] < limits.length / 2.0 && used[1] < limits.angle / 2.0 => {
+                    self.points[last].used = used;
+                    self.points.drain(1..last);
+                    return Ok(());
+                }
+                None => self.line(to)?,
+            }
+            from = to;
+            self.points[from].used = [0.0; 2];
+        }
+        self.points.drain(..from);
+        Ok(())
+    }
+
+    fn arc(&mut self, arc: Arc, to: usize) -> Result<(), Failed> {
+        self.tally.arcs += 1;
+        let Point { place, pose, .. } = self.points[to];
+        self.out.put(Record { place, body: Body::Arc(ArcMove { arc, axis: pose.axis }) })
+    }
+}
+
+/// A large count from `fewest` to `most` that `fits`, by doubling and then halving. The doubling goes on past a few
+/// failures, since a short stretch of noisy points can fail where a longer one fits.
+fn longest<T>(fewest: usize, most: usize, fits: impl Fn(usize) -> Option<T>) -> Option<(usize, T)> {
+    let (mut best, mut failed, mut failures, mut count) = (None, most + 1, 0, fewest);
+    while count <= most && failures < 3 {
+        match fits(count) {
+            Some(fit) => (best, failed, failures) = (Some((count, fit)), most + 1, 0),
+            None => (failed, failures) = (failed.min(count), failures + 1),
+        }
+        count = if count == most { most + 1 } else { most.min(2 * count) };
+    }
+    let mut best = best?;
+    while failed - best.0 > 1 {
+        let middle = best.0.midpoint(failed);
+        match fits(middle) {
+            Some(fit) => best = (middle, fit),
+            None => failed = middle,
+        }
+    }
+    Some(best)
+}
