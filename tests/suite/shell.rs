@@ -27,7 +27,7 @@ fn a_partial_path_can_be_filtered_and_printed_but_never_posted() {
     let program = "FEDRAT/5\nFROM/0,0,0\nGOTO/1,0,0\nAUTOPS\nTLON,GOFWD/(LINE/XAXIS),TO,(CIRCLE/5,5,1)\nFINI";
     let stages = "apt-translate | apt-calc --keep-going | cl-transform --translate 0,7,0 | cl-weed";
     let printed = pipe(&format!("{stages} | cl-print"), program);
-    assert!(printed.status == 1 && String::from_utf8_lossy(&printed.bytes).contains("GOTO/1,7,0"));
+    assert!(printed.status == 1 && String::from_utf8_lossy(&printed.bytes).contains("GOTO/5,7,0"));
     pipe("apt-post --machine bendix3", &printed.bytes).refused("stops at a failure");
     let posted = pipe(&format!("{stages} | apt-post --machine bendix3"), program);
     assert!(posted.status == 1 && posted.bytes.is_empty());

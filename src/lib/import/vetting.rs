@@ -26,7 +26,8 @@ const HARMLESS: [&str; 6] = ["GOHOME", "GOCLER", "GOUGCK", "CUTTER", "LOAD", "CU
 
 pub fn is_definition(code: &str) -> bool {
     code.split(['/', '$']).next().is_some_and(|head| {
-        head.split_once('=').is_some_and(|(name, _)| name.trim_start().starts_with(|c: char| c.is_ascii_alphabetic()))
+        let name = head.split_once('=').map_or("", |(name, _)| name.trim());
+        name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.contains('(') == name.ends_with(')')
     })
 }
 

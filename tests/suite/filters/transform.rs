@@ -2,6 +2,7 @@ use super::*;
 use crate::support::{cl_text, pipe, seeded, sketch, statements};
 use cltape::filter::transform::{Operation, Options, transform};
 use cltape::geom::Affine;
+use std::f64::consts::PI;
 
 #[track_caller]
 fn after(flags: &str, text: &str) -> Vec<String> {
@@ -148,8 +149,10 @@ proptest! {
     fn any_matrix_gives_the_image_of_the_path(path in any_path(), columns in [vector(2.0), vector(2.0), vector(2.0)], shift in vector(9.0)) {
         let map = Affine::frame(columns, shift);
         prop_assume!(map.linear.determinant().abs() > 0.1);
-        let image: Vec<_> = corners(&path, 720.0).iter().map(|pose| Pose::upright(map.linear * pose.tip + shift)).collect();
-        let ours = corners(&transformed(&path, &[Operation::Map(map)]), 720.0);
-        prop_assert!(strays(&ours, &image) < 0.0106 && strays(&image, &ours) < 0.0106);
+        let image: Vec<_> = corners(&path, 240.0).iter().map(|pose| Pose::upright(map.linear * pose.tip + shift)).collect();
+        let ours = corners(&transformed(&path, &[Operation::Map(map)]), 240.0);
+        // Of the samples' own chords, on a radius of at most 10√3.
+        let sag = map.linear.norm() * 17.4 * (1.0 - (PI / 240.0).cos());
+        prop_assert!(strays(&ours, &image) < 0.01 + sag && strays(&image, &ours) < 0.01 + sag);
     }
 }

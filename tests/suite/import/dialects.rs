@@ -178,7 +178,7 @@ fn camworks_turns_its_table_in_radians() {
     let text = camworks(
         "TLAXIS/ 0,-1,0\nROTABL/ 1.570796,AAXIS,TABLE,CCLW \nROTABL/ -0.000000,BAXIS,TABLE,CCLW\nRAPID/ \nGOTO/ 1,2,3\nROTABL/ -1.570796,AAXIS,TABLE,CCLW",
     );
-    assert_eq!(only("ROT", &text), ["ROTATE/AAXIS,INCR,90,CCLW", "ROTATE/AAXIS,INCR,90,CLW"]);
+    assert_eq!(only("ROT", &text), ["ROTATE/AAXIS,INCR,90", "ROTATE/AAXIS,INCR,-90"]);
     assert_eq!(path(&text), ["rapid 1,2,3"]);
     pipe("apt-post --machine linuxcnc", &text).refused("ROTATE");
 }

@@ -2,6 +2,8 @@
 
 use super::*;
 use crate::support::cl_text;
+use cltape::cl::Records;
+use cltape::import::Importer;
 
 #[track_caller]
 fn refused_at(text: &str, line: usize, words: &str) {
@@ -81,11 +83,10 @@ fn a_file_cut_at_any_byte_is_refused() {
         let text = text.trim_end();
         assert_eq!(path(text).len(), 2);
         for end in text.find("GOTO").unwrap()..text.len() {
-            let mut importer =
-                cltape::import::Importer::open(&text.as_bytes()[..end], "cut", &Default::default()).unwrap();
-            let mut log = cltape::diag::Log::default();
-            let mut records = std::iter::from_fn(|| cltape::cl::Records::read(&mut importer, &mut log).transpose());
-            assert!(records.any(|record| record.is_err()), "{}", &text[..end]);
+            let read = Importer::open(&text.as_bytes()[..end], "cut", &Default::default()).and_then(|mut importer| {
+                std::iter::from_fn(|| importer.read(&mut Default::default()).transpose()).collect::<Result<Vec<_>, _>>()
+            });
+            assert!(read.is_err(), "{}", &text[..end]);
         }
     }
 }

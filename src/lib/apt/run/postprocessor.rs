@@ -2,6 +2,7 @@
 
 use super::{Outcome, Run};
 use crate::apt::define::canonical_form;
+use crate::apt::form::Found;
 use crate::apt::syntax::{Command, Name};
 use crate::apt::value::{Argument, Value};
 use crate::apt::vocabulary;
@@ -37,6 +38,12 @@ impl Run<'_> {
     pub(super) fn feed(&mut self, rate: f64, unit: &str) -> Outcome {
         self.push_feed(rate, Some(unit).filter(|unit| !unit.is_empty()));
         Ok(())
+    }
+
+    /// The unit, if there is one, and the rate are the first items found.
+    pub(super) fn feed_in_range(&mut self, found: &Found, range: Parameter) -> Outcome {
+        self.records.push(self.span, Body::Command(cl::Command::new("FEDRAT", vec!["RANGE".into(), range])));
+        self.feed(found.number(1), found.word(0))
     }
 
     /// Sets the feed that a motion statement ends with, if it has one.

@@ -91,6 +91,8 @@ pub(super) const ROWS: &[Row] = &[
     }),
     ("FEDRAT", "feed,IPM|IPR|MMPM|MMPR|PERMIN|PERREV?", |run, f| run.feed(f.number(0), f.word(1))),
     ("FEDRAT", "IPM|IPR|MMPM|MMPR|PERMIN|PERREV,feed", |run, f| run.feed(f.number(1), f.word(0))),
+    ("FEDRAT", "IPM|IPR|MMPM|MMPR?,feed,RANGE,LOW|MEDIUM|HIGH", |run, f| run.feed_in_range(f, f.word(2).into())),
+    ("FEDRAT", "IPM|IPR|MMPM|MMPR?,feed,RANGE,n", |run, f| run.feed_in_range(f, f.number(2).into())),
     ("FEDRAT", "distance,slow feed", |run, f| run.order(slow_down(f, 0)?)),
     ("FEDRAT", "feed,distance,slow feed", |run, f| run.with_feed(f.optional(0)).order(slow_down(f, 1)?)),
     ("CUT", "", |run, _| run.order(Order::Output(true))),

@@ -32,12 +32,10 @@ impl Habits for Camworks {
             ("ROTABL", [Number(radians), Word(axis), Word(table), Word(sense)]) if table == "TABLE" => {
                 self.unturned = false;
                 // Six decimals of a radian are good to 0.00003 degrees.
-                let degrees = (radians.abs().to_degrees() * 1e4).round() / 1e4;
-                let sense = if (sense == "CCLW") == (*radians > 0.0) { "CCLW" } else { "CLW" };
-                path.command(Command::new(
-                    "ROTATE",
-                    vec![Word(axis.clone()), "INCR".into(), degrees.into(), sense.into()],
-                ))?;
+                let degrees = (radians.to_degrees() * 1e4).round() / 1e4;
+                // Its CCLW turns the tool right-handed about the axis, which is the positive way of a machine's axis.
+                let degrees = if sense == "CCLW" { degrees } else { -degrees };
+                path.command(Command::new("ROTATE", vec![Word(axis.clone()), "INCR".into(), degrees.into()]))?;
             }
             ("ROTABL", _) => {
                 return refuse("this ROTABL is not understood", "CAMWorks writes radians, an axis, TABLE and a sense");

@@ -218,7 +218,7 @@ pub fn choose(named: Option<Dialect>, bytes: &[u8], text: &str, name: &str) -> O
     };
     match MARKED.iter().find(|known| known.1(&head)) {
         Some(known) => Ok(known.0),
-        None if !head.has(&["GOTO", "FROM", "FINI"]) && table::has_header(text) => Ok(Dialect::Csv),
+        None if !head.has(&["GOTO", "FINI"]) && table::has_header(text) => Ok(Dialect::Csv),
         None if head.has_line(|line| vetting::is_definition(line) && !is_text(line))
             || head.has(&["GO", "GOLFT", "GORGT"]) =>
         {
