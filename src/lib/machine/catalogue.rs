@@ -1,27 +1,70 @@
-//! Finding a profile: by name, by file, or by a MACHIN statement.
+//! Finding a profile, by name, by file or by a MACHIN statement, and laying it over those that it extends.
 
 use super::Profile;
 use crate::cl::Command;
 use crate::cl::print::Statement;
 use crate::diag::{Diagnostic, Log, Place, Span, nearest};
+use serde::Deserialize;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, Deserializer};
 
-const BUILT_IN: &[(&str, &str)] = &[
-    ("bendix3", include_str!("../../../profiles/bendix3.toml")),
-    ("linuxcnc", include_str!("../../../profiles/linuxcnc.toml")),
-];
+macro_rules! profiles {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../../profiles/", $name, ".toml")))),*] };
+}
+
+const BUILT_IN: &[(&str, &str)] = profiles!("bendix3" "linuxcnc" "grbl" "fanuc" "haas" "heidenhain" "siemens840d" "basic-mill" "linuxcnc-xyzac" "haas-umc750");
 
 /// Profiles are numbered apart from the stream's own sources.
 const PROFILE_SOURCE: u16 = u16::MAX;
+/// Profiles in one line of descent.
+const MOST_LAYERS: usize = 16;
+/// Keys that say what a profile is, and so are not handed down.
+const OWN_KEYS: [&str; 3] = ["description", "checked", "machin"];
+
+/// The text of one profile.
+struct Layer {
+    name: String,
+    text: String,
+}
 
 /// The profiles that are built in.
 pub fn built_in() -> impl Iterator<Item = Profile> {
-    BUILT_IN.iter().filter_map(|(name, text)| parse(name, text).ok())
+    BUILT_IN.iter().filter_map(|(name, _)| load(name, &mut Log::default()).ok())
 }
 
 /// A built-in profile by its name, or a TOML file by its path.
 pub fn load(name: &str, log: &mut Log) -> Result<Profile, Diagnostic> {
+    let mut layers = vec![find(name, Path::new(""))?];
+    while let Some(parent) = layers[0].parent(layers.len()).map_err(|error| layers[0].blamed(error, log))? {
+        layers.insert(0, parent);
+    }
+    // Each is whole by itself, so a fault in the sum is that of the one on top.
+    let (mut sum, mut profile) = (DeTable::default(), None);
+    for layer in &layers {
+        profile = Some(layer.laid_over(&mut sum).map_err(|error| layer.blamed(error, log))?);
+    }
+    profile.ok_or_else(|| "there is no profile".into())
+}
+
+/// The built-in profile that a MACHIN statement selects. Numbers after those that the profile lists are not looked at.
+pub fn for_machin(command: &Command) -> Option<Profile> {
+    let statement = format!("{},", Statement(command)).replace('\'', "").to_uppercase();
+    let selects = |name: &str| statement.starts_with(&format!("MACHIN/{},", name.to_uppercase())).then_some(name.len());
+    let fit = |(name, text): &(&'static str, &str)| {
+        let listed = text
+            .lines()
+            .filter(|line| line.starts_with("machin ="))
+            .flat_map(|line| line.split('"').skip(1).step_by(2));
+        listed.chain([*name]).filter_map(selects).max().map(|length| (length, *name))
+    };
+    load(BUILT_IN.iter().filter_map(fit).max()?.1, &mut Log::default()).ok()
+}
+
+fn find(name: &str, folder: &Path) -> Result<Layer, Diagnostic> {
     if let Some((name, text)) = BUILT_IN.iter().find(|known| known.0.eq_ignore_ascii_case(name)) {
-        return parse(name, text);
+        return Ok(Layer { name: name.to_string(), text: text.to_string() });
     }
     if !name.contains(['.', '/']) {
         let names = || BUILT_IN.iter().map(|known| known.0);
@@ -33,31 +76,120 @@ pub fn load(name: &str, log: &mut Log) -> Result<Profile, Diagnostic> {
         );
         return Err(Diagnostic::error(format!("there is no machine `{name}`{guess}")).help(help));
     }
-    let text = crate::text::decode(&std::fs::read(name).map_err(|error| format!("cannot read {name}: {error}"))?);
-    log.sources.declare(PROFILE_SOURCE, name, 0);
-    log.sources.append(PROFILE_SOURCE, &text);
-    parse(name, &text)
+    let path: PathBuf = folder.join(name);
+    let bytes = std::fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    Ok(Layer { name: path.display().to_string(), text: crate::text::decode(&bytes) })
 }
 
-/// The built-in profile that a MACHIN statement selects. Numbers after those that the profile lists are not looked at.
-pub fn for_machin(command: &Command) -> Option<Profile> {
-    let statement = format!("{},", Statement(command));
-    let selects = |name: &str| statement.starts_with(&format!("MACHIN/{},", name.to_uppercase()));
-    built_in().find(|profile| selects(&profile.name) || profile.machin.iter().any(|name| selects(name)))
-}
-
-fn parse(name: &str, text: &str) -> Result<Profile, Diagnostic> {
-    let span = |range: std::ops::Range<usize>| {
-        let line = text.bytes().take(range.start).filter(|&byte| byte == b'\n').count() as u32 + 1;
-        Span { place: Place { source: PROFILE_SOURCE, line }, start: range.start as u32, end: range.end as u32 }
-    };
-    let profile: Profile = toml::from_str(text)
-        .map_err(|error| Diagnostic::error(error.message()).at(span(error.span().unwrap_or(0..0))))?;
-    if let Some((key, why)) = profile.fault() {
-        let start = text.find(&format!("\n{key}")).map_or(0, |at| at + 1);
-        return Err(Diagnostic::error(format!("`{key}` cannot be used: {why}")).at(span(start..start + key.len())));
+impl Layer {
+    fn blamed(&self, error: Diagnostic, log: &mut Log) -> Diagnostic {
+        log.sources.declare(PROFILE_SOURCE, &self.name, 0);
+        log.sources.append(PROFILE_SOURCE, &self.text);
+        error
     }
-    Ok(Profile { name: name.to_owned(), ..profile })
+
+    fn span(&self, range: Range<usize>) -> Span {
+        let line = self.text.bytes().take(range.start).filter(|&byte| byte == b'\n').count() as u32 + 1;
+        Span { place: Place { source: PROFILE_SOURCE, line }, start: range.start as u32, end: range.end as u32 }
+    }
+
+    fn unreadable(&self, error: &toml::de::Error) -> Diagnostic {
+        // Serde quotes the word that it does not know, and then those that it does.
+        let mut quoted = error.message().split('`').skip(1).step_by(2);
+        let diagnostic = match quoted.next().filter(|_| error.message().starts_with("unknown ")) {
+            Some(word) => {
+                let known: Vec<&str> = quoted.collect();
+                let guess = nearest(&word.to_lowercase(), known.iter().copied())
+                    .or(known.iter().copied().find(|known| known.eq_ignore_ascii_case(word)));
+                let guess = guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+                Diagnostic::error(format!("`{word}` is not known here{guess}"))
+                    .help(format!("there are {}", known.join(", ")))
+            }
+            None if error.message().starts_with("missing ") => Diagnostic::error(error.message())
+                .help("give it, or start from a whole profile with extends = \"linuxcnc\""),
+            None => Diagnostic::error(error.message()),
+        };
+        diagnostic.at(self.span(error.span().unwrap_or(0..0)))
+    }
+
+    fn table(&self) -> Result<DeTable<'_>, Diagnostic> {
+        DeTable::parse(&self.text).map(Spanned::into_inner).map_err(|error| self.unreadable(&error))
+    }
+
+    /// What it extends. `depth` profiles extend that.
+    fn parent(&self, depth: usize) -> Result<Option<Layer>, Diagnostic> {
+        let table = self.table()?;
+        let Some(value) = table.get("extends") else { return Ok(None) };
+        let parent = match value.get_ref().as_str() {
+            None => Err("this is the name of a machine or of a file, in quotes".into()),
+            Some(_) if depth == MOST_LAYERS => Err("these profiles extend each other in a circle".into()),
+            Some(name) => find(name, Path::new(&self.name).parent().unwrap_or(Path::new(""))),
+        };
+        parent.map(Some).map_err(|error| error.at(self.span(value.span())))
+    }
+
+    fn laid_over<'a>(&'a self, sum: &mut DeTable<'a>) -> Result<Profile, Diagnostic> {
+        let own = self.table()?;
+        OWN_KEYS.into_iter().chain(["without"]).for_each(|key| drop(sum.remove(key)));
+        for key in own.get("without").and_then(|keys| keys.get_ref().as_array()).into_iter().flatten() {
+            if key.get_ref().as_str().is_some_and(|key| !remove(sum, key)) {
+                return Err(
+                    Diagnostic::error("the profile that this extends has no such key").at(self.span(key.span()))
+                );
+            }
+        }
+        // Handing down a length with other units on it would change the machine.
+        let units = |table: &DeTable| {
+            ["lengths", "format.units"].into_iter().find_map(|key| Some(look_up(table, key)?.1.as_str()?.to_owned()))
+        };
+        let before = units(sum);
+        merge(sum, own.clone());
+        if let (Some(before), Some((span, _))) = (before, look_up(&own, "lengths").or(look_up(&own, "format.units")))
+            && Some(&before) != units(sum).as_ref()
+        {
+            let error = Diagnostic::error(format!("the profile that this extends gives its lengths in {before}"));
+            return Err(error.at(self.span(span)).help(format!("give yours in the same, with lengths = \"{before}\"")));
+        }
+        let profile = Profile::deserialize(Deserializer::from(Spanned::new(0..0, sum.clone())));
+        let mut profile = profile.map_err(|error| self.unreadable(&error))?;
+        profile.vet().map_err(|fault| {
+            let found = fault.keys.iter().find_map(|key| Some((key, look_up(&own, key)?.0)));
+            let (key, span) = found.unwrap_or((&fault.keys[0], 0..0));
+            Diagnostic::error(format!("`{key}` cannot be used: {}", fault.why)).at(self.span(span))
+        })?;
+        profile.name.clone_from(&self.name);
+        Ok(profile)
+    }
+}
+
+/// Where a dotted key is written, and its value.
+fn look_up<'t, 'a>(table: &'t DeTable<'a>, key: &str) -> Option<(Range<usize>, &'t DeValue<'a>)> {
+    match key.split_once('.') {
+        Some((first, rest)) => look_up(table.get(first)?.get_ref().as_table()?, rest),
+        None => table.get_key_value(key).map(|(key, value)| (key.span(), value.get_ref())),
+    }
+}
+
+fn remove(table: &mut DeTable, key: &str) -> bool {
+    let Some((first, rest)) = key.split_once('.') else { return table.remove(key).is_some() };
+    if let Some(DeValue::Table(inner)) = table.get_mut(first).map(Spanned::get_mut) {
+        remove(inner, rest)
+    } else {
+        false
+    }
+}
+
+/// Tables are merged key by key; any other value is replaced.
+fn merge<'a>(sum: &mut DeTable<'a>, own: DeTable<'a>) {
+    for (key, mut value) in own {
+        if let (Some(DeValue::Table(mut below)), DeValue::Table(above)) =
+            (sum.remove(&**key.get_ref()).map(Spanned::into_inner), value.get_mut())
+        {
+            merge(&mut below, std::mem::take(above));
+            *above = below;
+        }
+        sum.insert(key, value);
+    }
 }
 
 #[cfg(test)]
@@ -66,8 +198,8 @@ mod tests {
 
     #[test]
     fn every_built_in_profile_is_valid() {
-        for (name, text) in BUILT_IN {
-            assert_eq!(parse(name, text).map(|profile| profile.name), Ok(name.to_string()));
+        for (name, _) in BUILT_IN {
+            assert_eq!(load(name, &mut Log::default()).map(|profile| profile.name), Ok(name.to_string()));
         }
     }
 }

@@ -1,10 +1,15 @@
 //! Machines, as their profiles describe them.
 
+mod blocks;
 mod catalogue;
+mod faults;
+mod kinematics;
 mod profile;
 mod template;
 
+pub(crate) use blocks::{Blocks, CycleStyle, Cycles};
 pub use catalogue::{built_in, for_machin, load};
+pub(crate) use kinematics::{Angles, Kinematics, Rotary, Solutions};
 pub use profile::Profile;
-pub(crate) use profile::{Comments, FeedNumber};
+pub(crate) use profile::{Arcs, Comments, Dynamics, FeedNumber, Letter, Range, Syntax};
 pub(crate) use template::{Field, Template};

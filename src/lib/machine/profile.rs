@@ -1,15 +1,22 @@
-//! What a profile says. `docs/machines.md` explains each key.
+//! What a profile says. `docs/profiles.md` explains each key.
 
-use super::Template;
+use super::blocks::{Blocks, Clamp, Compensation, Cycles};
+use super::{Kinematics, Template};
 use crate::cl::Units;
 use serde::Deserialize;
+use std::collections::BTreeMap;
 
-/// A machine and its control.
+/// A machine and its control. Its lengths and speeds are in the units that `lengths` names.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Profile {
     #[serde(skip)]
     pub(crate) name: String,
+    /// These two are carried out as the file is read.
+    #[serde(default, rename = "extends")]
+    _extends: Option<String>,
+    #[serde(default, rename = "without")]
+    _without: Vec<String>,
     #[serde(default)]
     pub(crate) description: String,
     /// What its output has been checked against.
@@ -18,12 +25,27 @@ pub struct Profile {
     /// The MACHIN statements that select it.
     #[serde(default)]
     pub(crate) machin: Vec<String>,
+    #[serde(default)]
+    pub(crate) syntax: Syntax,
+    pub(super) lengths: Option<UnitName>,
+    #[serde(default)]
     pub(crate) format: Format,
     #[serde(default)]
     pub(crate) feed: Feeds,
+    #[serde(default)]
+    pub(crate) spindle: Spindle,
     pub(crate) comments: Option<Comments>,
     pub(crate) arcs: Option<Arcs>,
     pub(crate) blocks: Blocks,
+    pub(crate) cycles: Option<Cycles>,
+    pub(crate) compensation: Option<Compensation>,
+    /// By the word that follows CLAMP, in lower case.
+    #[serde(default)]
+    pub(crate) clamps: BTreeMap<String, Clamp>,
+    #[serde(default)]
+    pub(crate) axes: BTreeMap<Letter, MachineAxis>,
+    pub(crate) kinematics: Option<Chain>,
+    pub(crate) dynamics: Option<Dynamics>,
 }
 
 impl Profile {
@@ -42,66 +64,58 @@ impl Profile {
 
     /// The units of the tape, for a stream in `stream` units.
     pub(crate) fn units(&self, stream: Units) -> Units {
-        self.format.units.map_or(stream, |units| if units == UnitName::Inch { Units::Inch } else { Units::Millimetre })
+        self.format.units.map_or(stream, Units::from)
+    }
+
+    /// One of the profile's lengths or speeds, in `units`.
+    pub(crate) fn length(&self, length: f64, units: Units) -> f64 {
+        self.lengths.or(self.format.units).map_or(Units::Millimetre, Units::from).convert(length, units)
     }
 
     pub(crate) fn decimals(&self, units: Units) -> usize {
-        usize::from(if units == Units::Inch { self.format.decimals.inch } else { self.format.decimals.mm })
+        self.format.decimals.of(units)
     }
 
-    /// The first key whose value cannot work, and why.
-    pub(super) fn fault(&self) -> Option<(&'static str, &'static str)> {
-        let (format, number) = (&self.format, self.feed.number.as_ref());
-        let positive = |value: f64| value > 0.0 && value.is_finite();
-        let faults = [
-            (format.decimals.inch.max(format.decimals.mm) > 8, "decimals", "at most 8 decimals can be written"),
-            (
-                format.longest_increment.is_some_and(|length| !positive(length - 0.01)),
-                "longest_increment",
-                "it must be more than 0.01",
-            ),
-            (
-                format.longest_increment.is_some() && format.units.is_none(),
-                "longest_increment",
-                "a length needs `units` to be stated",
-            ),
-            (format.longest_line < 60, "longest_line", "a block needs 60 characters or more"),
-            (self.feed.rapid.is_some_and(|rate| !positive(rate)), "rapid", "it must be more than zero"),
-            (self.feed.rapid.is_some() && format.units.is_none(), "rapid", "a speed needs `units` to be stated"),
-            (
-                number
-                    .is_some_and(|number| !positive(number.factor) || number.largest < 100 || !positive(number.error)),
-                "number",
-                "the factor and the error must be more than zero, and the largest number 100 or more",
-            ),
-            (
-                number.is_some() && self.arcs.is_some(),
-                "number",
-                "a feedrate number is written for straight moves only; leave out [arcs]",
-            ),
-            (
-                format.longest_increment.is_some() && self.arcs.is_some(),
-                "longest_increment",
-                "only straight moves are split; leave out [arcs]",
-            ),
-        ];
-        faults.into_iter().find(|fault| fault.0).map(|(_, key, why)| (key, why))
+    pub(crate) fn feed_decimals(&self, units: Units) -> usize {
+        self.feed.decimals.unwrap_or(self.format.decimals).of(units)
     }
+
+    /// With its lengths in `units`. A machine with no rotary axes has one too.
+    pub(crate) fn kinematics(&self, units: Units) -> Kinematics {
+        Kinematics::new(self, units)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Syntax {
+    #[default]
+    WordAddress,
+    Klartext,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum UnitName {
+pub(super) enum UnitName {
     Inch,
     Mm,
+}
+
+impl From<UnitName> for Units {
+    fn from(name: UnitName) -> Units {
+        if name == UnitName::Inch { Units::Inch } else { Units::Millimetre }
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct Format {
-    units: Option<UnitName>,
-    decimals: Decimals,
+    pub(super) units: Option<UnitName>,
+    pub(super) decimals: Decimals,
+    pub angle_decimals: u8,
     pub decimal_point: bool,
+    /// Whether a whole number ends with its point.
+    pub trailing_point: bool,
     pub plus_sign: bool,
     pub separator: String,
     /// Whether G and F words hold until they are changed.
@@ -110,7 +124,15 @@ pub(crate) struct Format {
     pub longest_increment: Option<f64>,
     /// Zero for no N words.
     pub sequence_step: u32,
+    /// After it, the numbers start again.
+    pub largest_sequence: Option<u32>,
     pub longest_line: usize,
+    /// What marks a block that the operator can skip.
+    pub block_delete: Option<String>,
+    pub program_number: u32,
+    pub largest_tool: Option<u32>,
+    /// Whether the program is read from reels of tape, and not held in memory.
+    pub reels: bool,
 }
 
 impl Default for Format {
@@ -118,31 +140,51 @@ impl Default for Format {
         Format {
             units: None,
             decimals: Decimals { inch: 4, mm: 3 },
+            angle_decimals: 3,
             decimal_point: true,
+            trailing_point: true,
             plus_sign: false,
             separator: " ".into(),
             modal: true,
             incremental: false,
             longest_increment: None,
             sequence_step: 0,
+            largest_sequence: None,
             longest_line: 250,
+            block_delete: None,
+            program_number: 1000,
+            largest_tool: None,
+            reels: false,
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Decimals {
-    inch: u8,
-    mm: u8,
+pub(super) struct Decimals {
+    pub inch: u8,
+    pub mm: u8,
 }
 
+impl Decimals {
+    fn of(self, units: Units) -> usize {
+        usize::from(if units == Units::Inch { self.inch } else { self.mm })
+    }
+}
+
+/// Speeds are lengths per minute.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, default)]
 pub(crate) struct Feeds {
     pub number: Option<FeedNumber>,
-    /// Length per minute.
+    pub(super) decimals: Option<Decimals>,
     pub rapid: Option<f64>,
+    pub slowest: Option<f64>,
+    pub fastest: Option<f64>,
+    /// Whether F counts tenths of an inch, in a program in inches.
+    pub inch_tenths: bool,
+    pub inverse_time: Option<InverseTime>,
+    pub ranges: Vec<Range>,
 }
 
 /// F as `factor` times the feed over the block's length: a whole number from 1 to `largest`, within `error` of true.
@@ -154,6 +196,41 @@ pub(crate) struct FeedNumber {
     pub error: f64,
 }
 
+/// F as one over the block's minutes.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct InverseTime {
+    pub on: String,
+    pub off: String,
+    pub decimals: u8,
+    pub largest: f64,
+}
+
+/// A gear. They are listed from the lowest.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Range {
+    pub fastest: f64,
+    pub blocks: Template,
+}
+
+/// In revolutions per minute.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Spindle {
+    /// For a SPINDL/ON that no speed has come before.
+    pub default: f64,
+    pub slowest: Option<f64>,
+    pub fastest: Option<f64>,
+    pub ranges: Vec<Range>,
+}
+
+impl Default for Spindle {
+    fn default() -> Self {
+        Spindle { default: 500.0, slowest: None, fastest: None, ranges: vec![] }
+    }
+}
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Comments {
@@ -163,6 +240,15 @@ pub(crate) struct Comments {
     /// Starts of comments that the control obeys.
     #[serde(default)]
     pub active: Vec<String>,
+    /// The start that makes the control show a comment to the operator.
+    #[serde(default)]
+    pub message: String,
+    #[serde(default)]
+    pub capitals: bool,
+    /// The only signs that may be written, besides letters, digits and the blank.
+    pub allowed: Option<String>,
+    #[serde(default)]
+    pub forbidden: String,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -171,6 +257,19 @@ pub(crate) struct Arcs {
     pub clockwise: String,
     pub anticlockwise: String,
     pub planes: Planes,
+    #[serde(default = "yes")]
+    pub helix: bool,
+    /// In millimetres: by how much the control lets an arc's radius differ at its two ends.
+    #[serde(default = "strictest_radius_error")]
+    pub radius_error: f64,
+}
+
+fn yes() -> bool {
+    true
+}
+
+fn strictest_radius_error() -> f64 {
+    0.005
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -188,29 +287,72 @@ impl Planes {
     }
 }
 
-/// What is left out, the machine cannot do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Letter {
+    X,
+    Y,
+    Z,
+    A,
+    B,
+    C,
+}
+
+impl Letter {
+    pub const LINEAR: [Letter; 3] = [Letter::X, Letter::Y, Letter::Z];
+
+    pub fn text(self) -> &'static str {
+        ["X", "Y", "Z", "A", "B", "C"][self as usize]
+    }
+}
+
+/// In lengths, or in degrees.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct MachineAxis {
+    pub travel: Option<[f64; 2]>,
+    /// Where the work's origin is along `travel`.
+    pub origin: f64,
+    /// For each minute.
+    pub speed: Option<f64>,
+    pub direction: Option<[f64; 3]>,
+    pub pivot: [f64; 3],
+}
+
+/// The rotary axes, each list in order from the part towards the tool.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Chain {
+    pub table: Vec<Letter>,
+    pub head: Vec<Letter>,
+    /// LINTOL, until the program gives one.
+    pub tolerance: Option<f64>,
+    /// In degrees.
+    pub axis_tolerance: Option<f64>,
+    /// For tools that have no set length.
+    pub tool_length: Option<f64>,
+    /// How far the tool backs out along its axis before a rewind.
+    pub clearance: Option<f64>,
+    pub tip_control: Option<TipControl>,
+}
+
+/// The control keeps the tip on its line itself, and X, Y and Z are the tip's place in the part.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Blocks {
-    pub rapid: String,
-    pub line: String,
-    #[serde(default)]
-    pub leader: Vec<String>,
-    #[serde(default)]
-    pub trailer: Vec<String>,
-    pub start: Option<Template>,
-    pub inch: Option<Template>,
-    pub mm: Option<Template>,
-    pub tool_change: Option<Template>,
-    pub spindle_clockwise: Option<Template>,
-    pub spindle_anticlockwise: Option<Template>,
-    pub spindle_off: Option<Template>,
-    pub mist: Option<Template>,
-    pub flood: Option<Template>,
-    pub coolant_off: Option<Template>,
-    pub dwell: Option<Template>,
-    pub stop: Template,
-    pub optional_stop: Option<Template>,
-    pub end: Template,
-    pub end_and_rewind: Option<Template>,
+pub(crate) struct TipControl {
+    pub on: Template,
+    pub off: Template,
+}
+
+/// For a control that does not look ahead.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Dynamics {
+    /// Lengths per second per second.
+    pub acceleration: Option<f64>,
+    /// The position loop's, per second.
+    pub gain: Option<f64>,
+    /// MCHTOL, until the program gives one.
+    pub tolerance: Option<f64>,
+    pub blocks_per_second: Option<f64>,
 }

@@ -1,5 +1,6 @@
 //! Blocks with blanks to fill in: `T{tool} M6`.
 
+use crate::diag::nearest;
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,34 +9,79 @@ pub enum Field {
     Offset,
     Speed,
     Seconds,
+    Milliseconds,
+    Name,
+    Number,
+    Units,
+    Angle,
+    Length,
+    Feed,
+    Pitch,
+    Peck,
+    /// Of a hole: the Z of its point and of its bottom, and the Z that the tool ends at.
+    Surface,
+    Bottom,
+    RetractLevel,
+    /// The same as distances from its point.
+    Depth,
+    Clearance,
+    Retract,
 }
 
-const FIELDS: [(&str, Field); 4] =
-    [("tool", Field::Tool), ("offset", Field::Offset), ("speed", Field::Speed), ("seconds", Field::Seconds)];
+const FIELDS: [(&str, Field); 19] = [
+    ("tool", Field::Tool),
+    ("offset", Field::Offset),
+    ("speed", Field::Speed),
+    ("seconds", Field::Seconds),
+    ("milliseconds", Field::Milliseconds),
+    ("name", Field::Name),
+    ("number", Field::Number),
+    ("units", Field::Units),
+    ("angle", Field::Angle),
+    ("length", Field::Length),
+    ("feed", Field::Feed),
+    ("pitch", Field::Pitch),
+    ("peck", Field::Peck),
+    ("surface", Field::Surface),
+    ("bottom", Field::Bottom),
+    ("retract_level", Field::RetractLevel),
+    ("depth", Field::Depth),
+    ("clearance", Field::Clearance),
+    ("retract", Field::Retract),
+];
 
-/// Some blocks, each as pieces of text with a field after all but the last.
+impl Field {
+    pub fn name(self) -> &'static str {
+        FIELDS.iter().find(|row| row.1 == self).map_or("", |row| row.0)
+    }
+}
+
+/// A block as pieces of text, with a field after all but perhaps the last.
+pub type Pieces = Vec<(String, Option<Field>)>;
+
+/// Some blocks. In a profile it is a list of them, or one by itself.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "Vec<String>")]
-pub struct Template(Vec<Vec<(String, Option<Field>)>>);
+#[serde(try_from = "Written")]
+pub struct Template(Vec<Pieces>);
 
-impl TryFrom<Vec<String>> for Template {
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a block in quotes, or a list of them")]
+enum Written {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl TryFrom<Written> for Template {
     type Error = String;
 
-    fn try_from(blocks: Vec<String>) -> Result<Self, String> {
-        let piece = |piece: &str| {
-            let Some((text, name)) = piece.strip_suffix('}').and_then(|piece| piece.split_once('{')) else {
-                return if piece.contains(['{', '}']) {
-                    Err("a brace has no partner".into())
-                } else {
-                    Ok((piece.to_owned(), None))
-                };
-            };
-            let field = FIELDS.iter().find(|field| field.0 == name);
-            let known = || FIELDS.map(|field| format!("{{{}}}", field.0)).join(", ");
-            field
-                .map(|field| (text.to_owned(), Some(field.1)))
-                .ok_or_else(|| format!("there is no field {{{name}}}; the fields are {}", known()))
+    fn try_from(written: Written) -> Result<Self, String> {
+        let blocks = match written {
+            Written::One(block) => vec![block],
+            Written::Several(blocks) => blocks,
         };
+        if blocks.iter().any(|block| !block.bytes().all(|byte| (b' '..=b'~').contains(&byte))) {
+            return Err("a block is one line of plain ASCII".into());
+        }
         blocks
             .iter()
             .map(|block| block.split_inclusive('}').map(piece).collect())
@@ -44,9 +90,38 @@ impl TryFrom<Vec<String>> for Template {
     }
 }
 
+fn piece(piece: &str) -> Result<(String, Option<Field>), String> {
+    let Some((text, name)) = piece.strip_suffix('}').and_then(|piece| piece.split_once('{')) else {
+        return if piece.contains(['{', '}']) {
+            Err("a brace has no partner".into())
+        } else {
+            Ok((piece.to_owned(), None))
+        };
+    };
+    let field = FIELDS.iter().find(|field| field.0 == name).ok_or_else(|| {
+        match nearest(name, FIELDS.map(|field| field.0)) {
+            Some(guess) => format!("there is no field {{{name}}}; did you mean {{{guess}}}?"),
+            None => format!("there is no field {{{name}}}; docs/profiles.md lists them"),
+        }
+    })?;
+    Ok((text.to_owned(), Some(field.1)))
+}
+
 impl Template {
+    pub fn blocks(&self) -> &[Pieces] {
+        &self.0
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = Field> {
+        self.0.iter().flatten().filter_map(|piece| piece.1)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.fields().any(|known| known == field)
+    }
+
     /// The blocks. A field that has no value is left out, and so is the letter before it.
-    pub fn fill<'a>(&'a self, values: &'a [(Field, String)]) -> impl Iterator<Item = String> + 'a {
+    pub fn fill(&self, values: &[(Field, String)]) -> Vec<String> {
         let piece = |(text, field): &(String, Option<Field>)| match field
             .map(|field| values.iter().find(|value| value.0 == field))
         {
@@ -54,6 +129,7 @@ impl Template {
             Some(Some((_, value))) => format!("{text}{value}"),
             Some(None) => text.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(text).to_owned(),
         };
-        self.0.iter().map(move |block| block.iter().map(piece).collect::<String>().trim().to_owned())
+        let blocks = self.0.iter().map(|block| block.iter().map(piece).collect::<String>().trim_end().to_owned());
+        blocks.filter(|block| !block.is_empty()).collect()
     }
 }

@@ -44,7 +44,7 @@ struct Modal<'a> {
 impl<'a> Writer<'a> {
     pub fn start(profile: &'a Profile, units: Units, out: &'a mut dyn Write) -> Result<Self, Failed> {
         let (blocks, decimals) = (&profile.blocks, profile.decimals(units));
-        blocks.leader.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        blocks.leader.iter().flat_map(|lines| lines.fill(&[])).try_for_each(|line| writeln!(out, "{line}"))?;
         let mut writer = Writer {
             profile,
             out,
@@ -111,7 +111,11 @@ impl<'a> Writer<'a> {
             Action::Insert(code) => self.insert(code)?,
             Action::End { rewind } => {
                 self.fill(blocks.end_and_rewind.as_ref().filter(|_| rewind).or(Some(&blocks.end)), &[], "")?;
-                blocks.trailer.iter().try_for_each(|line| writeln!(self.out, "{line}"))?;
+                blocks
+                    .trailer
+                    .iter()
+                    .flat_map(|lines| lines.fill(&[]))
+                    .try_for_each(|line| writeln!(self.out, "{line}"))?;
             }
         }
         Ok(Done::Written)
@@ -145,7 +149,7 @@ impl<'a> Writer<'a> {
         lacking: &'static str,
     ) -> Result<Done, Failed> {
         let Some(template) = template else { return Ok(Done::Lacking(lacking)) };
-        template.fill(values).filter(|block| !block.is_empty()).try_for_each(|block| self.word(&block).end_block())?;
+        template.fill(values).iter().try_for_each(|block| self.word(block).end_block())?;
         Ok(Done::Written)
     }
 
