@@ -66,6 +66,24 @@ pub fn all(start: f64, end: f64, samples: usize, f: impl Fn(f64) -> f64) -> Vec<
     found
 }
 
+/// Where `f`, which has one dip between `low` and `high`, is least, to a part in 10⁹ of that range: golden section.
+pub fn least(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+    const INNER: f64 = 0.381_966_011_250_105;
+    let mut best = low + INNER * (high - low);
+    let mut value = f(best);
+    for _ in 0..44 {
+        if (best - low).abs() > (high - best).abs() {
+            std::mem::swap(&mut low, &mut high);
+        }
+        let other = best + INNER * (high - best);
+        match f(other) {
+            lower if lower < value => (low, best, value) = (best, other, lower),
+            _ => high = other,
+        }
+    }
+    best
+}
+
 /// The real roots of `a x² + b x + c`, without cancellation. A linear equation gives its root twice.
 pub fn quadratic(a: f64, b: f64, c: f64) -> Option<[f64; 2]> {
     let discriminant = b * b - 4.0 * a * c;
@@ -96,6 +114,11 @@ mod tests {
         assert!((root.unwrap() - 2f64.sqrt()).abs() < 1e-14 && calls < 14, "{calls} calls");
         let jump = bracketed((0.0, -1.0), (1.0, 100.0), 1e-12, |x| Some(if x < 0.3 { -1.0 } else { 100.0 }));
         assert!((jump.unwrap() - 0.3).abs() < 1e-11);
+    }
+
+    #[test]
+    fn the_bottom_of_a_notch_is_found() {
+        assert!((least(0.0, 2.0, |x| (x - 1.3).abs()) - 1.3).abs() < 2e-9);
     }
 
     #[test]

@@ -76,6 +76,24 @@ fn in_a_fillet_of_its_own_radius_the_cutter_pivots() {
     same(path[2].tip, [3., -4., 0.]);
 }
 
+/// The ellipse passes (3, -1.6) with the normal (3, -10) and a radius of curvature of 9.1.
+#[test]
+fn tanto_is_found_where_the_curves_bend_almost_alike() {
+    let length = 109f64.sqrt();
+    for radius in [8.6, 8.9, 9.3, 9.6] {
+        let circle = format!("CIRCLE/{},{},{radius}", 3.0 - 3.0 * radius / length, 10.0 * radius / length - 1.6);
+        let start = "E=ELLIPS/CENTER,(POINT/0,0),5,2,0; CUTTER/1; TOLER/0.00001; FROM/0,-3,0; GO/ON,E";
+        near(end(&format!("{start}; GORGT/E,TANTO,({circle})")).tip, [3., -1.6, 0.], 1e-4);
+    }
+}
+
+/// The curve crosses the line just where it is level.
+#[test]
+fn tanto_is_found_at_an_inflection() {
+    let start = "T=TABCYL/NOZ,PTSLOP,-2,-1,1,0,0,0,2,1,1; CUTTER/1; FROM/-2,-3,0; GO/ON,T,TO,Z0,ON,XM2; INDIRV/1,0,0";
+    near(end(&format!("{start}; GOFWD/T,TANTO,Y0")).tip, [0., 0., 0.], 0.0003);
+}
+
 #[test]
 fn pstan_stops_where_the_floor_runs_into_the_check_surface() {
     let roll = "R=CYLNDR/3,0,-2,0,1,0,2; CUTTER/1,0.5; FROM/0,-1,1; GO/ON,Y0; GORGT/Y0,PSTAN,R";

@@ -31,6 +31,8 @@ pub struct Watch<'a> {
     /// The sign of the value, once it has left the blind zone.
     sign: Option<f64>,
     last: Reading,
+    /// Whether the slope was heading for zero at the end of the last step.
+    levelling: bool,
     /// The value at the start.
     pub initial: f64,
     /// The nearest miss, and the station at which it was.
@@ -50,6 +52,7 @@ impl<'a> Watch<'a> {
             met: 0,
             sign: None,
             last,
+            levelling: false,
             initial: 0.0,
             nearest: None,
             started_tangent: false,
@@ -109,10 +112,7 @@ impl<'a> Watch<'a> {
     pub(super) fn is_met_at(&self, rig: &Rig, station: &Station) -> bool {
         let reading = self.read(station);
         let near = if self.wants_tangency() {
-            // Within the band, a tangency cannot be told from a slight corner.
-            let size = self.touch.surface.grain().min(rig.drive.surface.grain()).min(rig.part.surface.grain());
-            reading.slope.abs() <= (self.touch.band.width() / size).max(1e-7)
-                && reading.value.abs() <= self.touch.band.allowance()
+            reading.slope.abs() <= self.slight_slope(rig) && reading.value.abs() <= self.touch.band.allowance()
         } else {
             self.sign.is_some() && reading.value.abs() <= self.touch.band.width()
         };
@@ -193,12 +193,61 @@ impl<'a> Watch<'a> {
         (root.2.value.abs() <= width).then(|| self.meet(root))?
     }
 
+    /// Where the surfaces curve almost alike, the slope may pass zero twice in a step, or only touch it.
     fn tangency(&mut self, step: &Step, first: &Sample, last: &Sample, travelled: f64) -> Option<Sample> {
-        let sign = first.2.slope.signum();
-        if first.2.slope.abs() <= NOTHING || sign * last.2.slope > NOTHING {
+        let held = if self.stop == Stop::Tanto { &step.rig.drive } else { &step.rig.part };
+        let even = |touch: &Touch| touch.is_plane() || touch.circle(first.1.pose.axis).is_some();
+        let (length, slopes) =
+            ((last.1.pose.tip - first.1.pose.tip).norm(), [first, last].map(|end| end.2.slope.abs()));
+        let far = first.2.value.abs().min(last.2.value.abs())
+            > self.touch.band.allowance() + length * slopes[0].max(slopes[1]);
+        if even(held) && even(&self.touch) || far || slopes[0].min(slopes[1]) > 0.2 {
+            self.levelling = false;
+            return self.level_between(step, first, last, travelled);
+        }
+        let ends = [*first, step.sample(self, 0.25), step.sample(self, 0.5), step.sample(self, 0.75), *last];
+        ends.windows(2).find_map(|piece| {
+            let Some(dip) = self.dip(step, &piece[0], &piece[1]) else {
+                return self.level_between(step, &piece[0], &piece[1], travelled);
+            };
+            if dip.2.slope * piece[0].2.slope > 0.0 {
+                let level = dip.2.slope.abs() <= self.slight_slope(step.rig);
+                return level.then(|| self.level_at(step, dip, travelled))?;
+            }
+            // Of two level places in one dip, the tangency is the one nearer the surface.
+            let roots = [step.level(self, &piece[0], &dip), step.level(self, &dip, &piece[1])];
+            let nearer = roots.into_iter().flatten().min_by(|a, b| a.2.value.abs().total_cmp(&b.2.value.abs()))?;
+            self.level_at(step, nearer, travelled)
+        })
+    }
+
+    /// Where a slope that has one sign at both samples comes nearest zero, or goes farthest past it, if that is between them.
+    fn dip(&mut self, step: &Step, first: &Sample, last: &Sample) -> Option<Sample> {
+        let was_levelling = std::mem::take(&mut self.levelling);
+        if first.2.slope * last.2.slope <= 0.0 || first.2.slope.abs().min(last.2.slope.abs()) <= NOTHING {
             return None;
         }
-        let root = step.root(self, first, last, |sample| Some(sign * sample.2.slope - NOTHING))?;
+        let steepness = |t: f64| step.sample(self, t).2.slope * first.2.slope.signum();
+        let (falls, rises) =
+            (steepness(first.0 + 1e-5) < first.2.slope.abs(), steepness(last.0 - 1e-5) < last.2.slope.abs());
+        let dip =
+            ((falls || was_levelling) && rises).then(|| step.sample(self, roots::least(first.0, last.0, steepness)));
+        self.levelling = !rises;
+        dip
+    }
+
+    /// Within the band, a tangency cannot be told from a corner as slight as this.
+    fn slight_slope(&self, rig: &Rig) -> f64 {
+        let size = self.touch.surface.grain().min(rig.drive.surface.grain()).min(rig.part.surface.grain());
+        (self.touch.band.width() / size).max(1e-7)
+    }
+
+    fn level_between(&mut self, step: &Step, first: &Sample, last: &Sample, travelled: f64) -> Option<Sample> {
+        self.level_at(step, step.level(self, first, last)?, travelled)
+    }
+
+    /// Takes in a place where the surfaces are parallel, which is a tangency if they touch there.
+    fn level_at(&mut self, step: &Step, root: Sample, travelled: f64) -> Option<Sample> {
         let (held, contact) =
             if self.stop == Stop::Tanto { (&step.rig.drive, root.1.gaps[1]) } else { (&step.rig.part, root.1.gaps[0]) };
         // A flank touches a wall along a line, and the check surface may be tangent at another height.
@@ -226,14 +275,24 @@ struct Step<'a> {
 }
 
 impl Step<'_> {
+    /// In the tiny step round a corner there may be no path to settle on; its nearer end serves.
+    fn sample(&self, watch: &Watch, t: f64) -> Sample {
+        let station = self.rig.between(self.from, self.to, t).unwrap_or(if t < 0.5 { *self.from } else { *self.to });
+        (t, station, watch.read(&station))
+    }
+
     /// Where `f` changes sign between two samples, to a part in 10¹³ of the step.
     fn root(&self, watch: &Watch, first: &Sample, last: &Sample, f: impl Fn(&Sample) -> Option<f64>) -> Option<Sample> {
-        // In the tiny step round a corner there may be no path to settle on; its nearer end serves.
-        let sample = |t: f64| {
-            let station =
-                self.rig.between(self.from, self.to, t).unwrap_or(if t < 0.5 { *self.from } else { *self.to });
-            (t, station, watch.read(&station))
-        };
-        roots::bracketed((first.0, f(first)?), (last.0, f(last)?), 1e-13, |t| f(&sample(t))).map(sample)
+        let root = roots::bracketed((first.0, f(first)?), (last.0, f(last)?), 1e-13, |t| f(&self.sample(watch, t)));
+        root.map(|t| self.sample(watch, t))
+    }
+
+    /// Where the slope comes to zero between two samples, if it does.
+    fn level(&self, watch: &Watch, first: &Sample, last: &Sample) -> Option<Sample> {
+        let sign = first.2.slope.signum();
+        if first.2.slope.abs() <= NOTHING || sign * last.2.slope > NOTHING {
+            return None;
+        }
+        self.root(watch, first, last, |sample| Some(sign * sample.2.slope - NOTHING))
     }
 }
