@@ -3,7 +3,7 @@
 //! One with a rounded corner is also held as a core with a skin of even thickness. A ball end's core is
 //! a stretch of its axis, so its contact with a surface mostly costs one query.
 
-use super::{Impossible, Pose, Vec2, Vec3, across, any_across, sin_cos};
+use super::{Impossible, Pose, Vec2, Vec3, from_axis, sin_cos};
 use crate::text::Rounded;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -181,13 +181,8 @@ fn meeting(size: &Dimensions, knee: Vec2, end: Vec2, flank: Vec2) -> Option<(Vec
 
 /// A vector's unit direction away from `axis`, and its lengths away from and along it.
 fn split(vector: Vec3, axis: Vec3) -> (Vec3, Vec2) {
-    let sideways = across(vector, axis);
-    let (radius, height) = (sideways.norm(), vector.dot(&axis));
-    if radius > 1e-14 * height.abs() {
-        (sideways / radius, Vec2::new(radius, height))
-    } else {
-        (any_across(axis), Vec2::new(0.0, height))
-    }
+    let (outwards, radius) = from_axis(vector, axis);
+    (outwards, Vec2::new(radius, vector.dot(&axis)))
 }
 
 #[cfg(test)]
@@ -201,6 +196,16 @@ mod tests {
         let cutter = Cutter::new(Dimensions::end_mill(1.0, 0.2, 5.0)).unwrap();
         let normal = Vec3::new(0.6, 0.0, 0.8);
         assert!((cutter.support(&UPRIGHT, -normal).dot(&-normal) - (0.3 * 0.6 + 0.2 * (1.0 - 0.8))).abs() < 1e-14);
+    }
+
+    #[test]
+    fn a_tilted_flat_end_is_flat_within_rounding_of_its_axis() {
+        let (cutter, axis) =
+            (Cutter::new(Dimensions::end_mill(1.0, 0.0, 5.0)).unwrap(), Vec3::new(3.0, 1.0, 7.0).normalize());
+        for n in 1..200 {
+            let down = -(axis + Vec3::x() * (f64::from(n) * 1e-15)).normalize();
+            assert!(cutter.support(&Pose { axis, ..UPRIGHT }, down).dot(&axis).abs() < 1e-12);
+        }
     }
 
     #[test]

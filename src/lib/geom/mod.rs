@@ -77,6 +77,14 @@ pub(crate) fn across(vector: Vec3, axis: Vec3) -> Vec3 {
     vector - axis * vector.dot(&axis)
 }
 
+/// The unit direction and the distance from the unit `axis` to the point at `offset` from it. Any direction, on the axis.
+pub(crate) fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
+    // Very near the axis, one projection leaves rounding along it that is as large as what is across it.
+    let spoke = across(across(offset, axis), axis);
+    let length = spoke.norm();
+    if length > 1e-14 * offset.amax() { (spoke / length, length) } else { (any_across(axis), 0.0) }
+}
+
 /// Some unit vector square to the unit vector `axis`: +X for +Z.
 pub(crate) fn any_across(axis: Vec3) -> Vec3 {
     across(if axis.x.abs() < 0.9 { Vec3::x() } else { Vec3::y() }, axis).normalize()

@@ -85,6 +85,18 @@ fn a_lead_can_be_taken_up_in_a_start_up() {
     assert!((end.tip.x - 1.5).abs() < 1e-6 && (sin_cos(25.0).1..sin_cos(5.0).1).contains(&end.axis.z));
 }
 
+/// A bar of radius 2.5 runs into a ramp whose normal is (0.6, 0, 0.8).
+#[test]
+fn a_flat_end_follows_a_roll_onto_a_ramp() {
+    for (rule, (sin, cos)) in [("NORMPS", (0.0, 1.0)), ("ATANGL,1,10", sin_cos(10.0))] {
+        let start = format!("R=PLANE/3,0,4,12.5; MULTAX; CUTTER/1; FROM/0,0,3; TLAXIS/{rule}");
+        let roll = "GO/ON,Y0,TO,(CYLNDR/0,0,0,0,1,0,2.5),ON,X0; INDIRV/1,0,0; GOFWD/Y0,PSTAN,R";
+        let end = end(&format!("{start}; {roll}; PSIS/R; GOFWD/Y0,ON,X3"));
+        same(end.axis, [0.6 * cos, sin, 0.8 * cos]);
+        near(end.tip, [3., 0., 0.875 + 0.5 * sin / 0.8], 0.0007);
+    }
+}
+
 #[test]
 fn without_multax_the_axis_is_written_upright() {
     let end = warned("CUTTER/1; FROM/0,0,3; TLAXIS/3,0,4; GO/ON,X0,TO,Z0,ON,Y0", "without MULTAX");

@@ -105,12 +105,20 @@ fn corner_normal(touch: &Touch, pose: &Pose) -> Vec3 {
     let rim = touch.cutter.core().0.rims()[0];
     let centre = pose.tip + pose.axis * rim.y;
     let mut normal = normal_at(touch, centre, pose);
-    for _ in 0..if rim.x > 0.0 { 30 } else { 0 } {
-        let Some(outwards) = across(-normal, pose.axis).try_normalize(1e-6) else { break };
-        let next = normal_at(touch, centre + outwards * rim.x, pose);
-        if (std::mem::replace(&mut normal, next) - next).norm() < 1e-13 {
+    let Some(first) = across(-normal, pose.axis).try_normalize(1e-6).filter(|_| rim.x > 0.0) else { return normal };
+    let second = pose.axis.cross(&first);
+    // The secant method, round the rim. Simply going to where the normal points overshoots when the lean is slight.
+    let (mut turn, mut last) = (0.0f64, None);
+    for _ in 0..30 {
+        let outwards = first * turn.cos() + second * turn.sin();
+        normal = normal_at(touch, centre + outwards * rim.x, pose);
+        let miss = (-normal.dot(&pose.axis.cross(&outwards))).atan2(-normal.dot(&outwards));
+        let stiffness = last.map_or(1.0, |(step, before): (f64, f64)| ((before - miss) / step).max(0.2));
+        let step = (miss / stiffness).clamp(-0.5, 0.5);
+        if step.abs() < 1e-12 {
             break;
         }
+        (turn, last) = (turn + step, Some((step, miss)));
     }
     normal
 }

@@ -9,6 +9,8 @@ const BEND: f64 = 0.15;
 const SWING: f64 = 0.1;
 /// Steps in one cut. A smooth turn takes about 30, so this is thousands of turns.
 const MOST_STEPS: usize = 200_000;
+/// A corner takes some tens of ever shorter steps. This many that get no farther than a hundred bands are going nowhere.
+const CRAWL: usize = 500;
 
 /// Why a track ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,6 +90,10 @@ impl Track {
             self.stations.push(reached);
             if let Some((n, _)) = arrival {
                 return Halt::Arrived(n);
+            }
+            let crawled = |back: &Station| (back.pose.tip - next.pose.tip).norm() < 100.0 * rig.width();
+            if self.stations.len().is_multiple_of(CRAWL) && self.stations.iter().rev().take(CRAWL).all(crawled) {
+                return Halt::Stuck;
             }
             if travelled > 0.0 && passes(&start, &here, &next) {
                 let met = watches.iter().map(Watch::met).sum();

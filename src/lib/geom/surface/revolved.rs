@@ -1,7 +1,7 @@
 //! Cylinder, sphere, cone and torus. The outside of each is its positive side.
 
 use super::{Canon, Foot, Surface, keeping_shape, shared};
-use crate::geom::{Affine, Impossible, Vec3, across, any_across, unit};
+use crate::geom::{Affine, Impossible, Vec3, from_axis, unit};
 use std::rc::Rc;
 
 fn axis_of(vector: Vec3) -> Result<Vec3, Impossible> {
@@ -10,13 +10,6 @@ fn axis_of(vector: Vec3) -> Result<Vec3, Impossible> {
 
 fn radius_of(radius: f64) -> Result<f64, Impossible> {
     if radius >= 0.0 { Ok(radius) } else { Err("a radius cannot be negative".into()) }
-}
-
-/// The unit direction and the distance from an axis to the point at `offset` from it. Any direction, on the axis.
-fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
-    let spoke = across(offset, axis);
-    let length = spoke.norm();
-    (if length > 1e-14 * offset.amax() { spoke / length } else { any_across(axis) }, length)
 }
 
 #[derive(Clone, Copy, Debug)]

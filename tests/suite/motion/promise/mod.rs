@@ -268,6 +268,21 @@ fn with_the_axis_following_the_part_surface() {
     });
 }
 
+/// The lean is less than the angle that the cutter's radius makes at the centre of the floor.
+#[test]
+fn with_a_wide_cutter_leaning_a_little() {
+    holds(12, |n, dice| {
+        let wide = Mill { out: 0.5, ..mill(2 * (n % 2), dice) };
+        let (radius, lean) = (dice.within(2.5, 4.0), dice.within(1.0, 8.0));
+        let round = match n % 3 {
+            0 => sphere(-Vec3::z() * radius, radius),
+            _ => cylinder(-Vec3::z() * radius, Vec3::y(), radius),
+        };
+        let tool_axis = format!("ATANGL,1,{lean},CUTANG,{}", lean * dice.pick(&[0.0, 1.0, -0.5]));
+        Scene { tool_axis, ..Scene::over(round, dice.within(-0.4, 0.4), wide, dice) }
+    });
+}
+
 /// Any rule, along any wall, on any floor that has no point.
 #[test]
 fn with_the_axis_leaning_between_two_curved_surfaces() {
