@@ -1,6 +1,7 @@
 use clap::Parser;
-use cltape::cli::{self, Common, OnFailure};
+use cltape::cli::{self, Common, OnFailure, Spool};
 use cltape::{machine, post};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Turns cutter locations into a program for one machine
@@ -19,6 +20,12 @@ struct Flags {
     /// The feed for cuts that have none, in the stream's units per minute
     #[arg(long, value_name = "F", value_parser = cli::positive, allow_negative_numbers = true)]
     feed: Option<f64>,
+    /// Write the tools, messages, extents, time and blocks to this file, for the operator
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+    /// Run the program back as the control would, and release it only if it does what the input says
+    #[arg(long)]
+    verify: bool,
     /// List the built-in machines
     #[arg(long)]
     list_machines: bool,
@@ -36,6 +43,12 @@ fn main() -> ExitCode {
         let mut options = post::Options::default();
         (options.machine, options.feed) =
             (flags.machine.as_ref().map(|name| machine::load(name, log)).transpose()?, flags.feed);
-        post::post(input, &options, out, log)
+        (options.listing, options.proof) = (flags.listing.is_some(), flags.verify);
+        let posted = post::post(input, &options, out, log)?;
+        //VERIFY
+        flags.common.judge(log)?;
+        let Some((listing, path)) = posted.listing.zip(flags.listing.as_ref()) else { return Ok(()) };
+        let mut text = Spool::default();
+        listing.write(&mut log.sources, &mut text).and_then(|()| text.save(path))
     })
 }

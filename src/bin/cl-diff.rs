@@ -29,6 +29,12 @@ struct Flags {
     /// Leave aside feeds, rapids, tools and the spindle
     #[arg(long)]
     path_only: bool,
+    /// Compare the pecks of deep holes too
+    #[arg(long)]
+    pecks: bool,
+    /// Compare coolant, compensation, length registers, dwells, stops and machining frames too
+    #[arg(long)]
+    commands: bool,
     /// Write the report to this file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -42,5 +48,6 @@ fn main() -> ExitCode {
     let mut options = Options::default();
     (options.tolerance, options.angle) = (flags.tolerance, flags.angle);
     (options.rates, options.path_only) = (flags.rates / 100.0, flags.path_only);
+    (options.pecks, options.commands) = (flags.pecks, flags.commands);
     cli::run_comparison([&flags.a, &flags.b], options, flags.output.as_deref(), flags.strict)
 }

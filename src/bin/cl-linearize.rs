@@ -1,6 +1,7 @@
 use clap::Parser;
 use cltape::cli::{self, Common};
 use cltape::filter::linearize::{Options, linearize};
+use cltape::machine;
 use std::process::ExitCode;
 
 /// Turns arcs into chords, drilling cycles into plain moves, and long moves into short ones
@@ -22,11 +23,18 @@ struct Flags {
     /// Split cuts and rapids that are longer than this
     #[arg(long, value_name = "L", value_parser = cli::tolerance, allow_negative_numbers = true)]
     max_length: Option<f64>,
+    /// Add the points that keep the tip within the tolerance, or LINTOL, as this machine's rotary axes turn
+    #[arg(long, value_name = "NAME|FILE.toml")]
+    machine: Option<String>,
 }
 
 fn main() -> ExitCode {
     let flags = Flags::parse();
-    let mut options = Options::default();
-    (options.tolerance, options.cycles, options.longest) = (flags.tolerance, flags.cycles, flags.max_length);
-    flags.common.filter(&Default::default(), |input, out, log| linearize(input, options, out, log))
+    flags.common.filter(&Default::default(), |input, out, log| {
+        let profile = flags.machine.as_ref().map(|name| machine::load(name, log)).transpose()?;
+        let mut options = Options::default();
+        (options.tolerance, options.cycles) = (flags.tolerance, flags.cycles);
+        (options.longest, options.machine) = (flags.max_length, profile.as_ref());
+        linearize(input, options, out, log)
+    })
 }

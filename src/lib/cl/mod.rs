@@ -17,4 +17,4 @@ pub use moves::{Move, MoveKind, Tracker};
 pub use record::*;
 pub(crate) use runs::Runs;
 pub use stream::{Content, Ending, MAGIC, Reader, Records, Sink, Writer};
-pub(crate) use words::{Interpreter, cutter_shape, numbers, spell};
+pub(crate) use words::{Interpreter, cutter_shape, numbers};

@@ -128,6 +128,11 @@ impl Common {
         conclude(outcome, log)
     }
 
+    /// Whether the tool has failed, by what is in its log.
+    pub fn judge(&self, log: &Log) -> Result<(), Failed> {
+        judge(log, self.strict)
+    }
+
     pub fn input(&self) -> Result<Input, Failed> {
         Input::open(self.file.as_deref())
     }

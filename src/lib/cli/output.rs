@@ -88,6 +88,16 @@ impl Default for Spool {
 }
 
 impl Spool {
+    /// What has been written so far, to be read again.
+    pub fn held(&mut self) -> io::Result<&mut (impl io::Read + Seek)> {
+        self.0.flush().map(|()| self.0.get_mut())
+    }
+
+    /// Writes it all to a file, or leaves the old one.
+    pub fn save(self, path: &Path) -> Result<(), Failed> {
+        self.deliver(Destination::open(Some(path))?)
+    }
+
     pub(super) fn deliver(self, mut destination: Destination) -> Result<(), Failed> {
         let mut held = self.0.into_inner().map_err(io::IntoInnerError::into_error)?;
         held.rewind()?;

@@ -5,15 +5,13 @@ use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippe
 
 /// Of a longer chain of macro calls, only the innermost and the outermost are shown.
 const CALLS_SHOWN: usize = 4;
-/// Bytes in a source file that is read again to be quoted.
-const LONGEST_QUOTED: u64 = 32 << 20;
 
 /// Everything in the log. A source that the stream only names is quoted if the file is there and unchanged.
 pub fn render(log: &mut Log, colour: bool) -> String {
     let places = log.diagnostics().iter().filter_map(Diagnostic::span).map(|span| span.place);
     let named: std::collections::BTreeSet<u16> =
         places.filter(|&place| log.sources.kept_line(place).is_none()).map(|place| place.source).collect();
-    named.into_iter().for_each(|source| recover(&mut log.sources, source));
+    named.into_iter().for_each(|source| log.sources.recover(source));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     let mut text: String =
         log.diagnostics().iter().map(|diagnostic| one(diagnostic, &log.sources, &renderer)).collect();
@@ -21,16 +19,6 @@ pub fn render(log: &mut Log, colour: bool) -> String {
         text += &format!("note: {} more messages are left out\n", log.left_out());
     }
     text
-}
-
-fn recover(sources: &mut Sources, source: u16) {
-    let name = sources.name(source).filter(|_| sources.text(source).is_none());
-    let regular =
-        name.filter(|name| std::fs::metadata(name).is_ok_and(|file| file.is_file() && file.len() <= LONGEST_QUOTED));
-    let text = regular.and_then(|name| std::fs::read(name).ok()).map(|bytes| crate::text::decode(&bytes));
-    if let Some(text) = text.filter(|text| Some(Sources::fingerprint(text)) == sources.checksum(source)) {
-        sources.append(source, &text);
-    }
 }
 
 fn one(diagnostic: &Diagnostic, sources: &Sources, renderer: &Renderer) -> String {

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+/// Bytes in a source file that is read again to be quoted.
+const LONGEST_QUOTED: u64 = 32 << 20;
+
 /// A line of a source file. Line 0 means that the place is not known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
@@ -80,6 +83,17 @@ impl Sources {
 
     pub fn append(&mut self, source: u16, text: &str) {
         self.files.entry(source).or_default().text.push_str(text);
+    }
+
+    /// Reads a file that the stream only names, if it is there and unchanged.
+    pub fn recover(&mut self, source: u16) {
+        let name = self.name(source).filter(|_| self.text(source).is_none());
+        let regular = name
+            .filter(|name| std::fs::metadata(name).is_ok_and(|file| file.is_file() && file.len() <= LONGEST_QUOTED));
+        let text = regular.and_then(|name| std::fs::read(name).ok()).map(|bytes| crate::text::decode(&bytes));
+        if let Some(text) = text.filter(|text| Some(Sources::fingerprint(text)) == self.checksum(source)) {
+            self.append(source, &text);
+        }
     }
 
     pub fn name(&self, source: u16) -> Option<&str> {

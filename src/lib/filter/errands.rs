@@ -1,9 +1,9 @@
 //! Where RETRCT and GOHOME send the tool, and how ORIGIN and TRANS move the path.
 
-use crate::cl::{Body, Clearance, Command, LandmarkKind, ShiftKind};
+use crate::cl::{Body, Clearance, Command, LandmarkKind, Shift};
 use crate::diag::Diagnostic;
 use crate::geom::surface::Plane;
-use crate::geom::{Pose, Vec3};
+use crate::geom::{Affine, Pose, Vec3};
 
 /// Follows the records that define those places. All are in the stream's frame as it is now.
 #[derive(Default)]
@@ -12,13 +12,13 @@ pub struct Errands {
     /// By CLRSRF/OFF.
     suspended: bool,
     home: Option<Pose>,
-    /// Of ORIGIN and of TRANS, from the stream's frame to the machine's.
-    shifts: [Vec3; 2],
+    /// ORIGIN and TRANS.
+    shifts: [Option<Shift>; 2],
 }
 
 impl Errands {
-    /// Returns how far the stream's frame has moved on the machine. The tool stays, so its place in that frame goes back by as much.
-    pub fn note(&mut self, body: &Body) -> Vec3 {
+    /// If the stream's frame moves on the machine, returns the map from the old frame to the new. The tool stays.
+    pub fn note(&mut self, body: &Body) -> Option<Affine> {
         match body {
             Body::From(pose) => self.home = self.home.or(Some(*pose)),
             Body::Landmark(home) if home.kind == LandmarkKind::Home => {
@@ -28,19 +28,25 @@ impl Errands {
             Body::Command(command) if command.is("CLRSRF", &["OFF"]) => self.suspended = true,
             Body::Command(command) if command.is("CLRSRF", &["ON"]) => self.suspended = false,
             Body::Shift(shift) => {
-                let vector = if shift.kind == ShiftKind::Origin { -shift.vector } else { shift.vector };
-                let change = vector - std::mem::replace(&mut self.shifts[shift.kind as usize], vector);
-                self.home = self.home.map(|home| Pose { tip: home.tip - change, ..home });
-                return change;
+                let before = self.placement();
+                self.shifts[shift.kind as usize] = Some(*shift);
+                let change = self.placement().inverse().filter(|_| self.placement() != before)?.after(&before);
+                self.home = self.home.map(|home| change.pose(home));
+                return Some(change);
             }
             _ => {}
         }
-        Vec3::zeros()
+        None
     }
 
-    /// From the stream's frame to the machine's.
-    pub fn shift(&self) -> Vec3 {
-        self.shifts[0] + self.shifts[1]
+    /// From the stream's frame to the machine's. ORIGIN's angles turn the machine's axes about X, then Y, then Z of the part.
+    pub fn placement(&self) -> Affine {
+        let [origin, translation] = self.shifts;
+        let from_origin = origin.map_or(Affine::identity(), |Shift { vector, angles, .. }| {
+            let undo = |map: Affine, n: usize| Affine::rotation(Vec3::ith(n, 1.0), -angles[n]).after(&map);
+            (0..3).rev().fold(Affine::translation(-vector), undo)
+        });
+        Affine::translation(translation.map_or(Vec3::zeros(), |shift| shift.vector)).after(&from_origin)
     }
 
     /// Where a command that [`Command::lifts_the_tool`] takes it from `at`. A tool above the clearance plane stays.

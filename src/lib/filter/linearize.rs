@@ -2,12 +2,14 @@
 
 use super::drilling::{Driller, Stroke};
 use super::errands::Errands;
+use super::rotary::Filler;
 use crate::cl::{
     Body, Command, Feed, Motion, Move, MoveKind, Record, Records, Runs, Sense, Sink, Spindle, Text, TextKind, Tracker,
     Units,
 };
 use crate::diag::{Diagnostic, Failed, Log, Place};
 use crate::geom::{Arc, Pose, Vec3};
+use crate::machine::Profile;
 
 /// Moves that one move may become.
 const MOST_PIECES: f64 = 2e7;
@@ -15,23 +17,30 @@ const MOST_PIECES: f64 = 2e7;
 /// Lengths are in the stream's units.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct Options {
+pub struct Options<'a> {
     /// How far a chord may be from its arc; [`Units::fine_tolerance`] if there is none.
     pub tolerance: Option<f64>,
     /// Spell out drilling cycles, RETRCT and GOHOME.
     pub cycles: bool,
     /// Of a cut or a rapid.
     pub longest: Option<f64>,
+    /// Add the points that keep the tip on its line on this machine.
+    pub machine: Option<&'a Profile>,
 }
 
 pub fn linearize(input: &mut dyn Records, options: Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
-    let mut linearizer = Linearizer::new(options, out);
-    let outcome = super::each_record(input, log, |record, _| linearizer.put(record));
-    linearizer.finish().and(outcome)
+    let mut run = |out: &mut dyn Sink| {
+        let mut linearizer = Linearizer::new(options, out);
+        let outcome = super::each_record(input, log, |record, _| linearizer.put(record));
+        linearizer.finish().and(outcome)
+    };
+    let Some(profile) = options.machine else { return run(out) };
+    let mut filler = Filler::new(profile, options.tolerance, out);
+    run(&mut filler).and_then(|()| filler.finish())
 }
 
 /// The chords of an arc, after its start.
-pub(super) fn chords(
+pub(crate) fn chords(
     arc: &Arc,
     start: Option<Pose>,
     units: Units,
@@ -55,7 +64,8 @@ fn too_many(help: &str) -> Diagnostic {
 
 /// A sink that passes on straight moves only.
 pub(super) struct Linearizer<S> {
-    options: Options,
+    tolerance: Option<f64>,
+    cycles: bool,
     tracker: Tracker,
     pub out: Moves<S>,
 }
@@ -91,7 +101,7 @@ impl<S: Sink> Linearizer<S> {
             feed: None,
             sense: Sense::Clockwise,
         };
-        Linearizer { options, tracker: Tracker::default(), out }
+        Linearizer { tolerance: options.tolerance, cycles: options.cycles, tracker: Tracker::default(), out }
     }
 
     pub fn finish(&mut self) -> Result<(), Failed> {
@@ -102,15 +112,17 @@ impl<S: Sink> Linearizer<S> {
 
 impl<S: Sink> Sink for Linearizer<S> {
     fn put(&mut self, record: Record) -> Result<(), Failed> {
-        let Linearizer { options, tracker, out } = self;
+        let options = &Options { tolerance: self.tolerance, cycles: self.cycles, ..Options::default() };
+        let Linearizer { tracker, out, .. } = self;
         out.place = record.place;
         if record.body == Body::CycleOff || record.body.starts_a_cycle() {
             out.end_cycle(tracker)?;
         }
         tracker
             .follow(&record, |state, step| out.make(state, step, options).map_err(|failed| failed.at(step.place)))?;
-        let shift = out.errands.note(&record.body);
-        out.at = out.at.map(|at| Pose { tip: at.tip - shift, ..at });
+        if let Some(change) = out.errands.note(&record.body) {
+            out.at = out.at.map(|at| change.pose(at));
+        }
         match &record.body {
             Body::Goto(_) | Body::Arc(_) => return Ok(()),
             body if options.cycles && (*body == Body::CycleOff || body.starts_a_cycle()) => return Ok(()),

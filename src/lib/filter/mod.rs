@@ -4,6 +4,7 @@ pub mod compare;
 pub(crate) mod drilling;
 pub(crate) mod errands;
 pub mod linearize;
+pub(crate) mod rotary;
 pub mod transform;
 pub mod weed;
 

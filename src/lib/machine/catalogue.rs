@@ -52,12 +52,15 @@ pub fn load(name: &str, log: &mut Log) -> Result<Profile, Diagnostic> {
 pub fn for_machin(command: &Command) -> Option<Profile> {
     let statement = format!("{},", Statement(command)).replace('\'', "").to_uppercase();
     let selects = |name: &str| statement.starts_with(&format!("MACHIN/{},", name.to_uppercase())).then_some(name.len());
-    let fit = |(name, text): &(&'static str, &str)| {
-        let listed = text
-            .lines()
-            .filter(|line| line.starts_with("machin ="))
-            .flat_map(|line| line.split('"').skip(1).step_by(2));
-        listed.chain([*name]).filter_map(selects).max().map(|length| (length, *name))
+    let fit = |&(name, text): &(&'static str, &str)| {
+        let table = DeTable::parse(text).ok()?.into_inner();
+        let listed = table.get("machin").and_then(|names| names.get_ref().as_array()).into_iter().flatten();
+        listed
+            .filter_map(|name| name.get_ref().as_str())
+            .chain([name])
+            .filter_map(selects)
+            .max()
+            .map(|length| (length, name))
     };
     load(BUILT_IN.iter().filter_map(fit).max()?.1, &mut Log::default()).ok()
 }

@@ -12,19 +12,18 @@ use std::collections::BTreeMap;
 pub struct Profile {
     #[serde(skip)]
     pub(crate) name: String,
-    /// These two are carried out as the file is read.
+    /// The catalogue acts on these three.
     #[serde(default, rename = "extends")]
     _extends: Option<String>,
     #[serde(default, rename = "without")]
     _without: Vec<String>,
+    #[serde(default, rename = "machin")]
+    _machin: Vec<String>,
     #[serde(default)]
     pub(crate) description: String,
     /// What its output has been checked against.
     #[serde(default)]
     pub(crate) checked: String,
-    /// The MACHIN statements that select it.
-    #[serde(default)]
-    pub(crate) machin: Vec<String>,
     #[serde(default)]
     pub(crate) syntax: Syntax,
     pub(super) lengths: Option<UnitName>,
@@ -204,6 +203,9 @@ pub(crate) struct InverseTime {
     pub off: String,
     pub decimals: u8,
     pub largest: f64,
+    /// For every cut, and not only those in which a rotary axis moves.
+    #[serde(default)]
+    pub always: bool,
 }
 
 /// A gear. They are listed from the lowest.
@@ -300,6 +302,13 @@ pub(crate) enum Letter {
 
 impl Letter {
     pub const LINEAR: [Letter; 3] = [Letter::X, Letter::Y, Letter::Z];
+
+    pub const ALL: [Letter; 6] = [Letter::X, Letter::Y, Letter::Z, Letter::A, Letter::B, Letter::C];
+
+    /// Its key among the clamps.
+    pub fn clamp_key(self) -> String {
+        format!("{}axis", self.text().to_lowercase())
+    }
 
     pub fn text(self) -> &'static str {
         ["X", "Y", "Z", "A", "B", "C"][self as usize]

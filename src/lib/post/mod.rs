@@ -1,17 +1,22 @@
 //! `apt-post`: cutter locations to a program for one machine.
 //!
-//! The stages are `moves` and `commands`, which turn records into [`action::Action`]s and spell out what the machine
-//! lacks; `grid`, which rounds once; and `word_address`, which writes blocks.
+//! `job` interprets the records and spells out what the machine lacks, as [`step::Step`]s. Those pass through `rotaries`,
+//! `pacing` and `limits` to `tape`, which rounds once and writes blocks.
 
-mod action;
-mod commands;
-mod comment;
-mod grid;
 mod job;
-mod moves;
-mod word_address;
+mod limits;
+mod listing;
+mod notes;
+mod pacing;
+mod proof;
+mod rotaries;
+mod step;
+mod tape;
 
-use crate::cl::{Body, Record, Records, Units};
+pub use proof::Proof;
+pub(crate) use proof::{Role, Spooled};
+
+use crate::cl::{Body, Record, Records, TextKind, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::machine::{self, Profile};
 use job::Job;
@@ -28,35 +33,59 @@ pub struct Options {
     pub machine: Option<Profile>,
     /// For cuts that the stream gives no feed for, in its units per minute.
     pub feed: Option<f64>,
+    /// Make a listing for the operator.
+    pub listing: bool,
+    /// Keep what [`crate::verify::verify`] needs.
+    pub proof: bool,
+}
+
+/// What is made besides the program.
+#[non_exhaustive]
+pub struct Posted {
+    pub profile: Profile,
+    pub listing: Option<Listing>,
+    pub proof: Option<Proof>,
+}
+
+pub use listing::Listing;
+
+/// What the top of a stream says.
+struct Head {
+    records: Vec<Record>,
+    profile: Profile,
+    units: Units,
+    part_name: String,
 }
 
 /// Writes the program. If this fails, what it has written must be thrown away.
-pub fn post(input: &mut dyn Records, options: &Options, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
-    let (head, profile) = read_head(input, options, log)?;
-    let units = head.iter().find_map(|record| if let Body::Units(units) = record.body { Some(units) } else { None });
-    let units: Units = units.ok_or_else(|| Diagnostic::error("the stream does not state its units"))?;
-    let mut job = Job::start(&profile, units, options, out)?;
-    head.iter().try_for_each(|record| job.take(record, log))?;
+pub fn post(input: &mut dyn Records, options: &Options, out: &mut dyn Write, log: &mut Log) -> Result<Posted, Failed> {
+    let head = read_head(input, options, log)?;
+    let mut job = Job::start(&head, options, out)?;
+    head.records.iter().try_for_each(|record| job.take(record))?;
     while let Some(record) = input.read(log)? {
-        job.take(&record, log)?;
+        job.take(&record)?;
     }
-    job.finish(log)
+    let (listing, proof) = job.finish(log)?;
+    Ok(Posted { profile: head.profile, listing, proof })
 }
 
-/// Reads until the machine and the units are known.
-fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Result<(Vec<Record>, Profile), Failed> {
-    let (mut head, mut profile, mut has_units, mut unknown) = (vec![], options.machine.clone(), false, None);
-    while (profile.is_none() || !has_units) && head.len() < MOST_BEFORE_MACHIN {
+/// Reads until the machine is known and the moves begin.
+fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Result<Head, Failed> {
+    let (mut records, mut profile, mut unknown) = (vec![], options.machine.clone(), None);
+    let (mut units, mut part_name, mut moving) = (None, None, false);
+    while (profile.is_none() || !moving) && records.len() < MOST_BEFORE_MACHIN {
         let Some(record) = input.read(log)? else { break };
         match &record.body {
-            Body::Units(_) => has_units = true,
+            Body::Units(stated) => units = units.or(Some(*stated)),
+            Body::Text(text) if text.kind == TextKind::PartName => part_name = part_name.or(Some(text.text.clone())),
             Body::Command(command) if command.major == "MACHIN" && profile.is_none() => {
                 profile = machine::for_machin(command);
                 unknown.get_or_insert(record.place);
             }
+            Body::From(_) | Body::Goto(_) => moving = true,
             _ => {}
         }
-        head.push(record);
+        records.push(record);
     }
     let profile = profile.ok_or_else(|| {
         let error = match unknown {
@@ -66,5 +95,6 @@ fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Resul
         let names: Vec<_> = machine::built_in().map(|profile| profile.name).collect();
         error.help(format!("choose one with --machine, or with MACHIN at the top of the program: {}", names.join(", ")))
     })?;
-    Ok((head, profile))
+    let units = units.ok_or_else(|| Diagnostic::error("the stream does not state its units"))?;
+    Ok(Head { records, profile, units, part_name: part_name.unwrap_or_default() })
 }

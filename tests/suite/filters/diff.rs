@@ -46,8 +46,8 @@ fn feeds_rapids_tools_spindle_and_axes_count() {
     for (from, to, words) in [
         (
             "; GOTO/9",
-            "; FEDRAT/91; GOTO/9",
-            "the feed differs\n  a.cl, line 7: 90 a minute\n  b.cl, line 8: 91 a minute",
+            "; FEDRAT/93; GOTO/9",
+            "the feed differs\n  a.cl, line 7: 90 a minute\n  b.cl, line 8: 93 a minute",
         ),
         ("; GOTO/9", "; RAPID; GOTO/9", "a rapid"),
         ("LOADTL/1", "LOADTL/2", "the tool differs"),

@@ -136,7 +136,11 @@ impl Interpreter {
         for parameter in parameters {
             match (parameter.word(), parameter.number()) {
                 (Some("OFF"), _) => spindle.running = false,
-                (Some("ON" | "RPM"), _) => {}
+                (Some("LOCK" | "KEYLCK" | "NEUTRL" | "NEUTRE" | "ORIENT"), _) => {
+                    spindle.running = false;
+                    spindle.rest.push(parameter.clone());
+                }
+                (Some("ON" | "RPM" | ""), _) => {}
                 (Some("CLW"), _) => spindle.sense = Some(Sense::Clockwise),
                 (Some("CCLW"), _) => spindle.sense = Some(Sense::Anticlockwise),
                 (Some("SFM"), _) => surface_unit = Some(Units::Inch),

@@ -107,7 +107,7 @@ impl Gauge {
         let shared = own.min(self.length(start, leg.end) * (along - walk.along[1 - lead]));
         if shared > 0.0 && next.mismatch.is_none() && !self.options.path_only {
             // Where a state changes, each path may be a tolerance early or late.
-            match stretches[0].leg.state.difference(&stretches[1].leg.state, self.options.rates) {
+            match stretches[0].leg.state.difference(&stretches[1].leg.state, &self.options) {
                 Some((what, values)) if walk.astray + shared > 2.0 * self.tolerance => {
                     next.mismatch = Some(Rc::new(Mismatch { what, values, spot }))
                 }

@@ -1,16 +1,18 @@
 //! A stream as straight legs, each with the state that it is travelled in. Arcs, cycles, RETRCT and shifts are spelt out.
 
 use super::Options;
-use crate::cl::{Body, Feed, MoveKind, Record, Records, Sense, Sink, Speed, Tracker, Units};
+use super::state::{Follower, State};
+use crate::cl::{Body, Record, Records, Sink, Tracker, Units};
 use crate::diag::{Diagnostic, Failed, Log, Place};
 use crate::filter::errands::Errands;
 use crate::filter::linearize::{self, Linearizer};
-use crate::geom::Pose;
-use crate::text::Rounded;
+use crate::geom::{Affine, Pose, across};
 use std::collections::VecDeque;
 
 /// Of the tolerance, for the chords of arcs.
 const CHORD_SHARE: f64 = 0.01;
+/// Legs in the way out of a hole and back between two pecks.
+const MOST_HELD: usize = 10_000;
 
 #[derive(Clone, Copy)]
 pub struct Leg {
@@ -19,104 +21,68 @@ pub struct Leg {
     pub state: State,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct State {
-    rapid: bool,
-    /// For each minute, if the spindle's speed allows.
-    feed: Option<Feed>,
-    tool: Option<u32>,
-    /// While it runs.
-    spindle: Option<(Sense, Option<Speed>)>,
-}
-
-impl State {
-    /// The first thing that differs, and what each has. Only cuts are held to their spindle.
-    pub fn difference(&self, other: &State, fraction: f64) -> Option<(&'static str, [String; 2])> {
-        if self == other {
-            return None;
-        }
-        let close = |a: f64, b: f64| (a - b).abs() <= fraction * a.abs().max(b.abs());
-        let same_feed = match (self.feed, other.feed) {
-            (Some(a), Some(b)) => a.with_rate(0.0) == b.with_rate(0.0) && close(a.rate(), b.rate()),
-            (a, b) => a == b,
-        };
-        let same_spindle = match (self.spindle, other.spindle) {
-            // A tape holds whole revolutions.
-            (Some((one, Some(Speed::Rpm(a)))), Some((two, Some(Speed::Rpm(b))))) => {
-                one == two && (close(a, b) || (a - b).abs() <= 0.5)
-            }
-            (Some((one, Some(Speed::Surface(a)))), Some((two, Some(Speed::Surface(b))))) => one == two && close(a, b),
-            (a, b) => a == b,
-        };
-        let (what, show): (_, fn(&State) -> String) = match () {
-            () if self.rapid != other.rapid => {
-                ("the kind of move", |state| if state.rapid { "a rapid" } else { "a cut" }.into())
-            }
-            () if self.tool != other.tool => {
-                ("the tool", |state| state.tool.map_or("none".into(), |tool| tool.to_string()))
-            }
-            () if self.rapid => return None,
-            () if !same_feed => ("the feed", |state| match state.feed {
-                Some(Feed::PerMinute(rate)) => format!("{} a minute", Rounded(rate, 4)),
-                Some(feed) => format!("{} a revolution", Rounded(feed.rate(), 6)),
-                None => "none".into(),
-            }),
-            () if !same_spindle => ("the spindle", State::spindle_in_words),
-            () => return None,
-        };
-        Some((what, [show(self), show(other)]))
-    }
-
-    fn spindle_in_words(&self) -> String {
-        let Some((sense, speed)) = self.spindle else { return "off".into() };
-        let sense = if sense == Sense::Clockwise { "clockwise" } else { "anticlockwise" };
-        match speed {
-            Some(Speed::Rpm(rpm)) => format!("{sense} at {} rpm", Rounded(rpm, 1)),
-            Some(Speed::Surface(speed)) => format!("{sense} at a surface speed of {}", Rounded(speed, 1)),
-            None => sense.into(),
-        }
-    }
-}
-
 /// Takes straight moves and keeps them as legs.
 struct Gatherer {
     units: Units,
     tracker: Tracker,
     errands: Errands,
-    tool: Option<u32>,
-    sense: Sense,
-    running: bool,
+    /// From the stream's frame and units to the machine's frame and the comparison's units.
+    placement: Affine,
+    follower: Follower,
+    path: Path,
+}
+
+struct Path {
     legs: VecDeque<Leg>,
+    /// How far a peck may be off its hole's axis; `None` if pecks are kept.
+    pecking: Option<f64>,
+    at: Option<Pose>,
+    /// The last cut, if it went straight down the tool's axis, and the legs since, which have stayed on that line above it.
+    plunge: Option<Leg>,
+    held: Vec<Leg>,
+}
+
+impl Path {
+    /// A plunge that is taken up again, after the tool has been out and back along it, becomes one.
+    fn add(&mut self, leg: Leg) {
+        let (from, Some(slack)) = (self.at.replace(leg.end), self.pecking) else { return self.legs.push_back(leg) };
+        // Of the leg's end above a pose, if it is on that pose's axis.
+        let height = |pose: Pose| {
+            let offset = leg.end.tip - pose.tip;
+            (across(offset, pose.axis).norm() <= slack && (pose.axis - leg.end.axis).norm() < 1e-4)
+                .then(|| offset.dot(&pose.axis))
+        };
+        let plunges = !leg.state.rapid && from.and_then(height).is_some_and(|height| height < 0.0);
+        match self.plunge.and_then(|plunge| height(plunge.end)).filter(|_| self.held.len() < MOST_HELD) {
+            Some(height) if plunges && height < 0.0 => self.held.clear(),
+            Some(height) if height >= 0.0 && (plunges || leg.state.rapid) => return self.held.push(leg),
+            _ => self.release(),
+        }
+        self.plunge = plunges.then_some(leg);
+        self.legs.push_back(leg);
+    }
+
+    fn release(&mut self) {
+        self.legs.extend(self.held.drain(..));
+    }
 }
 
 impl Sink for Gatherer {
     fn put(&mut self, record: Record) -> Result<(), Failed> {
-        self.errands.note(&record.body);
-        match &record.body {
-            Body::LoadTool(tool) => self.tool = Some(tool.number),
-            Body::Spindle(spindle) => {
-                (self.running, self.sense) =
-                    (spindle.running && spindle.speed != Some(Speed::Rpm(0.0)), spindle.sense.unwrap_or(self.sense))
-            }
-            _ => {}
-        }
-        self.tracker.follow(&record, |state, step| {
-            let convert = |length| state.units.convert(length, self.units);
-            let feed = state.rate_for(step.kind).map(Feed::PerMinute).or(state.feed_for(step.kind));
-            let speed =
-                state.rpm().map(Speed::Rpm).or(state.speed.map(|speed| speed.converted(state.units, self.units)));
-            self.legs.push_back(Leg {
-                end: Pose { tip: (step.end.tip + self.errands.shift()).map(convert), ..step.end },
+        let Gatherer { units, tracker, errands, placement, follower, path } = self;
+        follower.note(&record.body);
+        tracker.follow(&record, |state, step| {
+            path.add(Leg {
+                end: placement.pose(step.end),
                 place: step.place,
-                state: State {
-                    rapid: matches!(step.kind, MoveKind::From | MoveKind::Rapid),
-                    feed: feed.map(|feed| feed.with_rate(convert(feed.rate()))),
-                    tool: self.tool,
-                    spindle: self.running.then_some((self.sense, speed)),
-                },
+                state: follower.state(state, step.kind, *units),
             });
-            Ok(())
-        })
+            Ok::<_, Failed>(())
+        })?;
+        if errands.note(&record.body).is_some() || matches!(record.body, Body::Units(_)) {
+            *placement = Affine::scaling(tracker.units.convert(1.0, *units)).after(&errands.placement());
+        }
+        Ok(())
     }
 }
 
@@ -149,14 +115,19 @@ impl<'a> Legs<'a> {
             units,
             tracker: Tracker::default(),
             errands: Errands::default(),
-            tool: None,
-            sense: Sense::Clockwise,
-            running: false,
-            legs: VecDeque::new(),
+            placement: Affine::identity(),
+            follower: Follower::new(options.commands),
+            path: Path {
+                legs: VecDeque::new(),
+                pecking: (!options.pecks).then_some(tolerance),
+                at: None,
+                plunge: None,
+                held: vec![],
+            },
         };
         let chords = Some((units.convert(tolerance, own) * CHORD_SHARE).max(1e-9));
         let mut stages =
-            Linearizer::new(linearize::Options { tolerance: chords, cycles: true, longest: None }, gatherer);
+            Linearizer::new(linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer);
         stages.out.lenient = true;
         stages.put(Record { place, body: Body::Units(own) })?;
         Ok(Legs { input, log, stages, tolerance, passed: 0, ended: false })
@@ -168,20 +139,21 @@ impl<'a> Legs<'a> {
 
     /// Leg `n`, counting from 0, which must not have been forgotten. `None` past the end.
     pub fn get(&mut self, n: usize) -> Result<Option<Leg>, Failed> {
-        while !self.ended && self.stages.out.runs.sink.legs.len() <= n - self.passed {
+        while !self.ended && self.stages.out.runs.sink.path.legs.len() <= n - self.passed {
             match self.input.read(self.log)? {
                 Some(record) => self.stages.put(record)?,
                 None => {
                     self.ended = true;
                     self.stages.finish()?;
+                    self.stages.out.runs.sink.path.release();
                 }
             }
         }
-        Ok(self.stages.out.runs.sink.legs.get(n - self.passed).copied())
+        Ok(self.stages.out.runs.sink.path.legs.get(n - self.passed).copied())
     }
 
     pub fn forget_before(&mut self, n: usize) {
-        self.stages.out.runs.sink.legs.drain(..n - self.passed);
+        self.stages.out.runs.sink.path.legs.drain(..n - self.passed);
         self.passed = n;
     }
 }

@@ -2,6 +2,7 @@
 
 mod coupling;
 mod legs;
+mod state;
 
 use crate::cl::{Records, Units};
 use crate::diag::{Failed, Log, Place};
@@ -19,11 +20,25 @@ pub struct Options {
     pub rates: f64,
     /// Leave aside feeds, rapids, tools and the spindle.
     pub path_only: bool,
+    /// Hold the pecks of a hole to be the same too. Controls measure them from different levels.
+    pub pecks: bool,
+    /// Hold coolant, compensation, length registers, dwells, stops and work offsets to be the same too.
+    pub commands: bool,
+    /// Let the second stream be slower than the first, or give a rate where the first has none.
+    pub may_be_slower: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { tolerance: None, angle: 0.05, rates: 0.001, path_only: false }
+        Options {
+            tolerance: None,
+            angle: 0.05,
+            rates: 0.02,
+            path_only: false,
+            pecks: false,
+            commands: false,
+            may_be_slower: false,
+        }
     }
 }
 

@@ -46,7 +46,7 @@ fn reach(extent: Option<(Vec3, Vec3)>, map: &Affine, axis: Vec3) -> f64 {
 impl Survey {
     fn take(&mut self, record: &Record) -> Result<(), Diagnostic> {
         self.records += 1;
-        if self.errands.note(&record.body) != Vec3::zeros() && self.first.is_some() {
+        if self.errands.note(&record.body).is_some() && self.first.is_some() {
             return Err(Diagnostic::error("a path that shifts its origin on the way cannot be repeated")
                 .help("use TRACUT in its place"));
         }

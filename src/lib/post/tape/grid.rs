@@ -10,9 +10,12 @@ pub type Counts = [i64; 3];
 
 /// Blocks that one move may be split into.
 const MOST_PIECES: f64 = 1e6;
+/// Machine units by which a rounded arc may be from the true one.
+const MOST_STRAYING: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 pub struct Grid {
+    decimals: usize,
     /// Machine units in an inch or a millimetre.
     per_length: f64,
 }
@@ -20,13 +23,27 @@ pub struct Grid {
 /// An arc as the control is given it.
 pub struct RoundedArc {
     pub end: Counts,
-    /// From the start, in the plane's two axes.
-    pub centre: [(usize, i64); 2],
+    pub centre: Counts,
+    /// Degrees, positive anticlockwise, as the control works them out.
+    pub sweep: f64,
 }
 
 impl Grid {
+    #[inline]
     pub fn new(decimals: usize) -> Grid {
-        Grid { per_length: 10f64.powi(decimals as i32) }
+        Grid { decimals, per_length: [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8][decimals] }
+    }
+
+    pub fn decimals(&self) -> usize {
+        self.decimals
+    }
+
+    pub fn length(&self, count: i64) -> f64 {
+        count as f64 / self.per_length
+    }
+
+    pub fn point(&self, counts: Counts) -> Vec3 {
+        Vec3::from(counts.map(|count| self.length(count)))
     }
 
     /// The length of one unit.
@@ -49,19 +66,41 @@ impl Grid {
         Vec3::from_fn(|n, _| (to[n] - from[n]) as f64).norm() / self.per_length
     }
 
-    /// An arc about X, Y or Z of at most a turn. `None` if the control would see a different one in the rounded numbers,
-    /// as when a tiny arc's ends round together and make a full circle.
-    pub fn arc(&self, start: Counts, arc: &Arc, normal: usize) -> Option<RoundedArc> {
-        let (end, centre) = (self.round(arc.end).ok()?, self.round(arc.centre).ok()?);
-        let axes = [(normal + 1) % 3, (normal + 2) % 3];
-        let spoke = |point: Counts| Vec2::from(axes.map(|n| (point[n] - centre[n]) as f64));
-        let (first, last, sweep) = (spoke(start), spoke(end), arc.sweep.to_radians());
-        let seen = (first.perp(&last) * arc.normal[normal].signum()).atan2(first.dot(&last)).rem_euclid(TAU);
+    /// An arc about X, Y or Z of at most a turn, from `start`, which has been rounded to `from`. `None` if the control would
+    /// refuse the rounded numbers, or see another arc in them, as when a tiny arc's ends round together and make a circle.
+    pub fn arc(&self, from: Counts, start: Vec3, arc: &Arc, normal: usize, radius_error: f64) -> Option<RoundedArc> {
+        let (end, nearest) = (self.round(arc.end).ok()?, self.round(arc.centre).ok()?);
+        let [u, v] = [(normal + 1) % 3, (normal + 2) % 3];
+        let spoke =
+            |point: Counts, centre: Counts| Vec2::new((point[u] - centre[u]) as f64, (point[v] - centre[v]) as f64);
+        let mismatch = |centre: Counts| (spoke(from, centre).norm() - spoke(end, centre).norm()).abs();
+        // The control may work in single precision, so a fifth of its allowance is left over.
+        let allowed = (0.8 * radius_error * self.per_length).min(2.0);
+        let nudges = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]];
+        let mut centres = nudges.into_iter().map(|[first, second]| {
+            let mut centre = nearest;
+            (centre[u], centre[v], centre[normal]) = (centre[u] + first, centre[v] + second, from[normal]);
+            centre
+        });
+        let centre = centres.find(|&centre| mismatch(centre) <= allowed)?;
+        let (first, last, sense, sweep) =
+            (spoke(from, centre), spoke(end, centre), arc.normal[normal].signum(), arc.sweep.to_radians());
+        let seen = (first.perp(&last) * sense).atan2(first.dot(&last)).rem_euclid(TAU);
         let seen = if seen == 0.0 { TAU } else { seen };
         let (radius, sag) = (first.norm(), first.norm() * (1.0 - (sweep / 2.0).cos()));
+        let rounded = Arc {
+            end: self.point(end),
+            centre: self.point(centre),
+            normal: Vec3::ith(normal, sense),
+            sweep: seen.to_degrees(),
+        };
+        let strays = |fraction| {
+            (rounded.point(self.point(from), fraction) - arc.point(start, fraction)).norm() * self.per_length
+                > MOST_STRAYING
+        };
         let faithful =
-            radius >= 10.0 && sag >= 0.25 && (seen - sweep).abs() * radius < 4.0 && (last.norm() - radius).abs() < 3.0;
-        faithful.then(|| RoundedArc { end, centre: axes.map(|n| (n, centre[n] - start[n])) })
+            radius >= 10.0 && sag >= 0.25 && (seen - sweep).abs() < 0.5 && ![0.25, 0.5, 0.75].into_iter().any(strays);
+        faithful.then(|| RoundedArc { end, centre, sweep: sense * seen.to_degrees() })
     }
 
     /// How many equal blocks a straight move takes, so that each increment fits and each feedrate number is near enough whole.

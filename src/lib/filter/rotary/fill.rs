@@ -1,0 +1,134 @@
+//! Points between two stances. A control moves all its axes evenly through a block, which swings the tip off its line
+//! and the tool off its plane; each added point puts them back.
+
+use crate::diag::{Diagnostic, Failed};
+use crate::geom::{Pose, angle_between, fraction_along};
+use crate::machine::{Angles, Kinematics, Solutions};
+
+/// Where along a block it is measured. The error is nearly a parabola, and these catch it when it is an S.
+const SAMPLES: [f64; 3] = [0.25, 0.5, 0.75];
+/// Of the tolerance, since the largest error may lie between the samples.
+const SAMPLED_SHARE: f64 = 0.9;
+/// Degrees in a block, beyond which the samples could miss the error.
+const WIDEST_TURN: f64 = 30.0;
+/// Halvings towards the pole, where the first axis must turn ever faster.
+const DEEPEST: u32 = 24;
+const MOST_PIECES: f64 = 100_000.0;
+
+/// A pose, and the angles that the machine takes it at.
+#[derive(Clone, Copy, Debug)]
+pub struct Stance {
+    pub pose: Pose,
+    pub angles: Angles,
+    /// Which of two solutions it is, as 1 or -1; 0 at the pole, where they meet.
+    pub side: i8,
+}
+
+fn angles_between(from: Angles, to: Angles, fraction: f64) -> Angles {
+    [0, 1].map(|n| from[n] + (to[n] - from[n]) * fraction)
+}
+
+/// The most, in radians, that turning the axes evenly takes the tool from the shortest swing between the poses.
+pub fn lean(kinematics: &Kinematics, from: Stance, to: Stance) -> f64 {
+    let at = |fraction| {
+        angle_between(
+            kinematics.tool_axis(angles_between(from.angles, to.angles, fraction)),
+            from.pose.swung_towards(&to.pose, fraction).axis,
+        )
+    };
+    SAMPLES.into_iter().map(at).fold(0.0, f64::max)
+}
+
+pub struct Fill<'a> {
+    pub kinematics: &'a Kinematics,
+    pub tool_length: f64,
+    /// For the tip; `None` adds no points.
+    pub tolerance: Option<f64>,
+    /// Whether the control keeps the tip on its line itself.
+    pub keeps_tip: bool,
+}
+
+type Visit<'a> = dyn FnMut(Stance) -> Result<(), Failed> + 'a;
+
+impl Fill<'_> {
+    /// Gives `visit` the points to add, in order, without either end.
+    pub fn between(&self, from: Stance, to: Stance, visit: &mut Visit) -> Result<(), Failed> {
+        match self.tolerance {
+            Some(tolerance) if from.angles != to.angles => self.keep_axis(from, to, tolerance, DEEPEST, visit),
+            _ => Ok(()),
+        }
+    }
+
+    fn keep_axis(
+        &self,
+        from: Stance,
+        to: Stance,
+        tolerance: f64,
+        halvings: u32,
+        visit: &mut Visit,
+    ) -> Result<(), Failed> {
+        // A move through the pole has been chosen only where it leans little enough.
+        let leans = from.side * to.side >= 0
+            && halvings > 0
+            && lean(self.kinematics, from, to) > self.kinematics.axis_tolerance * SAMPLED_SHARE;
+        let Some(middle) = leans.then(|| self.middle(from, to)).flatten() else {
+            return self.keep_tip(from, to, tolerance, visit);
+        };
+        self.keep_axis(from, middle, tolerance, halvings - 1, visit)?;
+        visit(middle)?;
+        self.keep_axis(middle, to, tolerance, halvings - 1, visit)
+    }
+
+    /// Half way along the shortest swing, on the same side of the pole as the ends.
+    fn middle(&self, from: Stance, to: Stance) -> Option<Stance> {
+        let (pose, near) = (from.pose.swung_towards(&to.pose, 0.5), if from.side == 0 { to } else { from });
+        let Solutions::Two(both) = self.kinematics.solve(pose.axis) else { return None };
+        let angles = both[usize::from(near.side < 0)];
+        let angles = [0, 1].map(|n| angles[n] - 360.0 * ((angles[n] - near.angles[n]) / 360.0).round());
+        (near.side != 0).then_some(Stance { pose, angles, side: near.side })
+    }
+
+    fn keep_tip(&self, from: Stance, to: Stance, tolerance: f64, visit: &mut Visit) -> Result<(), Failed> {
+        if self.keeps_tip {
+            return Ok(());
+        }
+        let (kinematics, [start, end]) = (self.kinematics, [from, to].map(|stance| stance.pose.tip));
+        let slides = [from, to].map(|stance| kinematics.slides(stance.pose.tip, stance.angles, self.tool_length));
+        let strays = |fraction| {
+            let tip = kinematics
+                .placing(angles_between(from.angles, to.angles, fraction), self.tool_length)
+                .point(slides[0].lerp(&slides[1], fraction));
+            (tip - start.lerp(&end, fraction_along(tip, start, end))).norm()
+        };
+        let turn = (to.angles[0] - from.angles[0]).abs().max((to.angles[1] - from.angles[1]).abs());
+        // The error goes as the square of a block's length.
+        let error = SAMPLES.into_iter().map(strays).fold(0.0, f64::max);
+        let pieces = if turn > WIDEST_TURN * (1.0 + 1e-9) {
+            turn / WIDEST_TURN
+        } else {
+            (error / (tolerance * SAMPLED_SHARE)).sqrt()
+        }
+        .ceil();
+        if pieces > MOST_PIECES {
+            return Err(Diagnostic::error("keeping the tip within LINTOL takes too many points here")
+                .help("give a larger LINTOL")
+                .into());
+        }
+        let mut last = from;
+        for n in (1..=pieces as u32).filter(|_| pieces > 1.0) {
+            let fraction = f64::from(n) / pieces;
+            let angles = angles_between(from.angles, to.angles, fraction);
+            let next = Stance {
+                pose: Pose { tip: start.lerp(&end, fraction), axis: kinematics.tool_axis(angles) },
+                angles,
+                side: to.side,
+            };
+            self.keep_tip(last, next, tolerance, visit)?;
+            if f64::from(n) < pieces {
+                visit(next)?;
+            }
+            last = next;
+        }
+        Ok(())
+    }
+}

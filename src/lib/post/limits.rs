@@ -1,0 +1,111 @@
+//! Refuses a move that takes an axis beyond its travel, at its end or on its way.
+
+use super::notes::Notes;
+use super::step::{Action, Stage, Station, Step};
+use crate::diag::{Diagnostic, Failed};
+use crate::geom::Vec3;
+use crate::machine::{Angles, Kinematics, Letter};
+use crate::text::Rounded;
+
+/// Degrees between the places at which a move under tip control is checked: its slides go round, not straight.
+const CHECKED_EVERY: f64 = 2.0;
+
+pub struct Limits<S> {
+    kinematics: Kinematics,
+    has_limits: bool,
+    /// Half of the last digit, which rounding takes off.
+    slack: f64,
+    /// The tool's length, while the control keeps the tip.
+    tip_control: Option<f64>,
+    at: Option<Station>,
+    pub next: S,
+}
+
+impl<S> Limits<S> {
+    pub fn new(kinematics: Kinematics, unit: f64, next: S) -> Self {
+        let has_limits =
+            kinematics.travels != [None; 3] || kinematics.rotaries.iter().any(|rotary| rotary.travel.is_some());
+        Limits { kinematics, has_limits, slack: unit * 0.499, tip_control: None, at: None, next }
+    }
+
+    fn check_angles(&self, angles: Angles) -> Result<(), Diagnostic> {
+        self.kinematics
+            .rotaries
+            .iter()
+            .zip(angles)
+            .try_for_each(|(rotary, angle)| within(rotary.letter, angle, rotary.travel, 1e-4))
+    }
+
+    fn check(&self, point: Vec3, angles: Angles) -> Result<(), Diagnostic> {
+        let slides = self.tip_control.map_or(point, |length| self.kinematics.slides(point, angles, length));
+        (0..3).try_for_each(|n| within(Letter::LINEAR[n], slides[n], self.kinematics.travels[n], self.slack))?;
+        self.check_angles(angles)
+    }
+
+    fn check_action(&mut self, action: &Action) -> Result<(), Diagnostic> {
+        match action {
+            Action::At(to) | Action::Go(to, _) | Action::Approach(to, ..) => {
+                if let Some(from) = self.at.replace(*to).filter(|_| self.tip_control.is_some()) {
+                    let turn = [0, 1].map(|n| to.angles[n] - from.angles[n]);
+                    let places = (turn[0].abs().max(turn[1].abs()) / CHECKED_EVERY).ceil();
+                    (1..places as u32).map(|n| f64::from(n) / places).try_for_each(|part| {
+                        self.check(from.point.lerp(&to.point, part), [0, 1].map(|n| from.angles[n] + turn[n] * part))
+                    })?;
+                }
+                self.check(to.point, to.angles)
+            }
+            Action::Arc(start, arc, to, _) => {
+                // A helix is farthest out on its first turn or its last.
+                let last_turn = (1.0 - 360.0 / arc.sweep).max(0.0);
+                let tail = crate::geom::Arc { sweep: arc.sweep.min(360.0), ..*arc };
+                let mut points =
+                    arc.extremes(*start).chain(tail.extremes(arc.point(*start, last_turn))).chain([to.point]);
+                points.try_for_each(|point| self.check(point, to.angles))
+            }
+            Action::Drill(hole) => [-hole.cycle.depth, hole.height()]
+                .into_iter()
+                .try_for_each(|height| self.check(hole.top.point + Vec3::z() * height, hole.top.angles)),
+            Action::Cross(to) => {
+                (0..2).try_for_each(|n| within(Letter::LINEAR[n], to.point[n], self.kinematics.travels[n], self.slack))
+            }
+            Action::Turn(angles) => self.check_angles(*angles),
+            Action::Setup(setup) => {
+                self.tip_control =
+                    setup.tip_control.then(|| setup.tool_length.or(self.kinematics.tool_length).unwrap_or(0.0));
+                Ok(())
+            }
+            Action::Lose(_) => {
+                self.at = None;
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn within(letter: Letter, value: f64, travel: Option<[f64; 2]>, slack: f64) -> Result<(), Diagnostic> {
+    let Some([low, high]) = travel.filter(|[low, high]| value < low - slack || value > high + slack) else {
+        return Ok(());
+    };
+    let [value, low, high] = [value, low, high].map(|number| Rounded(number, 4));
+    Err(Diagnostic::error(format!(
+        "this move takes {} to {value}, beyond its travel of {low} to {high}",
+        letter.text()
+    ))
+    .help("move the part with ORIGIN or cl-transform, or check the profile's `travel` and `origin`"))
+}
+
+impl<'a, S: Stage<'a>> Stage<'a> for Limits<S> {
+    #[inline]
+    fn take(&mut self, step: Step<'a>, notes: &mut Notes) -> Result<(), Failed> {
+        let place = step.place;
+        if self.has_limits {
+            self.check_action(&step.action).map_err(|error| error.at(place))?;
+        }
+        self.next.take(step, notes).map_err(|failed| failed.at(place))
+    }
+
+    fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed> {
+        self.next.flush(notes)
+    }
+}

@@ -1,0 +1,173 @@
+//! The operator's listing: tools, messages, extents, length and time, then each block beside its source line.
+
+use crate::cl::{Tool, Units};
+use crate::diag::{Failed, Place, Sources};
+use crate::machine::{Letter, Profile};
+use crate::text::Rounded;
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
+use tempfile::SpooledTempFile;
+
+/// Tool changes, and messages, that are listed at the top.
+const MOST_ENTRIES: usize = 10_000;
+const ROWS_IN_A_FOOT: f64 = 120.0;
+/// The column at which the source stands.
+const BLOCK_WIDTH: usize = 52;
+
+pub struct Listing {
+    heading: String,
+    units: Units,
+    /// Lengths per minute.
+    rapid_rate: Option<f64>,
+    /// With the line of the tape, and the cutter's diameter.
+    tools: Vec<(u32, Tool, Option<f64>)>,
+    /// With the line of the tape, and whether the operator must act.
+    messages: Vec<(u32, bool, String)>,
+    extents: BTreeMap<Letter, [f64; 2]>,
+    /// Each line of the tape, after its source and line.
+    blocks: BufWriter<SpooledTempFile>,
+    characters: u64,
+    pub(super) cutting_minutes: f64,
+    pub(super) dwell_seconds: f64,
+    pub(super) rapid_length: f64,
+}
+
+impl Listing {
+    pub(super) fn new(profile: &Profile, units: Units, part_name: &str) -> Listing {
+        Listing {
+            heading: format!(
+                "Part:     {}\nMachine:  {}\nUnits:    {}\n",
+                plain(part_name),
+                profile.name(),
+                units.name()
+            ),
+            units,
+            rapid_rate: profile.feed.rapid.map(|rate| profile.length(rate, units)),
+            tools: vec![],
+            messages: vec![],
+            extents: BTreeMap::new(),
+            blocks: BufWriter::new(SpooledTempFile::new(4 << 20)),
+            characters: 0,
+            cutting_minutes: 0.0,
+            dwell_seconds: 0.0,
+            rapid_length: 0.0,
+        }
+    }
+
+    pub(super) fn block(&mut self, place: Place, line: &[u8]) -> std::io::Result<()> {
+        self.characters += line.len() as u64;
+        write!(self.blocks, "{} {} ", place.source, place.line).and_then(|()| self.blocks.write_all(line))
+    }
+
+    pub(super) fn tool(&mut self, line: u32, tool: &Tool) {
+        if self.tools.len() < MOST_ENTRIES {
+            self.tools.push((line, tool.clone(), None));
+        }
+    }
+
+    /// The cutter in force at the last tool's first cut.
+    pub(super) fn cutter(&mut self, diameter: f64) {
+        self.tools.last_mut().into_iter().for_each(|tool| tool.2 = Some(diameter));
+    }
+
+    pub(super) fn message(&mut self, line: u32, is_task: bool, text: &str) {
+        if self.messages.len() < MOST_ENTRIES {
+            self.messages.push((line, is_task, plain(text)));
+        }
+    }
+
+    pub(super) fn reach(&mut self, letter: Letter, value: f64) {
+        let [low, high] = self.extents.entry(letter).or_insert([value; 2]);
+        (*low, *high) = (low.min(value), high.max(value));
+    }
+
+    /// Sources are quoted if their files are there and unchanged.
+    pub fn write(self, sources: &mut Sources, out: &mut dyn Write) -> Result<(), Failed> {
+        self.write_summary(out)?;
+        sources.numbers().collect::<Vec<_>>().into_iter().for_each(|source| sources.recover(source));
+        let texts: BTreeMap<u16, Vec<&str>> =
+            sources.numbers().filter_map(|source| Some((source, sources.text(source)?.lines().collect()))).collect();
+        writeln!(out, "\nBlocks\n  {:>7}  {:<BLOCK_WIDTH$} source line", "line", "block")?;
+        let mut blocks = self.blocks.into_inner().map_err(std::io::IntoInnerError::into_error)?;
+        blocks.rewind()?;
+        let mut last = Place::default();
+        for (line, number) in BufReader::new(blocks).lines().zip(1u64..) {
+            let line = line?;
+            let mut fields = line.splitn(3, ' ');
+            let mut next = || fields.next().unwrap_or("");
+            let (place, block) =
+                (Place { source: next().parse().unwrap_or(0), line: next().parse().unwrap_or(0) }, next());
+            let mut source = String::new();
+            if place.line > 0 {
+                let file = sources
+                    .name(place.source)
+                    .filter(|_| place.source > 0)
+                    .map_or(String::new(), |name| format!("{name}:"));
+                let text = texts
+                    .get(&place.source)
+                    .and_then(|lines| lines.get(place.line as usize - 1))
+                    .filter(|_| place != last);
+                source = format!("{file}{}  {}", place.line, plain(text.unwrap_or(&"").trim()));
+            }
+            last = place;
+            writeln!(out, "{}", format!("  {number:>7}  {block:<BLOCK_WIDTH$} {source}").trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn write_summary(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        let (unit, feet) = (self.units.name(), self.characters as f64 / ROWS_IN_A_FOOT);
+        write!(out, "{}", self.heading)?;
+        writeln!(
+            out,
+            "Tape length:     {} characters, {} ft ({} m)",
+            self.characters,
+            Rounded(feet, 1),
+            Rounded(feet * 0.3048, 1)
+        )?;
+        let rapids = self.rapid_rate.map(|rate| self.rapid_length / rate);
+        let (cutting, dwells) = (self.cutting_minutes, self.dwell_seconds / 60.0);
+        write!(
+            out,
+            "Machining time:  {} min: cutting {}, dwells {}, ",
+            Rounded(cutting + dwells + rapids.unwrap_or(0.0), 2),
+            Rounded(cutting, 2),
+            Rounded(dwells, 2)
+        )?;
+        match rapids {
+            Some(minutes) => writeln!(out, "rapids {}; tool changes are not counted", Rounded(minutes, 2))?,
+            None => writeln!(out, "not counting tool changes and {} {unit} of rapids", Rounded(self.rapid_length, 1))?,
+        }
+        writeln!(out, "\nExtents")?;
+        for (letter, [low, high]) in &self.extents {
+            writeln!(out, "  {}  {} to {}", letter.text(), Rounded(*low, 4), Rounded(*high, 4))?;
+        }
+        writeln!(out, "\nTools")?;
+        for (line, tool, diameter) in &self.tools {
+            let figures = [
+                ("diameter", *diameter),
+                ("set length", tool.length),
+                ("tip angle", tool.tip_angle),
+                ("register", tool.register.map(f64::from)),
+            ];
+            let figures =
+                figures.into_iter().filter_map(|(what, value)| Some(format!("{what} {}", Rounded(value?, 4))));
+            let name = Some(plain(&tool.name)).filter(|name| !name.is_empty());
+            let words: Vec<_> = [format!("tool {}", tool.number)]
+                .into_iter()
+                .chain(name)
+                .chain(figures)
+                .chain(tool.manual.then(|| "by hand".into()))
+                .collect();
+            writeln!(out, "  line {line:<7} {}", words.join(", "))?;
+        }
+        writeln!(out, "\nMessages and manual steps (*)")?;
+        self.messages.iter().try_for_each(|(line, is_task, text)| {
+            writeln!(out, "  line {line:<7} {} {text}", if *is_task { '*' } else { ' ' })
+        })
+    }
+}
+
+fn plain(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
