@@ -115,6 +115,8 @@ pub(crate) struct Format {
     pub decimal_point: bool,
     /// Whether a whole number ends with its point.
     pub trailing_point: bool,
+    /// Whether the control reads a length that has no point as a count of least increments.
+    pub bare_numbers_are_counts: bool,
     pub plus_sign: bool,
     pub separator: String,
     /// Whether G and F words hold until they are changed.
@@ -142,6 +144,7 @@ impl Default for Format {
             angle_decimals: 3,
             decimal_point: true,
             trailing_point: true,
+            bare_numbers_are_counts: false,
             plus_sign: false,
             separator: " ".into(),
             modal: true,
