@@ -12,5 +12,6 @@ pub mod filter;
 pub mod geom;
 pub mod import;
 pub mod machine;
+pub mod nc;
 pub mod post;
 pub mod text;

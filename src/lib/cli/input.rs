@@ -83,6 +83,21 @@ impl Input {
         Ok(text::decode(&self.head))
     }
 
+    /// The input as the text of an NC program.
+    pub fn machine_code(self) -> Result<impl Read, Failed> {
+        if self.head.starts_with(MAGIC) {
+            return Err(self.wrong("a stream, not an NC program", "put apt-post before this tool"));
+        }
+        let start = text::decode(&self.head);
+        if text::is_binary(&start.replace('\0', "")) {
+            return Err(self.wrong("a binary file, not an NC program", "give this tool the program as plain text"));
+        }
+        if start.lines().any(|line| line.replace(' ', "").starts_with("GOTO/")) {
+            return Err(self.wrong("APT or CL text, not an NC program", "put apt-post before this tool"));
+        }
+        Ok(Cursor::new(self.head).chain(self.rest))
+    }
+
     /// The input as cutter locations: a stream, or any file that can be imported.
     pub fn path_records(self, options: &import::Options) -> Result<Stream, Failed> {
         if MAGIC.starts_with(&self.head) {
