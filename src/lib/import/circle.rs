@@ -10,7 +10,7 @@ use crate::geom::{Arc, Pose, Vec3};
 /// Ends this near each other make a whole turn. Files that have whole circles give six decimals or more.
 pub const CLOSED: f64 = 5e-6;
 /// Ends this near may be apart by rounding alone, at four decimals.
-const NEARLY_CLOSED: f64 = 2e-4;
+pub const NEARLY_CLOSED: f64 = 2e-4;
 
 /// An arc that waits for its end.
 pub struct Circle {
@@ -20,8 +20,8 @@ pub struct Circle {
     pub radius: Option<f64>,
     /// Whether the move is known to be right-handed about the normal.
     pub directed: bool,
-    /// Whether it has the eleven numbers of NX.
-    pub long: bool,
+    /// If it has the eleven numbers of NX: the tolerance that the path was made to.
+    pub nx_tolerance: Option<f64>,
     degrees: Option<f64>,
     turns: Option<f64>,
 }
@@ -66,7 +66,7 @@ impl Circle {
             normal,
             radius: rest.first().copied(),
             directed: backwards.is_some(),
-            long: rest.len() == 5,
+            nx_tolerance: (rest.len() == 5).then(|| rest[1]),
             degrees: degrees.map(f64::abs),
             turns,
         })
@@ -74,27 +74,39 @@ impl Circle {
 
     /// A circle whose points will show its sense.
     pub fn undirected(place: Place, centre: Vec3, normal: Vec3) -> Circle {
-        Circle { place, centre, normal, radius: None, directed: false, long: false, degrees: None, turns: None }
+        Circle { place, centre, normal, radius: None, directed: false, nx_tolerance: None, degrees: None, turns: None }
     }
 
     pub fn end(self, end: Pose, path: &mut Path) -> Outcome {
         let start = path.start()?.tip;
         let arc = Arc::between(start, end.tip, self.centre, self.normal, CLOSED);
-        let gap = arc.sweep.min(360.0 - arc.sweep).to_radians() * arc.radius(start);
-        let arc = match self.degrees {
-            Some(degrees) => stated(arc, degrees, path),
-            None => {
-                if gap > 0.0 && gap < NEARLY_CLOSED && (arc.sweep > 180.0 || self.turns.is_some()) {
-                    path.warn(
-                        "this arc's ends are so near each other that rounding decides whether it is a whole turn or none",
-                        "look at it in the output; more decimals in the CAM system settle it",
-                    );
+        let arc = match (self.degrees, self.turns) {
+            (Some(degrees), _) => stated(arc, degrees, path),
+            // With next to no turn it would be a plunge, which no system writes as an arc.
+            (_, None) if gap(&arc, start) < NEARLY_CLOSED && arc.rise(start).abs() > 10.0 * NEARLY_CLOSED => {
+                arc.wound(360.0)
+            }
+            (_, turns) => {
+                if (f64::MIN_POSITIVE..NEARLY_CLOSED).contains(&gap(&arc, start)) {
+                    doubt_the_turn(path);
                 }
-                Arc { sweep: arc.sweep + 360.0 * (self.turns.unwrap_or(1.0) - 1.0), ..arc }
+                Arc { sweep: arc.sweep + 360.0 * (turns.unwrap_or(1.0) - 1.0), ..arc }
             }
         };
         path.arc(arc, end.axis, self.radius)
     }
+}
+
+/// How far apart the ends of an arc of at most a turn are, the short way round.
+pub fn gap(arc: &Arc, start: Vec3) -> f64 {
+    arc.sweep.min(360.0 - arc.sweep).to_radians() * arc.radius(start)
+}
+
+pub fn doubt_the_turn(path: &mut Path) {
+    path.warn(
+        "this arc's ends are so near each other that rounding decides whether it is a whole turn or none",
+        "look at it in the output; more decimals in the CAM system settle it",
+    );
 }
 
 /// The arc with the turns of a sweep that the file states. Its ends are more exact than a rounded angle is, but our own

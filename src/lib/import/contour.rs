@@ -1,6 +1,6 @@
 //! Arcs whose sense is given by the direction that they set off in: CATIA's and Creo's GOFWD, and CATIA's HELICAL.
 
-use super::circle::{CLOSED, stated};
+use super::circle::{CLOSED, NEARLY_CLOSED, doubt_the_turn, gap, stated};
 use super::path::Path;
 use super::{Outcome, refuse};
 use crate::cl::{Command, Parameter};
@@ -35,6 +35,10 @@ pub fn go_forward(arguments: &str, tangent: Option<Vec3>, path: &mut Path) -> Ou
     let arc = Arc::between(start.tip, end, centre, normal, CLOSED);
     if arc.rise(start.tip).abs() > path.units.arc_slack(radius) {
         return refuse("this arc's end is out of the plane that it starts in", "check its INDIRV");
+    }
+    // Only an arc that stops at the second crossing is known to be a long one.
+    if gap(&arc, start.tip) < NEARLY_CLOSED && (check == shape) == (arc.sweep > 180.0) {
+        doubt_the_turn(path);
     }
     path.arc(arc, start.axis, Some(radius))
 }

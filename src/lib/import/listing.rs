@@ -1,24 +1,14 @@
-//! CL text: what all its dialects share.
+//! CL text: its statements in order, and whether the file is whole. All its dialects share this.
 
-use super::circle::Circle;
-use super::dialects::{Closing, Dialect, Habits, Rules, ShortGoto};
-use super::path::{Path, unit_vector};
-use super::spline::Spline;
-use super::statement::{Point, Statement, free_text, gather, parameters, split_major};
-use super::traced::Traced;
+use super::course::{Course, MOVES};
+use super::dialects::{Closing, Dialect, Habits, Rules};
+use super::path::Path;
+use super::statement::{Point, Statement, free_text, gather, numbers_of, parameters, split_major};
 use super::units::{self, Basis};
-use super::{Form, Outcome, contour, refuse, unreadable, vetting};
+use super::{Form, Outcome, refuse, unreadable, vetting};
 use crate::cl::{Body, Command, Parameter, TextKind, numbers};
-use crate::diag::Diagnostic;
-use crate::geom::{Pose, Vec3};
-use crate::text::Lines;
-
-/// A curve whose statements are not all read.
-enum Curve {
-    Circle(Circle),
-    Traced(Traced),
-    Spline(Spline),
-}
+use crate::geom::Vec3;
+use crate::text::{Lines, parse_number};
 
 pub struct Listing<'a> {
     lines: Lines<'a>,
@@ -32,13 +22,7 @@ pub struct Listing<'a> {
 struct Reader {
     rules: Rules,
     habits: Box<dyn Habits>,
-    curve: Option<Curve>,
-    /// For a point with none of its own; `None` where the dialect leaves that in doubt.
-    axis: Option<Vec3>,
-    /// INDIRV
-    tangent: Option<Vec3>,
-    /// INTOL and OUTTOL
-    tolerances: [f64; 2],
+    course: Course,
     /// If the last statement was a GOTO, which bare numbers may continue: whether it was a rapid.
     in_goto: Option<bool>,
     named: bool,
@@ -52,10 +36,7 @@ impl<'a> Listing<'a> {
         let reader = Reader {
             rules,
             habits,
-            curve: None,
-            axis: Some(Vec3::z()),
-            tangent: None,
-            tolerances: [0.0; 2],
+            course: Course::new(rules),
             in_goto: None,
             named: false,
             closed: false,
@@ -96,7 +77,8 @@ impl Form for Listing<'_> {
 
 impl Reader {
     fn text(&mut self, word: &str, text: &str, path: &mut Path) -> Outcome {
-        self.interrupt(path)?;
+        self.in_goto = None;
+        self.course.interrupt(path)?;
         self.named |= word == "PARTNO";
         let kind = match word {
             "REMARK" => return Ok(()),
@@ -140,50 +122,25 @@ impl Reader {
         if self.finished && !matches!(major, "FINI" | "END") {
             return after_fini();
         }
-        match (major, &mut self.curve) {
-            ("GOTO", _) => return self.goto(&numbers_of(&command)?, path),
-            ("KNOT" | "CNTRL", Some(Curve::Spline(spline))) => return spline.add(&command),
-            _ => self.interrupt(path)?,
+        if major == "GOTO" {
+            return self.goto(&numbers_of(&command)?, path);
         }
-        let moves = matches!(major, "FROM" | "GOHOME" | "GODLTA" | "GOFWD" | "HELICAL" | "CIRCLE" | "MOVARC" | "NURBS");
-        if moves || matches!(major, "CYCLE" | "END" | "FINI" | "RETRCT") {
-            self.no_open_arc()?;
-        }
-        self.closed &= !moves || major == "GOHOME";
-        match (major, command.parameters.is_empty()) {
-            ("RAPID", true) => path.rapid = true,
-            ("RAPID", false) => return refuse("this RAPID is not understood", "it stands alone, before one GOTO"),
-            ("FROM", _) => self.pose(&numbers_of(&command)?, path).and_then(|pose| path.set_out(pose))?,
-            ("GOHOME", false) => {
-                path.rapid = true;
-                self.pose(&numbers_of(&command)?, path).and_then(|pose| path.goto(pose))?;
-            }
-            ("GODLTA", _) => go_delta(&numbers_of(&command)?, path)?,
-            ("CIRCLE" | "MOVARC", _) => self.circle(&command, path)?,
-            ("NURBS", _) if self.rules.splines => self.curve = Some(Curve::Spline(Spline::begin(&command, path)?)),
-            ("INDIRV", _) => self.tangent = Some(vector_of(&command)?),
-            ("GOFWD", _) => contour::go_forward(arguments, self.tangent.take(), path)?,
-            ("HELICAL", _) => contour::helical(&command, path)?,
-            ("TLAXIS", _) => self.axis = Some(unit_vector(vector_of(&command)?, "the tool axis")?),
-            ("MULTAX", _) if command.is("MULTAX", &["OFF"]) => self.axis = self.axis.or(Some(Vec3::z())),
-            ("INTOL" | "OUTTOL" | "TOLER", _) => {
-                let tolerance = command.parameters.first().and_then(Parameter::number);
-                self.tolerances[usize::from(major != "INTOL")] = tolerance.unwrap_or(0.0).abs();
-            }
-            ("MULTAX" | "TLON" | "AUTOPS" | "PSIS" | "CLPRNT" | "NOPOST" | "CUT", _) => {}
-            ("UNITS" | "UNIT", _) => state_units(arguments, path)?,
-            ("CUTTER", _) => {
-                let mut dimensions = numbers_of(&command)?;
-                dimensions.truncate(if dimensions.len() < 7 { 2 } else { 7 });
-                path.put(Body::Cutter(dimensions))?;
-            }
-            ("FINI", _) => (self.closed, self.finished) = (true, true),
+        self.in_goto = None;
+        self.closed &= !MOVES.contains(&major) || major == "GOHOME";
+        match major {
+            _ if self.course.follow(&command, arguments, path)? => {}
+            "UNITS" | "UNIT" => state_units(arguments, path)?,
+            "CUTTER" => path.put(Body::Cutter(cutter(command)?))?,
+            "FINI" => (self.closed, self.finished) = (true, true),
             _ => self.postprocessor_word(command, path)?,
         }
         Ok(())
     }
 
-    fn postprocessor_word(&mut self, command: Command, path: &mut Path) -> Outcome {
+    fn postprocessor_word(&mut self, mut command: Command, path: &mut Path) -> Outcome {
+        if matches!(&*command.major, "FEDRAT" | "SPINDL") && path.origin.is_none() {
+            command.parameters = as_meant(command.parameters, path);
+        }
         self.closed |= command.major == "END" && self.rules.closing != Closing::Fini;
         let feed_unit = command.parameters.iter().filter_map(Parameter::word).find_map(units::of_feed_word);
         if let Some((word, _)) = feed_unit.filter(|unit| command.major == "FEDRAT" && unit.1 != path.units)
@@ -215,109 +172,30 @@ impl Reader {
         Ok(())
     }
 
-    fn circle(&mut self, command: &Command, path: &mut Path) -> Outcome {
-        let circle = Circle::read(command, self.rules.circles, path.here)?;
-        path.start()?;
-        self.curve = Some(if circle.directed {
-            Curve::Circle(circle)
-        } else {
-            let band = path.units.arc_slack(0.0) + 1.5 * (self.tolerances[0] + self.tolerances[1]);
-            Curve::Traced(Traced::new(circle, band, false, path)?)
-        });
-        Ok(())
-    }
-
-    #[inline]
-    fn pose(&mut self, numbers: &[f64], path: &mut Path) -> Outcome<Pose> {
-        match (numbers, self.axis) {
-            (&[x, y, z], Some(axis)) => Ok(Pose { tip: Vec3::new(x, y, z).add_scalar(0.0), axis }),
-            (&[x, y, z, i, j, k], _) => {
-                let axis = unit_vector(Vec3::new(i, j, k), "the tool axis")?;
-                self.axis = match self.rules.short_goto {
-                    ShortGoto::KeepsAxis => Some(axis),
-                    ShortGoto::IsUpright => Some(Vec3::z()),
-                    ShortGoto::Unseen | ShortGoto::Doubtful => Some(axis).filter(|_| axis == Vec3::z()),
-                };
-                Ok(Pose { tip: Vec3::new(x, y, z).add_scalar(0.0), axis })
-            }
-            (&[x, y, z], None) if self.rules.short_goto == ShortGoto::Unseen => {
-                path.warn(
-                    "this point has no tool axis, so the tilted one before it is kept",
-                    "check that the tool is meant to stay tilted",
-                );
-                Ok(Pose { tip: Vec3::new(x, y, z), axis: path.last().map_or(Vec3::z(), |last| last.axis) })
-            }
-            ([_, _, _], None) => refuse(
-                "this point has no tool axis, and the one before it is tilted",
-                "name the system with cl-import --dialect: in nx the axis stays, and in solidworks it is +Z again",
-            ),
-            _ => refuse(
-                format!("a point has 3 numbers, or 6 with its tool axis, and this has {}", numbers.len()),
-                "the line may be cut short; what further numbers mean is not known",
-            ),
-        }
-    }
-
     #[inline]
     fn goto(&mut self, numbers: &[f64], path: &mut Path) -> Outcome {
         if self.finished {
             return after_fini();
         }
-        let pose = self.pose(numbers, path)?;
+        let pose = self.course.pose(numbers, path)?;
         (self.closed, self.in_goto) = (false, Some(path.rapid));
-        if self.curve.is_some() && self.goes_on_curve(pose, path)? {
+        if self.course.goes_on_curve(pose, path)? {
             return Ok(());
         }
         if path.rapid && path.is_drilling() {
             self.habits.rapid_in_cycle(path);
         }
         path.goto(pose)?;
-        self.habits.after_point(path);
-        Ok(())
-    }
-
-    /// Gives the point to the open curve, if it is part of it.
-    fn goes_on_curve(&mut self, pose: Pose, path: &mut Path) -> Outcome<bool> {
-        match self.curve.take() {
-            Some(Curve::Circle(circle)) => circle.end(pose, path).map(|()| true),
-            Some(Curve::Traced(mut traced)) => {
-                if traced.extend(pose, path)? {
-                    self.curve = Some(Curve::Traced(traced));
-                    return Ok(true);
-                }
-                traced.close(path).map(|()| false)
-            }
-            Some(Curve::Spline(spline)) => spline.close(path).map(|()| false),
-            None => Ok(false),
-        }
-    }
-
-    /// Any other statement ends a spline or a traced arc, but may come between a CIRCLE and its first point.
-    fn interrupt(&mut self, path: &mut Path) -> Outcome {
-        self.in_goto = None;
-        match self.curve.take() {
-            Some(Curve::Spline(spline)) => spline.close(path)?,
-            Some(Curve::Traced(mut traced)) if traced.is_begun() => traced.close(path)?,
-            waiting => self.curve = waiting,
-        }
-        Ok(())
-    }
-
-    fn no_open_arc(&self) -> Outcome {
-        let place = match &self.curve {
-            Some(Curve::Circle(circle)) => circle.place,
-            Some(Curve::Traced(traced)) => traced.place(),
-            _ => return Ok(()),
-        };
-        Err(Diagnostic::error("this arc has no GOTO to end it").at(place).help("the file may be cut short").into())
+        self.habits.after_point(path)
     }
 
     fn finish(&mut self, path: &mut Path) -> Outcome {
-        self.interrupt(path)?;
-        self.no_open_arc()?;
+        self.course.interrupt(path)?;
+        self.course.no_open_arc()?;
         let lacking = match self.rules.closing {
-            _ if self.tangent.is_some() && !self.closed => Some("the arc that its last INDIRV begins"),
-            Closing::Own => self.habits.lacking(),
+            _ if self.course.has_tangent() && !self.closed => Some("the arc that its last INDIRV begins"),
+            Closing::Own if !self.finished => self.habits.lacking(path),
+            Closing::Own => None,
             _ if self.closed => None,
             Closing::IfNamed if !self.named => {
                 path.warn("the file does not end with FINI, so it may have been cut short", "check its last move");
@@ -336,37 +214,33 @@ fn after_fini() -> Outcome {
     refuse("there is more after FINI", "files cannot be joined with cat; give one at a time")
 }
 
-/// Empty fields at the end are passed over.
-pub fn numbers_of(command: &Command) -> Outcome<Vec<f64>> {
-    let end = command.parameters.iter().rposition(|field| field.word() != Some("")).map_or(0, |last| last + 1);
-    let fields = &command.parameters[..end];
-    match fields.iter().find(|field| field.number().is_none()) {
-        None if end > 0 => Ok(fields.iter().filter_map(Parameter::number).collect()),
-        Some(Parameter::Word(name)) if name.starts_with(|c: char| c.is_ascii_alphabetic()) && end == 1 => {
-            vetting::not_in_a_cl_file(&format!("a name such as {name}"))
+/// One, two or seven dimensions. Where a shop's table leaves some out, those before the gap are good.
+fn cutter(mut command: Command) -> Outcome<Vec<f64>> {
+    let gap = command.parameters.iter().position(|field| field.word() == Some(""));
+    command.parameters.truncate(gap.unwrap_or(usize::MAX));
+    let mut dimensions = numbers_of(&command)?;
+    dimensions.truncate(if dimensions.len() < 7 { 2 } else { 7 });
+    Ok(dimensions)
+}
+
+/// The fields of a feed or a speed, which people type into the CAM system: `900CCLW` is two, and an empty one is none.
+fn as_meant(fields: Vec<Parameter>, path: &mut Path) -> Vec<Parameter> {
+    const WORDS: [&str; 9] = ["CCLW", "CLW", "RPM", "SFM", "SMM", "IPM", "IPR", "MMPM", "MMPR"];
+    let mut meant = vec![];
+    for field in fields {
+        let text = if let Parameter::Word(text) | Parameter::Text(text) = &field { text } else { "?" };
+        match WORDS.into_iter().find_map(|word| Some((parse_number(text.strip_suffix(word)?)?, word))) {
+            Some((number, word)) => meant.extend([number.into(), word.into()]),
+            None if text.is_empty() => {}
+            None => {
+                if text.starts_with(|c: char| c.is_ascii_digit()) {
+                    path.warn("a field of this statement is neither a number nor a word", "it sets no speed or feed");
+                }
+                meant.push(field);
+            }
         }
-        Some(Parameter::Word(field) | Parameter::Text(field)) if !field.is_empty() => refuse(
-            format!("`{field}` is not a number"),
-            format!("{} takes numbers with commas between them", command.major),
-        ),
-        _ => refuse(format!("a number is missing from this {}", command.major), "the line may be cut short"),
     }
-}
-
-fn vector_of(command: &Command) -> Outcome<Vec3> {
-    let numbers = <[f64; 3]>::try_from(numbers_of(command)?);
-    numbers.map(Vec3::from).or_else(|_| refuse(format!("{} takes three numbers", command.major), "they are i,j,k"))
-}
-
-fn go_delta(numbers: &[f64], path: &mut Path) -> Outcome {
-    let Some(Pose { tip, axis }) = path.last() else {
-        return refuse("GODLTA moves from where the tool is, and that is not known", "put a FROM or a GOTO before it");
-    };
-    match *numbers {
-        [along] => path.goto(Pose { tip: tip + axis * along, axis }),
-        [x, y, z] => path.goto(Pose { tip: tip + Vec3::new(x, y, z), axis }),
-        _ => refuse("GODLTA takes one number or three", "they are a distance along the tool axis, or x,y,z"),
-    }
+    meant
 }
 
 fn state_units(word: &str, path: &mut Path) -> Outcome {

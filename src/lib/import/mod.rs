@@ -5,6 +5,7 @@
 
 mod circle;
 mod contour;
+mod course;
 mod dialects;
 mod ibm;
 mod listing;

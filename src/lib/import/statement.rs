@@ -1,8 +1,8 @@
 //! Lines of CL text as statements: comments, continuation, and words and numbers.
 
 use super::dialects::Cutting;
-use super::{LONGEST_LINE, Outcome, refuse, unreadable};
-use crate::cl::Parameter;
+use super::{LONGEST_LINE, Outcome, refuse, unreadable, vetting};
+use crate::cl::{Command, Parameter};
 use crate::text::{Lines, leading_decimal, parse_number};
 
 /// The column that CATIA and Creo cut their lines at, less the blanks that an editor may have trimmed.
@@ -46,13 +46,17 @@ impl Point {
     }
 }
 
+/// Which of [`TEXT_WORDS`] the line starts with.
+pub fn text_word(line: &str) -> Option<&'static str> {
+    let (start, rest) = line.split_at_checked(6)?;
+    TEXT_WORDS.into_iter().find(|word| start.eq_ignore_ascii_case(word) && !rest.starts_with('_'))
+}
+
 /// Joins to `text`, which holds a statement's first line, the lines that continue it.
 pub fn gather<'a>(text: &'a mut String, lines: &mut Lines, cutting: Cutting) -> Outcome<Statement<'a>> {
     text.drain(..text.len() - text.trim_start().len());
     let comment = text.starts_with("$$");
-    let word = TEXT_WORDS.into_iter().find(|word| {
-        text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case(word)) && !text[6..].starts_with('_')
-    });
+    let word = text_word(text);
     let mut last = 0;
     loop {
         text.truncate(text.trim_end().len());
@@ -60,7 +64,7 @@ pub fn gather<'a>(text: &'a mut String, lines: &mut Lines, cutting: Cutting) -> 
         let open = line.ends_with('$') && !line.ends_with("$$");
         let goes_on = match cutting {
             _ if !comment && word.is_none() => end_code(text, last),
-            Cutting::Anywhere => open && line.chars().count() >= CUT_COLUMN,
+            Cutting::Anywhere => open && line.len() >= CUT_COLUMN,
             Cutting::AfterCommas => open && (text.starts_with("$$->") || !comment && line.len() >= CUT_COLUMN),
             Cutting::CodeOnly => false,
         };
@@ -154,5 +158,22 @@ pub fn free_text(after_word: &str) -> String {
     match quoted(text) {
         Some((Parameter::Text(inner), "")) => inner.trim().to_owned(),
         _ => text.to_owned(),
+    }
+}
+
+/// Empty fields at the end are passed over.
+pub fn numbers_of(command: &Command) -> Outcome<Vec<f64>> {
+    let end = command.parameters.iter().rposition(|field| field.word() != Some("")).map_or(0, |last| last + 1);
+    let fields = &command.parameters[..end];
+    match fields.iter().find(|field| field.number().is_none()) {
+        None if end > 0 => Ok(fields.iter().filter_map(Parameter::number).collect()),
+        Some(Parameter::Word(name)) if name.starts_with(|c: char| c.is_ascii_alphabetic()) && end == 1 => {
+            vetting::not_in_a_cl_file(&format!("a name such as {name}"))
+        }
+        Some(Parameter::Word(field) | Parameter::Text(field)) if !field.is_empty() => refuse(
+            format!("`{field}` is not a number"),
+            format!("{} takes numbers with commas between them", command.major),
+        ),
+        _ => refuse(format!("a number is missing from this {}", command.major), "the line may be cut short"),
     }
 }

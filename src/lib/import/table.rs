@@ -53,6 +53,9 @@ struct Header {
 }
 
 fn cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
+    if separator == ' ' {
+        return line.split_whitespace().map(Into::into).collect();
+    }
     if !line.contains('"') {
         return line.split(separator).map(|cell| cell.trim().into()).collect();
     }
@@ -67,31 +70,56 @@ fn cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
 
 impl Header {
     fn find(head: &str) -> Option<Header> {
-        let lines = head.lines().zip(1..).take(MOST_ABOVE);
-        lines.flat_map(|line| [',', ';', '\t'].map(|separator| (line, separator))).find_map(
-            |((text, line), separator)| {
-                let mut header = Header { line, separator, columns: vec![], others: vec![], units: None };
-                cells(text, separator).iter().for_each(|cell| header.add(cell.to_lowercase()));
-                (TIP..TIP + 3).all(|column| header.columns.contains(&Some(column))).then_some(header)
-            },
-        )
+        let read = |separator: char, (text, line): (&str, u32)| {
+            let mut header = Header { line, separator, columns: vec![], others: vec![], units: None };
+            cells(text, separator).iter().for_each(|cell| header.add(cell.to_lowercase()));
+            // Between blanks, a sentence about x, y and z would do as a header.
+            let plain = separator != ' ' || header.others.len() < 2 && !text.trim_start().starts_with('#');
+            let names = |column| {
+                header.columns.contains(&Some(column))
+                    || header.others.iter().any(|other| column_of(other) == Some(column))
+            };
+            (plain && (TIP..TIP + 3).all(names)).then_some(header)
+        };
+        let lines = || head.lines().zip(1..).take(MOST_ABOVE);
+        let whole = |header: &Header| (TIP..TIP + 3).all(|column| header.columns.contains(&Some(column)));
+        let parted =
+            || lines().flat_map(|line| [',', ';', '\t'].into_iter().filter_map(move |separator| read(separator, line)));
+        parted()
+            .find(whole)
+            .or_else(|| lines().filter_map(|line| read(' ', line)).find(whole))
+            .or_else(|| parted().next())
     }
 
-    /// A name may have its unit after it: `X (mm)`, `x_in`.
     fn add(&mut self, cell: String) {
-        let known = |name: &str| COLUMNS.iter().position(|names| names.contains(&name.trim()));
-        let (name, unit) =
-            cell.split_once(['(', '[', '_', ' ']).filter(|_| known(&cell).is_none()).unwrap_or((&cell, ""));
-        let unit = units::named(unit.trim_matches(['(', ')', '[', ']', ' ']).trim_end_matches("/min"));
-        let column = known(name).filter(|_| {
+        let (name, unit) = name_and_unit(&cell);
+        let unit = unit.trim_matches(['(', ')', '[', ']', ' ']);
+        let unit = units::named(unit.trim_end_matches("/min").trim_end_matches("_min"))
+            .or(units::of_feed_word(unit).filter(|word| word.0.ends_with('M')).map(|word| word.1));
+        let column = column_of(&cell).filter(|_| {
             name.len() == cell.len() || unit.is_some() && self.units.is_none_or(|units| Some(units) == unit)
         });
         self.units = self.units.or(unit.filter(|_| column.is_some()));
         if column.is_none() && !cell.is_empty() || column.is_some() && self.columns.contains(&column) {
-            self.others.push(name.trim().to_owned());
+            self.others.push(cell);
         }
         self.columns.push(column);
     }
+}
+
+fn column_named(name: &str) -> Option<usize> {
+    COLUMNS.iter().position(|names| names.contains(&name.trim()))
+}
+
+/// A name may have its unit after it: `X (mm)`, `x_in`, `feed rate (mm/min)`.
+fn name_and_unit(cell: &str) -> (&str, &str) {
+    let ends = cell.match_indices(['(', '[', '_', ' ']).map(|(at, _)| at).take(3).chain([cell.len()]);
+    let end = ends.filter(|&end| column_named(&cell[..end]).is_some()).last().unwrap_or(cell.len());
+    (&cell[..end], cell.get(end + 1..).unwrap_or(""))
+}
+
+fn column_of(cell: &str) -> Option<usize> {
+    column_named(name_and_unit(cell).0)
 }
 
 pub fn has_header(head: &str) -> bool {
@@ -142,12 +170,13 @@ impl<'a> Table<'a> {
 
     fn begin(&mut self, path: &mut Path) -> Outcome {
         let weighty = |name: &&String| {
-            matches!(&***name, "a" | "b" | "c" | "rapid") || COLUMNS.iter().any(|names| names.contains(&&***name))
+            matches!(name.split(['(', '[', '_', ' ']).next(), Some("a" | "b" | "c" | "rapid"))
+                || column_of(name).is_some_and(|column| column != LINE)
         };
         if let Some(name) = self.header.others.iter().find(weighty) {
             return refuse(
                 format!("the column `{name}` may move the tool, and is not understood"),
-                "name each column once, in one unit; a tool axis is i, j and k, and a rapid has `rapid` under move",
+                "name each column once, all in mm or all in inches; a tool axis is i, j and k, and a rapid has `rapid` under move",
             );
         }
         if !self.header.others.is_empty() {
@@ -164,12 +193,15 @@ impl<'a> Table<'a> {
     }
 
     /// `None` for a blank row.
-    fn row(&self) -> Outcome<Option<Row>> {
+    fn row(&self, path: &mut Path) -> Outcome<Option<Row>> {
         let Header { separator, columns, .. } = &self.header;
         let cells = cells(&self.quote, *separator);
         let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         if filled == 0 || self.quote.trim_start().starts_with('#') {
             return Ok(None);
+        }
+        if cells.len() < columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1) {
+            path.warn("this row has fewer cells than the header, and may have been cut short", "check it");
         }
         if filled > columns.len() {
             return refuse(
@@ -177,7 +209,7 @@ impl<'a> Table<'a> {
                 "numbers with decimal commas need semicolons or tabs between them",
             );
         }
-        let mut row = Row { kind: "feed".into(), numbers: [None; COLUMNS.len()] };
+        let mut row = Row { kind: String::new(), numbers: [None; COLUMNS.len()] };
         for (cell, column) in cells.iter().zip(columns).filter(|(cell, _)| !cell.is_empty()) {
             match *column {
                 Some(MOVE) => row.kind = cell.to_lowercase(),
@@ -185,7 +217,27 @@ impl<'a> Table<'a> {
                 None => {}
             }
         }
-        Ok(Some(row))
+        let has = |columns: std::ops::Range<usize>| row.numbers[columns].iter().flatten().any(|&number| number != 0.0);
+        let curved = has(CENTRE..NORMAL) || has(SWEEP..DEPTH);
+        let kind = match &*row.kind {
+            "" if curved => "arc",
+            "" | "feed" | "cut" | "linear" | "g1" | "g01" => "feed",
+            "g0" | "g00" => "rapid",
+            kind => kind,
+        };
+        if curved && matches!(kind, "feed" | "rapid" | "from" | "hole") {
+            return refuse(
+                "this row has a centre or a sweep, and is no arc",
+                "write `arc` under move, or empty those cells",
+            );
+        }
+        if kind != "arc" && has(NORMAL..SWEEP) {
+            path.warn("nx, ny and nz are an arc's normal, and are left out of other rows", "a tool axis is i, j and k");
+        }
+        if kind != "hole" && has(DEPTH..LINE) {
+            path.warn("depth is a hole's, and is left out of other rows", "to drill, write `hole` under move");
+        }
+        Ok(Some(Row { kind: kind.to_owned(), ..row }))
     }
 
     fn follow(&mut self, row: &Row, path: &mut Path) -> Outcome {
@@ -269,7 +321,7 @@ impl Form for Table<'_> {
         if path.here.line == self.header.line {
             self.begin(path)?;
         } else if path.here.line > self.header.line
-            && let Some(row) = self.row()?
+            && let Some(row) = self.row(path)?
         {
             self.follow(&row, path)?;
         }

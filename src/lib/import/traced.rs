@@ -4,7 +4,7 @@ use super::Outcome;
 use super::circle::{CLOSED, Circle};
 use super::path::Path;
 use crate::diag::{Diagnostic, Place};
-use crate::geom::{Arc, Pose, across};
+use crate::geom::{Arc, Pose, Vec3, across};
 
 /// Points that are held; a longer arc is given in pieces.
 const MOST_HELD: usize = 4096;
@@ -49,6 +49,15 @@ impl Traced {
         if (pose.tip - last.tip).norm() <= CLOSED {
             return Ok(true);
         }
+        // The move onto the circle may come after its record.
+        let on_stated = |spoke: Vec3| self.circle.radius.map(|radius| (spoke.norm() - radius).abs() <= self.band);
+        if self.points.is_empty()
+            && (from.norm() - to.norm()).abs() > self.band
+            && (on_stated(from), on_stated(to)) == (Some(false), Some(true))
+        {
+            (self.start, self.rapid) = (pose, false);
+            return path.goto(pose).map(|()| true);
+        }
         let step = from.cross(&to).dot(&normal).atan2(from.dot(&to)).to_degrees();
         let (slope, play) =
             ((pose.tip - self.start.tip).dot(&normal) / (turned + step), self.band / (turned + step).abs());
@@ -79,9 +88,14 @@ impl Traced {
     pub fn close(&mut self, path: &mut Path) -> Outcome {
         let points = std::mem::take(&mut self.points);
         let radius = across(self.start.tip - self.circle.centre, self.circle.normal).norm();
-        let flat = |turned: f64| radius * (1.0 - (turned / 2.0).to_radians().cos()) <= self.band;
+        let sag = |turned: f64| radius * (1.0 - (turned / 2.0).to_radians().cos());
+        let flat = |turned: f64| sag(turned) <= self.band;
+        // These are no chords of it, but its end and then a straight move.
+        let coarse =
+            self.circle.nx_tolerance.is_some_and(|tolerance| sag(self.longest_step) > self.band + 2.0 * tolerance);
         let here = path.here;
         match points[..] {
+            _ if coarse => return Err(self.unknown_sense().into()),
             [_, _, ..] if !self.rapid => self.arcs(&points, 0.0, path)?,
             [] if !self.chords_will_do => return Err(self.unknown_sense().into()),
             [(_, _, turned)] if !self.chords_will_do && !flat(turned) => return Err(self.unknown_sense().into()),
@@ -119,6 +133,10 @@ impl Traced {
         let error = Diagnostic::error("which way this arc turns cannot be told: the system that wrote the file is not known")
             .at(self.circle.place)
             .help("name it with cl-import --dialect: nx turns clockwise about the CIRCLE's vector; creo and solidworks, anticlockwise");
-        if self.circle.long { error.help("a CIRCLE of eleven numbers is what NX writes") } else { error }
+        if self.circle.nx_tolerance.is_some() {
+            error.help("a CIRCLE of eleven numbers is what NX writes")
+        } else {
+            error
+        }
     }
 }

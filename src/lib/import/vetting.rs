@@ -13,16 +13,47 @@ const OF_PART_PROGRAMS: [&str; 25] = [
     "INCLUD", "LIBRY", "READ", "POCKET", "OFFSET", "INDIRP", "TLLFT", "TLRGT", "ZSURF", "RESERV", "VTLAXS", "WCORN",
     "REGION",
 ];
-const MOVING: [&str; 21] = [
-    "CALSUB", "DEFSUB", "ENDSUB", "SUBPGM", "MOVETO", "MOVE", "PLUNGE", "THREAD", "MIRROR", "SCALE", "MATRIX",
-    "ROTREF", "ORIGIN", "TRANS", "ARC", "LINE", "POINT", "KNOT", "CNTRL", "CSYS", "TRNTYP",
+const MOVING: [&str; 33] = [
+    "CALSUB",
+    "DEFSUB",
+    "ENDSUB",
+    "SUBPGM",
+    "MOVETO",
+    "MOVE",
+    "PLUNGE",
+    "THREAD",
+    "MIRROR",
+    "SCALE",
+    "MATRIX",
+    "ROTREF",
+    "ORIGIN",
+    "TRANS",
+    "ARC",
+    "LINE",
+    "POINT",
+    "KNOT",
+    "CNTRL",
+    "CSYS",
+    "TRNTYP",
+    "LINEAR",
+    "POSITION",
+    "POSITN",
+    "FEDTO",
+    "RAPTO",
+    "RTRCTO",
+    "RETRACT",
+    "DRILL",
+    "PROBE",
+    "VERIFY",
+    "TRANSL",
+    "TRANSFORM",
 ];
 /// Within a word, these show a curve.
 const CURVES: [&str; 7] = ["NURBS", "SPLINE", "CIRC", "HELI", "CYLNDR", "MOVARC", "ARCDAT"];
 /// A slip in one of these loses a move or changes it.
 const WEIGHTY: [&str; 9] = ["GOTO", "FROM", "RAPID", "CIRCLE", "CYCLE", "FEDRAT", "UNITS", "LOADTL", "CUTCOM"];
 /// Real words that look like those slips.
-const HARMLESS: [&str; 6] = ["GOHOME", "GOCLER", "GOUGCK", "CUTTER", "LOAD", "CUTOFF"];
+const HARMLESS: [&str; 7] = ["GOHOME", "GOCLER", "GOUGCK", "GOUGE", "CUTTER", "LOAD", "CUTOFF"];
 
 pub fn is_definition(code: &str) -> bool {
     code.split(['/', '$']).next().is_some_and(|head| {
@@ -38,12 +69,13 @@ pub fn not_in_a_cl_file<T>(what: &str) -> Outcome<T> {
 pub fn vet(command: &Command) -> Outcome {
     let major = &*command.major;
     let has = |words: &[&str]| command.parameters.iter().filter_map(Parameter::word).any(|word| words.contains(&word));
-    let is_word = major.starts_with(|c: char| c.is_ascii_alphabetic())
-        && major.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-        && !major.as_bytes().get(1).is_some_and(u8::is_ascii_digit)
+    let is_word = major.starts_with(char::is_alphabetic)
+        && major.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
+        && !is_machine_code(major)
         && major.len() <= 40;
     let moving = MOVING.contains(&major)
         || major.starts_with("GO")
+        || major.contains("GOTO")
         || CURVES.iter().any(|curve| major.contains(curve))
         || matches!(major, "SET" | "MODE") && has(&["INCR", "INCREM", "POLAR", "MIRROR", "SCALE"])
         || command
@@ -68,6 +100,13 @@ pub fn vet(command: &Command) -> Outcome {
         ),
         _ => Ok(()),
     }
+}
+
+/// Addresses and their numbers, as in `G1X-5`, or a block's number before anything.
+fn is_machine_code(major: &str) -> bool {
+    let bytes = major.as_bytes();
+    let spelt = bytes.windows(2).any(|pair| pair.iter().all(u8::is_ascii_alphabetic));
+    matches!(bytes, [b'N', b'0'..=b'9', ..]) || !spelt && bytes.iter().any(u8::is_ascii_digit)
 }
 
 fn shortened(major: &str) -> &str {

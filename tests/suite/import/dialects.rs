@@ -259,3 +259,44 @@ fn a_file_reads_the_same_however_it_is_saved() {
     }
     assert_eq!(only("PPRINT", &clean), ["PPRINT Fraise \u{e9}bauche"]);
 }
+
+#[test]
+fn an_nx_cycle_may_lack_pecks_and_depth() {
+    let text = nx("CYCLE/DRILL,DEEP,RAPTO,3.0000,FEDTO,0.0000,MMPM,90\nGOTO/1,2,3\nCYCLE/OFF");
+    assert_eq!(only("CYCLE", &text)[0], "CYCLE/DRILL,RAPTO,3,FEDTO,0,MMPM,90");
+    warns(&text, "one stroke");
+    warns(&text, "no depth");
+}
+
+#[test]
+fn ends_that_rounding_has_parted_make_a_turn_of_a_helix_and_a_warning_on_the_flat() {
+    let text = |end: &str| nx(&format!("GOTO/10,0,0\nCIRCLE/0,0,0,0,0,-1,10\nGOTO/{end}"));
+    // atan(0.0001 / 10) is 0.000573 degrees.
+    assert_eq!(path(&text("10,0.0001,-1"))[1], "arc 10,0.0001,-1 about 0,0,0 0,0,1 360.001");
+    assert_eq!(path(&text("10,-0.0001,-1"))[1], "arc 10,-0.0001,-1 about 0,0,0 0,0,1 359.999");
+    let contour = "GOTO/10,0,0\nINDIRV/0,1,0\nTLON,GOFWD/(CIRCLE/0,0,0,10),ON,(LINE/0,0,0,10,-0.00001,0)";
+    for text in [text("10,0.0001,0"), text("10,-0.0001,0"), catia(contour)] {
+        warns(&text, "a whole turn or none");
+    }
+}
+
+#[test]
+fn what_operators_type_and_tables_leave_out() {
+    let text = catia("CUTTER/10,,5,,,,50\nSPINDL/900CCLW\nFEDRAT/80.5MMPM,\nM1SYNC/1\nARR\u{ca}T");
+    assert_eq!(
+        statements("cl-import", &text)[2..7],
+        ["CUTTER/10", "SPINDL/900,RPM,CCLW", "FEDRAT/80.5,MMPM", "M1SYNC/1", "ARR\u{ca}T"]
+    );
+    warns(&catia("SPINDL/12OO,CLW"), "neither a number nor a word");
+}
+
+#[test]
+fn the_rest_of_a_catia_comment_is_no_statement() {
+    assert_eq!(path(&catia("$$ Contour $\nd'\u{e9}bauche (1)\n$$ COST IN $\nRAPID\nGOTO/1,2,3")), ["rapid 1,2,3"]);
+}
+
+#[test]
+fn the_move_onto_a_classic_circle_may_follow_its_record() {
+    let text = cl_text("GOTO/20,0,0; CIRCLE/0,0,0,0,0,1,10; GOTO/10,0,0; GOTO/8,6,0; GOTO/6,8,0; GOTO/0,10,0");
+    assert_eq!(path(&text), ["feed 20,0,0", "feed 10,0,0", ANTICLOCKWISE]);
+}

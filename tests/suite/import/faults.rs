@@ -21,6 +21,8 @@ fn an_arc_of_unknown_sense_names_the_flag() {
     for circle in ["CIRCLE/0,0,0,0,0,1,10", "CIRCLE/0,0,0,0,0,1,10,0.06,0.5,6,0"] {
         refused_at(&cl_text(&format!("GOTO/10,0,0; {circle}; GOTO/0,10,0; GOTO/-5,10,0")), 3, "--dialect");
     }
+    // The straight move after the arc ends on its circle too.
+    refused_at(&cl_text("GOTO/10,0,0; CIRCLE/0,0,0,0,0,1,10,0.06,0.5,6,0; GOTO/0,10,0; GOTO/-10,0,0"), 3, "--dialect");
     let imitation = "$$ HYPERMILL\n$$-> CUTTER / 6\nGOTO/10,0,0\nCIRCLE/0,0,0,0,0,1,10\nGOTO/0,10,0\nFINI";
     refused_at(imitation, 4, "--dialect");
 }
@@ -44,6 +46,10 @@ fn whatever_might_move_the_tool_is_understood_or_refused() {
         ("GOT0/1,2,3", "did you mean `GOTO`"),
         ("TRACUT/1,0,0,5,0,1,0,0,0,0,1,0", "apt-calc"),
         ("ORIGIN/10,0,0,1", "shift of the origin"),
+        ("N10 GOTO/1,2,3", "may move the tool"),
+        ("POSITION/1,2,3", "may move the tool"),
+        ("VERIFY / PNT, 1, 2, 3", "may move the tool"),
+        ("X-10", "not a statement"),
         ("G1 X10", "not a statement"),
         ("GOTO/1,2,3,0,0,1,0,0", "this has 8"),
         ("GOTO/1,2,3,4,5,6", "not of unit length"),

@@ -3,6 +3,7 @@
 mod dialects;
 mod faults;
 mod ibm;
+mod recognition;
 mod tables;
 
 use crate::support::{pipe, sketch, statements};

@@ -8,6 +8,8 @@ fn columns_are_found_by_name() {
     for table in [
         "x,y,z\n1.5,-2,3\n",
         "Probe run 7\n\n\"Z (mm)\",\"X (mm)\",\"Y (mm)\"\n\n\"3\",\"1,5\",\"-2\"\n,,\n",
+        "The x y z of run 7\n  x    y   z\n  1.5  -2  3\n",
+        "type,x,y,z,Feed Rate (mm/min)\nG1,1.5,-2,3,100\n",
         "X;Y;Z;Note\n1,5;-2;3;first\n",
         "x\ty\tz\tf\n1.5\t-2\t3\t100\n",
     ] {
@@ -37,6 +39,8 @@ fn what_is_doubtful_is_refused() {
         ("x,y,z\n1,2,3mm", "not a number"),
         ("x,y,z,a\n1,2,3,90", "may move the tool"),
         ("x,y,z,x\n1,2,3,4", "may move the tool"),
+        ("X (cm),Y (cm),Z (cm)\n1,2,3", "`x (cm)`"),
+        ("move,x,y,z,sweep\nfeed,1,2,3,90", "is no arc"),
         ("x,y,z,i\n1,2,3,1", "has no j"),
         ("x,y,z,feed\n1,2,3,0", "more than zero"),
         ("move,x,y,z\njump,1,2,3", "not a kind of move"),
@@ -45,4 +49,12 @@ fn what_is_doubtful_is_refused() {
         outcome.refused(words);
         assert!(outcome.messages.contains("standard input:"), "{}", outcome.messages);
     }
+}
+
+#[test]
+fn no_cell_is_left_out_in_silence() {
+    assert_eq!(path("x,y,z,cx,cy,cz,nx,ny,nz,sweep\n10,0,0,,,,,,,\n0,10,0,0,0,0,0,0,1,90")[1], ANTICLOCKWISE);
+    warns("x,y,z,nx,ny,nz\n1,2,3,0,1,0", "a tool axis is i, j and k");
+    warns("x,y,z,depth\n1,2,3,5", "write `hole`");
+    warns("x,y,z,i,j,k\n1,2,3,0,1,0\n1,2,3", "cut short");
 }

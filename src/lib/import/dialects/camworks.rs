@@ -1,7 +1,7 @@
 //! CAMWorks CL text.
 
 use super::{Habits, Head, Rules};
-use crate::cl::Parameter::{Number, Word};
+use crate::cl::Parameter::{Number, Text, Word};
 use crate::cl::{Command, Parameter, TextKind};
 use crate::import::path::Path;
 use crate::import::statement::parameters;
@@ -12,6 +12,17 @@ pub const RULES: Rules = Rules::USUAL;
 
 pub fn wrote(head: &Head) -> bool {
     head.has(&["OPFEATSTART", "OPFEATEND"]) || head.has(&["BOX"]) && head.has_line(|line| line == "RAPID/")
+}
+
+pub fn has_the_manner(head: &Head) -> bool {
+    let has = |fields: &[Parameter], words: &[&str]| {
+        fields
+            .iter()
+            .any(|field| matches!(field, Word(text) | Text(text) if words.iter().any(|word| text.ends_with(word))))
+    };
+    head.has_statement("BOX", |fields| fields.len() == 6)
+        || head.has_statement("CYCLE", |fields| has(fields, &["G98", "G99"]))
+        || head.has_statement("CIRCLE", |fields| has(fields, &["CLOCKWISE"])) && head.has_line(|line| line == "RAPID/")
 }
 
 #[derive(Default)]
@@ -40,12 +51,6 @@ impl Habits for Camworks {
             ("ROTABL", _) => {
                 return refuse("this ROTABL is not understood", "CAMWorks writes radians, an axis, TABLE and a sense");
             }
-            ("RAPID", _) if self.unturned => {
-                return refuse(
-                    "this operation has a tilted TLAXIS, and no ROTABL to turn the part to it",
-                    "so its frame cannot be told",
-                );
-            }
             ("CYCLE", [Word(on)]) if on == "ON" => {}
             ("CYCLE", [_, _, ..]) => {
                 command.parameters = cycle(arguments)?;
@@ -62,6 +67,16 @@ impl Habits for Camworks {
             _ => return Ok(Some(command)),
         }
         Ok(None)
+    }
+
+    fn after_point(&mut self, _path: &mut Path) -> Outcome {
+        if !self.unturned {
+            return Ok(());
+        }
+        refuse(
+            "this operation has a tilted TLAXIS, and no ROTABL to turn the part to it",
+            "so its frame cannot be told",
+        )
     }
 }
 
@@ -86,15 +101,14 @@ fn cycle(arguments: &str) -> Outcome<Vec<Parameter>> {
     else {
         return unknown();
     };
+    let one_stroke =
+        middle.is_empty() || matches!(middle, [Word(how), Number(_), Number(_)] | [Word(how)] if how == "DRILLING");
     let mut common: Vec<Parameter> = match (&**kind, middle) {
-        ("DRILL", [Word(how), Number(first), Number(later)]) if how == "PECKING" => {
+        ("DRILL" | "CDRILL", [Word(how), Number(first), Number(later)]) if how == "PECKING" => {
             vec!["DEEP".into(), "STEP".into(), (*first).into(), (*later).into()]
         }
-        ("DRILL" | "CDRILL", [Word(how), Number(_), Number(_)] | [Word(how)]) if how == "DRILLING" => {
-            vec!["DRILL".into()]
-        }
-        ("DRILL" | "CDRILL", []) => vec!["DRILL".into()],
-        ("BORE", []) => vec!["BORE".into()],
+        ("DRILL" | "CDRILL", _) if one_stroke => vec!["DRILL".into()],
+        ("BORE", _) if one_stroke => vec!["BORE".into()],
         _ => return unknown(),
     };
     common.extend([

@@ -6,6 +6,7 @@ use crate::cl::{Body, Command, Parameter, TextKind, Units};
 use crate::geom::Affine;
 use crate::import::Outcome;
 use crate::import::path::Path;
+use crate::import::statement::text_word;
 use crate::import::units::{Basis, of_feed_word};
 use crate::text::parse_number;
 
@@ -15,8 +16,19 @@ pub fn wrote(head: &Head) -> bool {
     ["CATIA APT VERSION", "*CATIA0", "TOOLCHANGEBEGINNING"].iter().any(|mark| head.has_comment(mark))
 }
 
+/// Other processors pad GOTO to six letters too, so a second habit must show.
+pub fn has_the_manner(head: &Head) -> bool {
+    head.has_line(|line| line.starts_with("GOTO  /"))
+        && !head.has(&["CIRCLE"])
+        && (head.has(&["AUTOPS", "INDIRV", "HELICAL", "TPRINT", "TLAXIS"])
+            || head.has_comment("OPERATION NAME")
+            || head.has_statement("CYCLE", |fields| matches!(fields, [Word(_), Number(_), Number(_)])))
+}
+
 #[derive(Default)]
 pub struct Catia {
+    /// Whether the last comment ended in a `$` short of the column that CATIA cuts at.
+    comment_is_open: bool,
     /// The numbers of the comments just read, if each held a row of a matrix.
     rows: Vec<f64>,
     changing_tool: bool,
@@ -24,7 +36,21 @@ pub struct Catia {
 }
 
 impl Habits for Catia {
+    /// An editor may have shortened a comment that was cut. Its rest is prose, where a statement has capitals or a slash.
+    fn without_chatter<'a>(&mut self, line: &'a str) -> &'a str {
+        let prose = |line: &str| {
+            line.contains(char::is_lowercase) && !line.contains(['/', '$']) && text_word(line.trim_start()).is_none()
+        };
+        if std::mem::take(&mut self.comment_is_open) && prose(line) { "" } else { line }
+    }
+
+    fn after_point(&mut self, _path: &mut Path) -> Outcome {
+        self.comment_is_open = false;
+        Ok(())
+    }
+
     fn comment(&mut self, comment: &str, path: &mut Path) -> Outcome {
+        self.comment_is_open = comment.ends_with('$') && !comment.ends_with("$$");
         match comment.split_whitespace().map(parse_number).collect::<Option<Vec<f64>>>() {
             Some(row) if row.len() == 4 => self.rows.extend(row.iter().map(|number| number + 0.0)),
             _ => self.rows.clear(),

@@ -46,8 +46,9 @@ impl Habits for Cltape {
 
     fn rapid_in_cycle(&mut self, _path: &mut Path) {}
 
-    fn after_point(&mut self, path: &mut Path) {
+    fn after_point(&mut self, path: &mut Path) -> Outcome {
         path.origin = path.origin.map(|place| Place { line: place.line.saturating_add(self.step), ..place });
+        Ok(())
     }
 }
 

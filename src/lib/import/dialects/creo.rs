@@ -14,6 +14,20 @@ pub fn wrote(head: &Head) -> bool {
     head.has_comment("PRO/CLFILE") || head.has_line(|line| line.starts_with("$$->")) && !head.has_comment("HYPERMILL")
 }
 
+/// Blanks round the slash, with its default machine or its ten decimals.
+pub fn has_the_manner(head: &Head) -> bool {
+    let ten_decimals = |point: &str| {
+        point
+            .split(',')
+            .take(3)
+            .all(|number| number.trim().split_once('.').is_some_and(|(_, decimals)| decimals.len() == 10))
+    };
+    !head.has_comment("HYPERMILL")
+        && head.has_line(|line| {
+            line.starts_with("MACHIN / UNCX01") || line.strip_prefix("GOTO / ").is_some_and(ten_decimals)
+        })
+}
+
 pub struct Creo;
 
 impl Habits for Creo {

@@ -8,9 +8,15 @@ use crate::import::path::Path;
 
 pub const RULES: Rules = Rules { closing: Closing::EndOrFini, ..Rules::USUAL };
 
+/// Each of these is found elsewhere too, so it takes two.
 pub fn wrote(head: &Head) -> bool {
-    head.has(&["MODE"])
-        && (head.has(&["MOVARC"]) || head.has_line(|line| line.starts_with("PARTNO/'") || line.starts_with("PPRINT/'")))
+    let marks = [
+        head.has(&["MODE"]),
+        head.has(&["MOVARC"]),
+        head.has_line(|line| line.starts_with("PARTNO/'") || line.starts_with("PPRINT/'")),
+        head.has_statement("LOADTL", |fields| matches!(fields, [Number(_), Number(0.0), Number(_), Number(_)])),
+    ];
+    marks.into_iter().filter(|&mark| mark).count() >= 2
 }
 
 pub struct Iso;

@@ -31,7 +31,7 @@ impl Habits for Makino {
         Ok(Some(command).filter(|command| !command.is("SET", &["MODE", "ABSOL"])))
     }
 
-    fn lacking(&self) -> Option<&'static str> {
+    fn lacking(&self, _path: &mut Path) -> Option<&'static str> {
         (self.open_sections > 0).then_some("the END-SECTION of a section that it began")
     }
 }

@@ -11,9 +11,9 @@ mod nx;
 mod solidworks;
 
 use super::path::Path;
-use super::statement::split_major;
+use super::statement::{parameters, split_major, text_word};
 use super::{Outcome, ibm, refuse, table, vetting};
-use crate::cl::{Command, TextKind};
+use crate::cl::{Command, Parameter, TextKind};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -140,10 +140,13 @@ pub trait Habits {
         );
     }
 
-    fn after_point(&mut self, _path: &mut Path) {}
+    /// After each straight move or hole.
+    fn after_point(&mut self, _path: &mut Path) -> Outcome {
+        Ok(())
+    }
 
     /// What the file lacks, if it ends here.
-    fn lacking(&self) -> Option<&'static str> {
+    fn lacking(&self, _path: &mut Path) -> Option<&'static str> {
         None
     }
 }
@@ -179,6 +182,15 @@ impl Head<'_> {
         self.text.lines().map(str::trim).any(test)
     }
 
+    /// Whether the first line of some statement with this major word passes the test.
+    fn has_statement(&self, major: &str, test: impl Fn(&[Parameter]) -> bool) -> bool {
+        self.has(&[major])
+            && self.has_line(|line| {
+                let (word, rest) = split_major(line.split("$$").next().unwrap_or(""));
+                word == major && test(&parameters(rest))
+            })
+    }
+
     fn has_comment(&self, words: &str) -> bool {
         self.has_line(|line| line.starts_with("$$") && line.to_ascii_uppercase().contains(words))
     }
@@ -186,8 +198,8 @@ impl Head<'_> {
 
 type Recogniser = fn(&Head) -> bool;
 
-/// The first whose marks are there is taken.
-const MARKED: [(Dialect, Recogniser); 8] = [
+/// The first whose marks are there is taken: words that only one system writes, and then its manner of writing.
+const MARKED: [(Dialect, Recogniser); 12] = [
     (Dialect::Cltape, cltape::wrote),
     (Dialect::Makino, makino::wrote),
     (Dialect::Catia, catia::wrote),
@@ -196,6 +208,10 @@ const MARKED: [(Dialect, Recogniser); 8] = [
     (Dialect::Camworks, camworks::wrote),
     (Dialect::Solidworks, solidworks::wrote),
     (Dialect::Iso, iso::wrote),
+    (Dialect::Camworks, camworks::has_the_manner),
+    (Dialect::Solidworks, solidworks::has_the_manner),
+    (Dialect::Creo, creo::has_the_manner),
+    (Dialect::Catia, catia::has_the_manner),
 ];
 
 /// The dialect of a file that starts with `bytes`, which decode as `text`.
@@ -213,9 +229,7 @@ pub fn choose(named: Option<Dialect>, bytes: &[u8], text: &str, name: &str) -> O
     }
     let code = text.lines().map(|line| line.split('$').next().unwrap_or(""));
     let head = Head { text, majors: code.map(|code| split_major(code).0).collect() };
-    let is_text = |line: &str| {
-        ["PARTNO", "PPRINT", "INSERT", "REMARK"].iter().any(|word| line.to_ascii_uppercase().starts_with(word))
-    };
+    let is_text = |line: &str| text_word(line).is_some();
     match MARKED.iter().find(|known| known.1(&head)) {
         Some(known) => Ok(known.0),
         None if !head.has(&["GOTO", "FINI"]) && table::has_header(text) => Ok(Dialect::Csv),

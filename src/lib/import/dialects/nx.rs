@@ -3,8 +3,8 @@
 use super::{Circles, Closing, Habits, Head, Rules, ShortGoto};
 use crate::cl::{Body, Command, Parameter, TextKind};
 use crate::geom::{Affine, Vec3, sin_cos};
-use crate::import::listing::numbers_of;
 use crate::import::path::Path;
+use crate::import::statement::{numbers_of, text_word};
 use crate::import::{Outcome, refuse};
 
 pub const RULES: Rules = Rules {
@@ -23,6 +23,8 @@ pub fn wrote(head: &Head) -> bool {
 pub struct Nx {
     begun: bool,
     in_operation: bool,
+    /// Whether the tool has moved since the last END-OF-PATH.
+    moved: bool,
 }
 
 impl Habits for Nx {
@@ -33,8 +35,10 @@ impl Habits for Nx {
             return line.split_once('.').map_or("", |(_, rest)| rest);
         }
         let label = line.split('/').next().unwrap_or("").trim();
-        let heading = label.contains([':', '\t', '=']) || label.split_whitespace().count() > 2;
-        if !self.begun && heading && !label.starts_with("$$") && !label.starts_with("PARTNO") { "" } else { line }
+        // Its labels are prose, and so no machine code or statement is taken for one.
+        let prose = label.contains(char::is_lowercase) && label.split_whitespace().count() > 2;
+        let heading = prose || label.contains([':', '\t']) || label.starts_with("==") || label.starts_with("Date ");
+        if !self.begun && heading && !label.starts_with("$$") && text_word(label).is_none() { "" } else { line }
     }
 
     fn statement(&mut self, command: Command, arguments: &str, path: &mut Path) -> Outcome<Option<Command>> {
@@ -49,7 +53,7 @@ impl Habits for Nx {
                 }
             }
             "END-OF-PATH" => {
-                self.in_operation = false;
+                (self.in_operation, self.moved) = (false, false);
                 path.end_cycle("the end of the operation ends the drilling cycle that was left on")?;
             }
             "TLDATA" => match cutter(&command.parameters) {
@@ -64,15 +68,44 @@ impl Habits for Nx {
                 let [origin, x, y] = [0, 3, 6].map(|at| Vec3::from_column_slice(&numbers[at..at + 3]));
                 path.put(Body::Frame(Affine::frame([x, y, x.cross(&y).add_scalar(0.0)], origin)))?;
             }
+            "CYCLE" => return Ok(Some(cycle(command, path))),
             "PAINT" => {}
             _ => return Ok(Some(command)),
         }
         Ok(None)
     }
 
-    fn lacking(&self) -> Option<&'static str> {
+    fn after_point(&mut self, _path: &mut Path) -> Outcome {
+        (self.begun, self.moved) = (true, true);
+        Ok(())
+    }
+
+    fn lacking(&self, path: &mut Path) -> Option<&'static str> {
+        if self.moved && !self.in_operation {
+            path.warn("the file does not end with END-OF-PATH, so it may have been cut short", "check its last move");
+        }
         self.in_operation.then_some("END-OF-PATH")
     }
+}
+
+/// NX names a pecking cycle even when the operation has no pecks, and writes a depth of zero when it was given none.
+fn cycle(mut command: Command, path: &mut Path) -> Command {
+    let fields = &mut command.parameters;
+    let at = |words: [&str; 2]| fields.iter().position(|field| field.word().is_some_and(|word| words.contains(&word)));
+    if fields.windows(2).any(|pair| pair[0].word() == Some("FEDTO") && pair[1].number() == Some(0.0)) {
+        path.warn(
+            "this cycle has no depth: it feeds only as far as each point",
+            "check that the points are the holes' bottoms",
+        );
+    }
+    if let (Some(1), None) = (at(["DEEP", "BRKCHP"]), at(["STEP", "INCR"])) {
+        fields.remove(1);
+        path.warn(
+            "this pecking cycle gives no pecks, so each hole is drilled in one stroke",
+            "to peck, add STEP and a length to it",
+        );
+    }
+    command
 }
 
 /// APT's seven dimensions, from a diameter, a corner radius, a length, and a mill's taper and tip angle or a drill's point.

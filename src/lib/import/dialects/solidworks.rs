@@ -12,6 +12,17 @@ pub fn wrote(head: &Head) -> bool {
         || head.has(&["UNIT"]) && head.has_line(|line| line == "RAPID/")
 }
 
+/// Someone may spell UNITS so by hand, so nothing else in the file may be unlike it.
+pub fn has_the_manner(head: &Head) -> bool {
+    let marked = head.has(&["UNIT"])
+        || head.has_statement("CYCLE", |fields| matches!(fields, [only] if only.word() == Some("INIT")))
+        || head.has(&["CSYS"]) && head.has_line(|line| line == "RAPID/");
+    marked
+        && !head.has(&["MOVARC", "GOFWD", "TLAXIS", "MULTAX"])
+        && !head.has_statement("CIRCLE", |fields| fields.len() != 6)
+        && !head.has_line(|line| line.starts_with("INSERT") && !line.starts_with("INSERT/"))
+}
+
 pub struct Solidworks;
 
 impl Habits for Solidworks {
