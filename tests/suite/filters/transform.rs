@@ -120,6 +120,38 @@ fn the_tool_rises_between_the_parts_of_an_array() {
     );
 }
 
+#[test]
+fn a_part_is_left_with_the_spindle_turning_and_compensation_off() {
+    let said =
+        after("--translate 10,0,0 --repeat 2", "SPINDL/900; FROM/0,0,5; CUTCOM/LEFT; GOTO/2,0,-1; DELAY/1; SPINDL/OFF");
+    assert_eq!(said[4..11], ["DELAY/1", "CUTCOM/OFF", "RAPID", "GOTO/2,0,5", "SPINDL/OFF", "RAPID", "GOTO/10,0,5"]);
+}
+
+#[test]
+fn a_later_part_does_not_inherit_in_silence() {
+    let repeated = |step: &str, text: &str| pipe(&format!("cl-transform {step} --repeat 2"), cl_text(text));
+    let after_a_cut =
+        |word: &str| repeated("--translate 9,0,0", &format!("FROM/0,0,5; GOTO/0,0,0; {word}; GOTO/1,0,0"));
+    after_a_cut("LOADTL/2").refused("before its first tool");
+    assert!(after_a_cut("FEDRAT/900").messages.contains("before its first feed"));
+    assert!(after_a_cut("SPINDL/OFF").messages.contains("before its first spindle"));
+    repeated("--rotate z,90", "TRANS/5,0,0; GOTO/0,0,0").refused("only by --translate");
+}
+
+#[test]
+fn setool_follows_the_units() {
+    assert_eq!(after("--units inch", "TURRET/1,SETOOL,25.4,50.8,0"), ["TURRET/1,SETOOL,1,2,0"]);
+}
+
+#[test]
+fn moving_several_frames_draws_a_warning_and_a_rounded_rotation_none() {
+    let frames = cl_text("MSYS/0,0,0,1,0,0,0,1,0; GOTO/0,0,5; MSYS/0,0,0,1,0,0,0,0,1; GOTO/0,0,5");
+    assert!(pipe("cl-transform --translate 1,0,0", &frames).messages.contains("within each frame"));
+    assert_eq!(pipe("cl-transform --strict --units inch", &frames).status, 0);
+    let turn = "cl-transform --strict --matrix 0.7071,-0.7071,0,0,0.7071,0.7071,0,0,0,0,1,0";
+    assert_eq!(pipe(turn, cl_text("CUTTER/5; GOTO/1,0,0")).status, 0);
+}
+
 fn any_operation() -> impl Strategy<Value = (Operation, Operation)> {
     let both = |map: Affine, inverse: Affine| (Operation::Map(map), Operation::Map(inverse));
     prop_oneof![

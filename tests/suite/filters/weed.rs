@@ -24,7 +24,9 @@ fn a_reversal_is_kept_and_nothing_merges_across_a_command() {
         assert_eq!(after(&format!("GOTO/1,0,0; {between}; GOTO/2,0,0; GOTO/3,0,0")), "feed 1,0,0; feed 3,0,0");
     }
     assert_eq!(after("GOTO/1,0,0; RAPID; GOTO/2,0,0; GOTO/3,0,0"), "feed 1,0,0; rapid 2,0,0; feed 3,0,0");
-    assert_eq!(after("CUTCOM/LEFT; GOTO/1,0,0; GOTO/2,0,0; GOTO/3,0,0"), "feed 1,0,0; feed 3,0,0");
+    for elsewhere in ["CUTCOM/LEFT", "INSERT G0 Y5", "FRAME/1,0,0,5,0,1,0,0,0,0,1,0"] {
+        assert_eq!(after(&format!("{elsewhere}; GOTO/1,0,0; GOTO/2,0,0; GOTO/3,0,0")), "feed 1,0,0; feed 3,0,0");
+    }
     assert_eq!(after("CYCLE/DRILL,RAPTO,1,FEDTO,-1; GOTO/1,0,0; GOTO/2,0,0; GOTO/3,0,0").matches("hole").count(), 3);
 }
 
@@ -50,6 +52,19 @@ fn circles_and_helices_become_single_arcs() {
             "{found:?}"
         );
     }
+}
+
+#[test]
+fn under_compensation_arcs_are_fitted_only_in_its_plane() {
+    let upright: String = (0..=90)
+        .map(|n| f64::from(n).to_radians())
+        .map(|turn| format!("; GOTO/{},0,{}", 10.0 * turn.cos(), 10.0 * turn.sin()))
+        .collect();
+    let arcs = |start: &str| {
+        let moves = sketch("cl-weed --arcs", cl_text(&format!("{start}{upright}")));
+        moves.iter().filter(|row| row.starts_with("arc")).count()
+    };
+    assert_eq!(["CUTCOM/LEFT", "CUTCOM/LEFT,ZXPLAN", "CUTCOM/LEFT; CUTCOM/OFF"].map(arcs), [0, 1, 1]);
 }
 
 #[test]

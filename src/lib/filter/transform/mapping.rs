@@ -11,6 +11,8 @@ use crate::geom::{Affine, Pose, Vec3, across};
 
 /// No machine goes so far.
 const FARTHEST: f64 = 1e12;
+/// A rotation that is typed to four decimals changes lengths by less than this part.
+const TYPED: f64 = 1e-4;
 
 /// A conversion of units, and then a map in the new ones.
 #[derive(Clone, Copy)]
@@ -38,6 +40,7 @@ pub struct Mapper {
     at: Option<Pose>,
     /// The cycle in force as it came, and what its lengths were last multiplied by.
     cycle: Option<(Cycle, f64)>,
+    frame: Option<Affine>,
     warned: Vec<&'static str>,
 }
 
@@ -57,6 +60,7 @@ impl Mapper {
             tolerance,
             at: None,
             cycle: None,
+            frame: None,
             warned: vec![],
         })
     }
@@ -130,10 +134,15 @@ impl Mapper {
                 spindle.speed = spindle.speed.map(|speed| speed.converted(self.change.from, self.change.to))
             }
             Body::LoadTool(tool) | Body::SelectTool(tool) => {
-                tool.length = tool.length.map(|length| self.length(length))
+                tool.length = tool.length.map(|length| self.length(length));
+                // SETOOL's numbers place the tip in its holder.
+                for field in tool.rest.iter_mut().skip_while(|field| field.word() != Some("SETOOL")).skip(1) {
+                    let Some(length) = field.number() else { break };
+                    *field = self.length(length).into();
+                }
             }
             Body::Cutter(dimensions) => {
-                if self.change.map.uniform_scale(1e-6).is_none_or(|scale| (scale - 1.0).abs() > 1e-6)
+                if self.change.map.uniform_scale(TYPED).is_none_or(|scale| (scale - 1.0).abs() > TYPED)
                     && dimensions.first() != Some(&0.0)
                 {
                     let help = "the path is of the cutter's tip, so the part is true to scale only if the cutter is scaled too";
@@ -159,7 +168,19 @@ impl Mapper {
             // So the whole path on the machine is mapped, however the shifts change along it.
             Body::Shift(shift) => shift.vector = self.whole.vector(shift.vector).add_scalar(0.0),
             Body::Setting(setting) => setting.value = self.length(setting.value),
-            Body::Frame(frame) => frame.shift = frame.shift.map(|length| self.length(length)),
+            Body::Frame(frame) => {
+                let changes = self.frame.replace(*frame).is_some_and(|last| last != *frame) && self.at.is_some();
+                if changes && moves_it {
+                    let help = "the operations may no longer meet on the part; transform each by itself";
+                    self.warn(
+                        "the machining frame changes here, and the path is moved within each frame",
+                        help,
+                        place,
+                        log,
+                    );
+                }
+                frame.shift = frame.shift.map(|length| self.length(length))
+            }
             Body::Text(Text { kind: TextKind::Insert, text })
                 if self.whole != Affine::identity() && has_lengths(text) =>
             {

@@ -2,7 +2,8 @@
 
 use super::mapping::{Change, Mapper};
 use crate::cl::{
-    Body, Content, Ending, Motion, MoveKind, Reader, Record, Records, Run, Sink, TextKind, Tracker, Writer,
+    Body, Compensation, Content, Ending, Motion, MoveKind, Reader, Record, Records, Run, Sink, TextKind, Tracker,
+    Writer,
 };
 use crate::diag::{Diagnostic, Failed, Log, Place};
 use crate::filter::drilling::retract_height;
@@ -26,6 +27,33 @@ struct Survey {
     /// The number of the last record that moves the tool.
     last_move: u64,
     drilling: bool,
+    compensating: bool,
+    shifted: bool,
+    /// Whether a tool, a feed and a spindle state have been given.
+    given: [bool; 3],
+}
+
+/// The way from one part to the next.
+struct Link {
+    /// What is still to be sent of the records that cancel what the part left on, and lift the tool.
+    leaving: Vec<Body>,
+    /// Above the end of the one, and above the start of the other.
+    ends: [Pose; 2],
+}
+
+impl Link {
+    fn rise(&mut self, out: &mut dyn Sink) -> Result<(), Failed> {
+        self.leaving.drain(..).try_for_each(|body| out.put(Record { place: Place::default(), body }))
+    }
+
+    /// Gives where the tool is left.
+    fn cross(mut self, out: &mut dyn Sink) -> Result<Pose, Failed> {
+        let [from, to] = self.ends;
+        if (from.tip - to.tip).norm() >= 1e-9 || from.axis != to.axis {
+            self.leaving.push(rapid(to));
+        }
+        self.rise(out).map(|()| to)
+    }
 }
 
 fn include(extent: &mut Option<(Vec3, Vec3)>, point: Vec3) {
@@ -44,9 +72,31 @@ fn reach(extent: Option<(Vec3, Vec3)>, map: &Affine, axis: Vec3) -> f64 {
 }
 
 impl Survey {
+    /// Cuts that come before the first tool, feed or speed would, in later parts, be made with the last.
+    fn inheritance(&mut self, record: &Record, log: &mut Log) -> Result<(), Diagnostic> {
+        let (n, what, word) = match &record.body {
+            Body::LoadTool(_) => (0, "tool", "LOADTL"),
+            Body::Feed(_) => (1, "feed", "FEDRAT"),
+            Body::Spindle(_) => (2, "spindle setting", "SPINDL"),
+            _ => return Ok(()),
+        };
+        if std::mem::replace(&mut self.given[n], true) || self.cuts.is_none() {
+            return Ok(());
+        }
+        let message = format!("the path cuts before its first {what}, so later parts would start with its last");
+        let help = format!("put a {word} before the first cut");
+        if n == 0 {
+            return Err(Diagnostic::error(message).help(help));
+        }
+        log.report(Diagnostic::warning(message).help(help).at(record.place));
+        Ok(())
+    }
+
     fn take(&mut self, record: &Record) -> Result<(), Diagnostic> {
         self.records += 1;
-        if self.errands.note(&record.body).is_some() && self.first.is_some() {
+        let shifts = self.errands.note(&record.body).is_some();
+        self.shifted |= shifts;
+        if shifts && self.first.is_some() {
             return Err(Diagnostic::error("a path that shifts its origin on the way cannot be repeated")
                 .help("use TRACUT in its place"));
         }
@@ -55,6 +105,9 @@ impl Survey {
                 self.last = self.last.map(|at| self.errands.destination(command, at)).transpose()?;
                 self.last_move = self.records;
                 self.last.into_iter().for_each(|at| include(&mut self.extent, at.tip));
+            }
+            Body::Compensation(change) => {
+                self.compensating = change.on.unwrap_or(self.compensating || change.side.is_some())
             }
             body => self.drilling = body.starts_a_cycle() || self.drilling && *body != Body::CycleOff,
         }
@@ -73,7 +126,7 @@ impl Survey {
     }
 
     /// Up from the end of one part to the highest level of either, and across to above the start of the next.
-    fn link(&self, maps: [Affine; 2], log: &mut Log) -> Option<(Pose, Vec<Pose>)> {
+    fn link(&self, maps: [Affine; 2], log: &mut Log) -> Option<Link> {
         let (from, to) = (maps[0].pose(self.last?), maps[1].pose(self.first?));
         let top = |extent, axis| reach(extent, &maps[0], axis).max(reach(extent, &maps[1], axis));
         let raised = |pose: Pose| {
@@ -88,9 +141,12 @@ impl Survey {
             let warning = Diagnostic::warning("the tool goes from part to part at the level of its highest cut");
             log.report(warning.help("start or end the path with a rapid to a height that clears the work"));
         }
-        let mut way = vec![from, raised(from), raised(to)];
-        way.dedup_by(|a, b| (a.tip - b.tip).norm() < 1e-9 && a.axis == b.axis);
-        Some((way[way.len() - 1], way.split_off(1)))
+        let off = Body::Compensation(Compensation { on: Some(false), ..Compensation::default() });
+        let mut leaving = vec![];
+        leaving.extend(self.drilling.then_some(Body::CycleOff));
+        leaving.extend(self.compensating.then_some(off));
+        leaving.extend((raised(from) != from).then(|| rapid(raised(from))));
+        Some(Link { leaving, ends: [raised(from), raised(to)] })
     }
 }
 
@@ -103,22 +159,23 @@ pub fn repeat(
 ) -> Result<(), Failed> {
     let mut spool = Writer::new(tempfile::SpooledTempFile::new(4 << 20), Content::CutterLocations);
     let mut survey = Survey::default();
-    each_record(input, log, |record, _| {
+    each_record(input, log, |record, log| {
+        survey.inheritance(&record, log)?;
         survey.take(&record)?;
         spool.put(record)
     })?;
+    if survey.shifted && parts.iter().any(|part| part.map.linear != parts[0].map.linear) {
+        let error = Diagnostic::error("a path that shifts its origin can be repeated only by --translate");
+        return Err(error.help("use TRACUT in its place").into());
+    }
     let mut file = spool.finish(Ending::Whole)?;
     let mut mapper = Mapper::new(parts[0], tolerance)?;
+    // Where the way from the part before has left the tool, until this one moves it.
+    let mut above = None::<Pose>;
     for (n, part) in parts.iter().enumerate() {
         let is_last = n + 1 == parts.len();
         mapper = mapper.then(*part, tolerance)?;
-        let mut above = None;
-        if let Some((end, way)) =
-            n.checked_sub(1).and_then(|before| survey.link([parts[before].whole(), part.whole()], log))
-        {
-            above = Some(end);
-            rapids(&way, Place::default(), out)?;
-        }
+        let mut link = parts.get(n + 1).and_then(|next| survey.link([part.whole(), next.whole()], log));
         file.rewind()?;
         let mut count = 0;
         each_record(&mut Reader::new(BufReader::new(&mut file))?, &mut Log::default(), |record, _| {
@@ -134,6 +191,11 @@ pub fn repeat(
                 {
                     Ok(())
                 }
+                // The spindle turns until the tool is out of the cut.
+                Body::Spindle(spindle) if !spindle.running && count > survey.last_move => {
+                    link.as_mut().map_or(Ok(()), |link| link.rise(out))?;
+                    mapper.send(record, out, log)
+                }
                 Body::Text(text) if text.kind == TextKind::PartName && n > 0 => Ok(()),
                 Body::Source(_) if n > 0 => Ok(()),
                 // The tool must be taken to where a later part sets out from.
@@ -141,7 +203,7 @@ pub fn repeat(
                     let start = mapper.pose(*pose)?;
                     mapper.send(record.clone(), &mut Vec::new(), log)?;
                     let there = above.take().is_some_and(|above| (above.tip - start.tip).norm() < 1e-9);
-                    if there { Ok(()) } else { rapids(&[start], record.place, out) }
+                    if there { Ok(()) } else { out.put(Record { place: record.place, body: rapid(start) }) }
                 }
                 body => {
                     above = above.filter(|_| !matches!(body, Body::Goto(_) | Body::Arc(_)));
@@ -149,13 +211,11 @@ pub fn repeat(
                 }
             }
         })?;
-        if survey.drilling && !is_last {
-            out.put(Record { place: Place::default(), body: Body::CycleOff })?;
-        }
+        above = link.map(|link| link.cross(out)).transpose()?;
     }
     Ok(())
 }
 
-fn rapids(poses: &[Pose], place: Place, out: &mut dyn Sink) -> Result<(), Failed> {
-    if poses.is_empty() { Ok(()) } else { out.put(Record { place, body: Body::Goto(Run::new(Motion::Rapid, poses)) }) }
+fn rapid(to: Pose) -> Body {
+    Body::Goto(Run::new(Motion::Rapid, &[to]))
 }

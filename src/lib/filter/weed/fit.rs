@@ -59,12 +59,13 @@ pub fn line(points: &[Point], limits: Limits) -> Option<[f64; 2]> {
 }
 
 /// An arc or a helix about X, Y or Z, exactly through the first and the last point, with the tool axis held.
-pub fn arc(points: &[Point], limits: Limits) -> Option<Arc> {
+pub fn arc(points: &[Point], limits: Limits, only_about: Option<Vec3>) -> Option<Arc> {
     let axis = points[0].pose.axis;
     if points[points.len() - 1].pose.axis != axis {
         return None;
     }
-    [Axis::Z, Axis::Y, Axis::X].into_iter().find_map(|normal| about(normal as usize, points, limits))
+    let allowed = |normal: &Axis| only_about.is_none_or(|only| only.cross(&normal.vector()).norm() < 1e-9);
+    [Axis::Z, Axis::Y, Axis::X].into_iter().filter(allowed).find_map(|normal| about(normal as usize, points, limits))
 }
 
 fn about(normal: usize, points: &[Point], limits: Limits) -> Option<Arc> {

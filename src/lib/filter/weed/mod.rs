@@ -5,7 +5,7 @@
 
 mod fit;
 
-use crate::cl::{ArcMove, Body, Motion, Record, Records, Runs, Sink, Units};
+use crate::cl::{ArcMove, Axis, Body, Motion, Record, Records, Runs, Sink, Text, TextKind, Units};
 use crate::diag::{Failed, Log, Place};
 use crate::geom::{Arc, Pose};
 use fit::{Limits, Point};
@@ -47,12 +47,20 @@ struct Weeder<'a> {
     out: Runs<&'a mut dyn Sink>,
     /// Where the tool is, then the points that wait. Empty if the next cut must be kept as it is.
     points: Vec<Point>,
+    /// Whether cutter compensation is on, and the normal of the plane that was last named for it.
+    compensation: (bool, Option<Axis>),
     tally: Tally,
 }
 
 pub fn weed(input: &mut dyn Records, options: Options, out: &mut dyn Sink, log: &mut Log) -> Result<Tally, Failed> {
-    let mut weeder =
-        Weeder { options, units: Units::default(), out: Runs::new(out), points: vec![], tally: Tally::default() };
+    let mut weeder = Weeder {
+        options,
+        units: Units::default(),
+        out: Runs::new(out),
+        points: vec![],
+        compensation: (false, None),
+        tally: Tally::default(),
+    };
     let outcome = super::each_record(input, log, |record, _| weeder.take(record));
     weeder.settle(true)?;
     weeder.out.flush().and(outcome).map(|()| weeder.tally)
@@ -71,7 +79,14 @@ impl Weeder<'_> {
             Body::Goto(run) => run.poses().last().filter(|_| run.motion == Motion::Rapid),
             Body::Arc(bend) => Some(Pose { tip: bend.arc.end, axis: bend.axis }),
             // Compensation starts and ends on a line, and the others may leave the tool elsewhere.
-            Body::Compensation(_) | Body::Shift(_) | Body::LoadTool(_) => None,
+            Body::Compensation(change) => {
+                let (on, normal) = self.compensation;
+                self.compensation = (change.on.unwrap_or(on || change.side.is_some()), change.normal.or(normal));
+                None
+            }
+            Body::Shift(_) | Body::Frame(_) | Body::LoadTool(_) | Body::Text(Text { kind: TextKind::Insert, .. }) => {
+                None
+            }
             Body::Command(command) if command.lifts_the_tool() || command.turns_the_work() => None,
             body => {
                 if let Body::Units(units) = body {
@@ -110,10 +125,13 @@ impl Weeder<'_> {
             let straight = longest(1, points.len() - 1, |n| fit::line(&points[..=n], limits));
             let (lines, used) = straight.unwrap_or((1, [0.0; 2]));
             let fewest = (lines + 1).max(FEWEST_FOR_ARC);
+            // A control cannot change its plane while it compensates.
+            let (compensating, normal) = self.compensation;
+            let only_about = compensating.then(|| normal.map_or(points[0].pose.axis, Axis::vector));
             let round = self
                 .options
                 .arcs
-                .then(|| longest(fewest, points.len() - 1, |n| fit::arc(&points[..=n], limits)))
+                .then(|| longest(fewest, points.len() - 1, |n| fit::arc(&points[..=n], limits, only_about)))
                 .flatten();
             let to = from + round.map_or(lines, |(chords, _)| chords);
             match round {
