@@ -22,6 +22,8 @@ pub struct Circle {
     pub directed: bool,
     /// If it has the eleven numbers of NX: the tolerance that the path was made to.
     pub nx_tolerance: Option<f64>,
+    /// NX writes arcs as short as its last decimal, and a shorter one would look like a whole turn.
+    may_be_a_speck: bool,
     degrees: Option<f64>,
     turns: Option<f64>,
 }
@@ -67,6 +69,7 @@ impl Circle {
             radius: rest.first().copied(),
             directed: backwards.is_some(),
             nx_tolerance: (rest.len() == 5).then(|| rest[1]),
+            may_be_a_speck: rule == Circles::LeftHanded,
             degrees: degrees.map(f64::abs),
             turns,
         })
@@ -74,7 +77,17 @@ impl Circle {
 
     /// A circle whose points will show its sense.
     pub fn undirected(place: Place, centre: Vec3, normal: Vec3) -> Circle {
-        Circle { place, centre, normal, radius: None, directed: false, nx_tolerance: None, degrees: None, turns: None }
+        Circle {
+            place,
+            centre,
+            normal,
+            radius: None,
+            directed: false,
+            nx_tolerance: None,
+            may_be_a_speck: false,
+            degrees: None,
+            turns: None,
+        }
     }
 
     pub fn end(self, end: Pose, path: &mut Path) -> Outcome {
@@ -87,7 +100,9 @@ impl Circle {
                 arc.wound(360.0)
             }
             (_, turns) => {
-                if (f64::MIN_POSITIVE..NEARLY_CLOSED).contains(&gap(&arc, start)) {
+                let (gap, flat) = (gap(&arc, start), arc.rise(start).abs() < NEARLY_CLOSED);
+                let parted = gap > 0.0 && gap < NEARLY_CLOSED && (arc.sweep > 180.0 || turns.is_some());
+                if parted || gap == 0.0 && flat && turns.is_none() && self.may_be_a_speck {
                     doubt_the_turn(path);
                 }
                 Arc { sweep: arc.sweep + 360.0 * (turns.unwrap_or(1.0) - 1.0), ..arc }

@@ -275,9 +275,10 @@ fn ends_that_rounding_has_parted_make_a_turn_of_a_helix_and_a_warning_on_the_fla
     assert_eq!(path(&text("10,0.0001,-1"))[1], "arc 10,0.0001,-1 about 0,0,0 0,0,1 360.001");
     assert_eq!(path(&text("10,-0.0001,-1"))[1], "arc 10,-0.0001,-1 about 0,0,0 0,0,1 359.999");
     let contour = "GOTO/10,0,0\nINDIRV/0,1,0\nTLON,GOFWD/(CIRCLE/0,0,0,10),ON,(LINE/0,0,0,10,-0.00001,0)";
-    for text in [text("10,0.0001,0"), text("10,-0.0001,0"), catia(contour)] {
+    for text in [text("10,0,0"), text("10,-0.0001,0"), catia(contour)] {
         warns(&text, "a whole turn or none");
     }
+    assert_eq!(pipe("cl-import --strict --units mm", text("10,0.0001,0")).status, 0);
 }
 
 #[test]
