@@ -13,6 +13,7 @@ pub struct Cutter {
     /// Replaces the straight edge after `outline[first]`.
     corner: Option<Corner>,
     height: f64,
+    flank_sin: f64,
     /// The same cutter as a core and skin, with its top edge rounded as its corner is.
     rounded: Option<(Box<Cutter>, f64)>,
 }
@@ -80,15 +81,15 @@ impl Cutter {
         let rounded = (radius > 0.0 && stated.is_none() && end_angle == 0.0).then(|| {
             let top = centre + flank * ((height - radius - centre.y).max(0.0) / flank_cos);
             let outline = vec![Vec2::new(0.0, centre.y), centre, top, Vec2::new(0.0, top.y)];
-            (Box::new(Cutter { outline, corner: None, height: top.y, rounded: None }), radius)
+            (Box::new(Cutter { outline, corner: None, height: top.y, flank_sin, rounded: None }), radius)
         });
-        Ok(Cutter { outline, corner, height, rounded })
+        Ok(Cutter { outline, corner, height, flank_sin, rounded })
     }
 
     /// A flat disc, `height` above the tip.
     pub fn ring(radius: f64, height: f64) -> Cutter {
         let outline = vec![Vec2::new(0.0, height), Vec2::new(radius, height), Vec2::new(0.0, height)];
-        Cutter { outline, corner: None, height, rounded: None }
+        Cutter { outline, corner: None, height, flank_sin: 0.0, rounded: None }
     }
 
     pub fn height(&self) -> f64 {
@@ -103,6 +104,11 @@ impl Cutter {
     /// The core and the thickness of its skin. Together they are the cutter, but for a rounded top edge.
     pub fn core(&self) -> (&Cutter, f64) {
         self.rounded.as_ref().map_or((self, 0.0), |(core, skin)| (core, *skin))
+    }
+
+    /// Whether an outward normal, with this part along the axis, belongs to the end or the corner.
+    pub fn is_below_flank(&self, upwards: f64) -> bool {
+        upwards < -self.flank_sin - 1e-9
     }
 
     /// The circles at the corner and at the top, as (radius, height).

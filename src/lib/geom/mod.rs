@@ -79,10 +79,13 @@ pub(crate) fn across(vector: Vec3, axis: Vec3) -> Vec3 {
 
 /// The unit direction and the distance from the unit `axis` to the point at `offset` from it. Any direction, on the axis.
 pub(crate) fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
+    let (mut spoke, along) = (across(offset, axis), offset.dot(&axis).abs());
     // Very near the axis, one projection leaves rounding along it that is as large as what is across it.
-    let spoke = across(across(offset, axis), axis);
+    if spoke.norm_squared() < 1e-4 * along * along {
+        spoke = across(spoke, axis);
+    }
     let length = spoke.norm();
-    if length > 1e-14 * offset.amax() { (spoke / length, length) } else { (any_across(axis), 0.0) }
+    if length > 1e-14 * along { (spoke / length, length) } else { (any_across(axis), 0.0) }
 }
 
 /// Some unit vector square to the unit vector `axis`: +X for +Z.

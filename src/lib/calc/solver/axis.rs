@@ -75,7 +75,9 @@ impl Rig<'_> {
     /// The controlling surface's normal, the other one's (its own, if the tip is ON it), and the unit direction of motion.
     fn frame(&self, role: Role, pose: &Pose) -> Option<(Vec3, Vec3, Vec3)> {
         let (ruler, other) = self.touches(role);
-        let normal = corner_normal(ruler, pose);
+        // With no lean, the normal under any point of a flat end would do; the one at the tip is meant.
+        let at_tip = role == Role::Part && (self.steady || matches!(self.rule, AxisRule::Leading(_, 0.0, _)));
+        let normal = if at_tip { normal_at(ruler, pose.tip, pose) } else { corner_normal(ruler, pose) };
         let other_normal = match other.stance {
             Stance::Beside(side) if self.steady => other.surface.foot(pose.tip).normal * side,
             _ => other.gap(pose).normal,

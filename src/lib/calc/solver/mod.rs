@@ -1,6 +1,7 @@
 //! The arithmetic element: one solver that drives a cutter of any shape along any two surfaces to a third.
 //!
-//! - `contact` measures the gap between the cutter and one surface (`vertex`, at the point of a cone), and `axis` leans the cutter.
+//! - `contact` measures the gap between the cutter and one surface, with `search` and `vertex`.
+//! - `axis` leans the cutter.
 //! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
 //! - `track` steps along the exact path, while `watch` looks for the stop.
 //! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures.
@@ -12,6 +13,7 @@ mod chords;
 mod contact;
 mod probe;
 mod rig;
+mod search;
 mod track;
 mod vertex;
 mod watch;

@@ -24,7 +24,7 @@ pub struct Rig<'a> {
     pub rule: AxisRule,
     pub heading: Heading,
     pub four_axis_side: Option<f64>,
-    /// Whether ATANGL takes the other surface's normal at the tip. The normal at the contact jumps when the contact
+    /// Whether ATANGL takes the floor's and the other surface's normal at the tip. The normal at the contact jumps when the contact
     /// does, and under an end that lies flat on a dome it is the axis itself, whatever that is.
     pub steady: bool,
 }

@@ -268,6 +268,25 @@ fn with_the_axis_following_the_part_surface() {
     });
 }
 
+/// The end or a tapered flank lies along a straight line of the surface, or nearly so.
+#[test]
+fn where_the_cutter_touches_along_a_line() {
+    holds(12, |n, dice| {
+        let flat = mill(2 * (n % 2), dice);
+        let floor = match n % 3 {
+            0 => cone(Vec3::new(0.0, 2.0, 0.5), -Vec3::z(), dice.within(65.0, 80.0)),
+            _ => floor(dice.pick(&[2, 10, 11]), dice),
+        };
+        let tool_axis = dice.pick(&["NORMPS", "ATANGL,1,0", "ATANGL,1,0.01"]).into();
+        let mut scene = Scene { tool_axis, ..Scene::over(floor, dice.within(-0.3, 0.3), flat, dice) };
+        if n % 4 == 3 {
+            scene = Scene::beside(wall(4, dice), plane(Vec3::z(), 0.0), Mill { flank_angle: 3.0, ..flat }, dice);
+            scene.tool_axis = "ATANGL,2,87".into();
+        }
+        scene
+    });
+}
+
 /// The lean is less than the angle that the cutter's radius makes at the centre of the floor.
 #[test]
 fn with_a_wide_cutter_leaning_a_little() {
