@@ -26,7 +26,9 @@ def judge(sample, machine):
 
 def cases():
     for sample in sorted((ROOT / "samples").glob("*.apt")):
-        yield sample, "linuxcnc"
+        yield from ((sample, machine) for machine in ("linuxcnc", "grbl", "fanuc", "haas", "basic-mill"))
+    for sample in sorted((ROOT / "samples" / "five-axis").glob("*.apt")):
+        yield sample, "linuxcnc-xyzac"
 
 
 tally(judge, cases())

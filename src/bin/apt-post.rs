@@ -1,5 +1,6 @@
 use clap::Parser;
 use cltape::cli::{self, Common, OnFailure, Spool};
+use cltape::verify::verify;
 use cltape::{machine, post};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -45,7 +46,9 @@ fn main() -> ExitCode {
             (flags.machine.as_ref().map(|name| machine::load(name, log)).transpose()?, flags.feed);
         (options.listing, options.proof) = (flags.listing.is_some(), flags.verify);
         let posted = post::post(input, &options, out, log)?;
-        //VERIFY
+        if let Some(proof) = posted.proof {
+            verify(proof, &posted.profile, out.held()?, log)?;
+        }
         flags.common.judge(log)?;
         let Some((listing, path)) = posted.listing.zip(flags.listing.as_ref()) else { return Ok(()) };
         let mut text = Spool::default();

@@ -15,3 +15,4 @@ pub mod machine;
 pub mod nc;
 pub mod post;
 pub mod text;
+pub mod verify;

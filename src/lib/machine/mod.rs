@@ -7,9 +7,9 @@ mod kinematics;
 mod profile;
 mod template;
 
-pub(crate) use blocks::{Blocks, CycleStyle, Cycles};
+pub(crate) use blocks::{CycleStyle, Cycles};
 pub use catalogue::{built_in, for_machin, load};
 pub(crate) use kinematics::{Angles, Kinematics, Rotary, Solutions};
 pub use profile::Profile;
-pub(crate) use profile::{Arcs, Comments, Dynamics, FeedNumber, Format, Letter, Range, Syntax};
+pub(crate) use profile::{Comments, Dynamics, FeedNumber, Format, Letter, Range, Syntax};
 pub(crate) use template::{Field, Template};

@@ -58,6 +58,10 @@ impl Job<'_> {
             ));
             self.set_out_from(end)?;
         }
+        // Rotary axes must not turn under a tool whose height is not known.
+        if self.at.is_none() && !self.raised && !self.kinematics.rotaries.is_empty() {
+            self.withdraw()?;
+        }
         match step.kind {
             MoveKind::From => self.set_out_from(end),
             MoveKind::Rapid => self.rapid(end),

@@ -1,0 +1,171 @@
+//! `apt-post --verify`: runs a tape back through [`crate::nc`], which shares no code with its writer, and compares twice.
+//!
+//! First with the rounded path that the blocks were written for. That has every move, feed and command, and is exact, so
+//! one wrong digit shows. Then with the input itself, to within rounding, leaving out the moves that the postprocessor
+//! says it added.
+
+use crate::cl::{Body, Motion, Record, Records, Runs};
+use crate::diag::{Diagnostic, Failed, Log};
+use crate::filter::compare::{self, Comparison, compare};
+use crate::geom::shown;
+use crate::machine::{Profile, Syntax};
+use crate::nc;
+use crate::post::{Proof, Role};
+use crate::text::Rounded;
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read, Seek};
+
+/// Of the last digit: under half, so that no other digit passes.
+const EXACTLY: f64 = 0.3;
+/// Last digits by which rounding, and the chords and centres of arcs, may move the path.
+const ROUNDING: f64 = 4.0;
+/// By which a feed may be rounded: a feedrate number is whole.
+const FEED_ROUNDING: f64 = 0.025;
+
+fn role_of(roles: &[(u32, Role)], line: u32) -> Role {
+    roles[..roles.partition_point(|role| role.0 <= line)].last().map_or(Role::Programmed, |role| role.1)
+}
+
+/// The tape without the user's own code, whose meaning is the user's.
+struct Posted<'a, R> {
+    tape: BufReader<R>,
+    roles: &'a [(u32, Role)],
+    syntax: Syntax,
+    line: u32,
+    pending: VecDeque<u8>,
+}
+
+impl<R: Read> Read for Posted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut line = String::new();
+        while self.pending.len() < buffer.len() && self.tape.read_line(&mut line)? > 0 {
+            self.line += 1;
+            if role_of(self.roles, self.line) == Role::Inserted {
+                let number = line.split(' ').next().filter(|_| self.syntax == Syntax::Klartext);
+                line = number.map_or("\n".into(), |number| format!("{number} ;\n"));
+            }
+            self.pending.extend(line.bytes());
+            line.clear();
+        }
+        self.pending.read(buffer)
+    }
+}
+
+/// The moves of the tape that the input has too.
+struct Programmed<'a> {
+    tape: nc::Reader<'a>,
+    roles: &'a [(u32, Role)],
+    kept: Runs<VecDeque<Record>>,
+}
+
+impl Records for Programmed<'_> {
+    fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
+        while self.kept.sink.is_empty() {
+            let Some(record) = self.tape.read(log)? else { return Ok(None) };
+            let Body::Goto(run) = &record.body else { return Ok(Some(record)) };
+            run.placed(record.place).try_for_each(|(place, pose)| match role_of(self.roles, place.line) {
+                Role::Added => Ok(()),
+                Role::Traverse => self.kept.point(Motion::Rapid, place, pose),
+                _ => self.kept.point(run.motion, place, pose),
+            })?;
+            self.kept.flush()?;
+        }
+        Ok(self.kept.sink.pop_front())
+    }
+}
+
+/// Fails unless `tape` does what `proof` says that it should.
+pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), log: &mut Log) -> Result<(), Failed> {
+    let Proof { input, plan, roles, units, .. } = proof;
+    let unit = 10f64.powi(-(profile.decimals(units) as i32));
+    let angle_unit = 10f64.powi(-i32::from(profile.format.angle_decimals));
+    let mut reading = nc::Options::default();
+    (reading.start, reading.units, reading.tool_lengths) = (proof.start, Some(units), proof.tool_lengths);
+    let mut check = |expected: &mut dyn Records, options: compare::Options, ends_only, roles_kept: &[(u32, Role)]| {
+        tape.rewind()?;
+        reading.block_ends_only = ends_only;
+        let text = Posted {
+            tape: BufReader::new(&mut *tape),
+            roles: &roles,
+            syntax: profile.syntax,
+            line: 0,
+            pending: VecDeque::new(),
+        };
+        let outcome =
+            nc::Reader::open(text, "the tape", profile, &reading).map_err(|failed| (1, failed)).and_then(|tape| {
+                let mut actual = Programmed { tape, roles: roles_kept, kept: Runs::new(VecDeque::new()) };
+                compare([(expected, &mut Log::default()), (&mut actual, &mut Log::default())], options)
+            });
+        let (line, error) = match outcome {
+            Ok(comparison) if comparison.agrees() => return Ok(()),
+            Ok(comparison) => disagreement(&comparison),
+            Err((1, Failed::With(error))) => (
+                error.span().map_or(0, |span| span.place.line),
+                Diagnostic::error(format!("the control would refuse the tape: {}", error.message())),
+            ),
+            Err((_, failed)) => return Err(failed),
+        };
+        tape.rewind()?;
+        let block = line
+            .checked_sub(1)
+            .and_then(|before| BufReader::new(&mut *tape).lines().nth(before as usize))
+            .transpose()?;
+        let error =
+            block.into_iter().fold(error, |error, block| error.help(format!("line {line} of the tape is `{block}`")));
+        Err(error.help("the tape is withheld; the fault is in the machine's profile, or in cltape").into())
+    };
+    let exact = compare::Options {
+        tolerance: Some(unit * if proof.is_exact { EXACTLY } else { ROUNDING }),
+        angle: angle_unit * EXACTLY,
+        rates: 1e-9,
+        pecks: true,
+        commands: true,
+        ..Default::default()
+    };
+    check(&mut plan.records()?, exact, true, &[])?;
+    if roles.iter().any(|role| role.1 == Role::Inserted) {
+        log.report(
+            Diagnostic::warning("--verify leaves out the blocks of INSERT, AUXFUN and PREFUN")
+                .help("check them by eye"),
+        );
+    }
+    let (input, stream_units) = match input {
+        Ok(input) => input,
+        Err(why) => {
+            log.report(Diagnostic::warning(format!("{why}, so --verify has compared the tape with the path as it lies on the machine, and not with the input")));
+            return Ok(());
+        }
+    };
+    let straying = Some(proof.linearization).filter(|tolerance| tolerance.is_finite());
+    let rounded = compare::Options {
+        tolerance: Some(units.convert(unit * ROUNDING + straying.unwrap_or(0.0), stream_units)),
+        angle: 1.25 * profile.kinematics(units).axis_tolerance.to_degrees() + 2.0 * angle_unit,
+        rates: if proof.hastened { 1.0 } else { FEED_ROUNDING },
+        may_be_slower: proof.slowed,
+        ..Default::default()
+    };
+    check(&mut input.records()?, rounded, straying.is_none(), &roles)
+}
+
+/// The line of the tape, and what is wrong there.
+fn disagreement(comparison: &Comparison) -> (u32, Diagnostic) {
+    let Comparison { tip, axis, units, .. } = comparison;
+    let (spot, what) = match &comparison.mismatch {
+        _ if !comparison.tips_agree => {
+            let [meant, made] = tip.spot.tips.map(shown);
+            (
+                tip.spot,
+                format!("the tool goes to {made}, which is {} {} from {meant}", Rounded(tip.size, 5), units.name()),
+            )
+        }
+        Some(mismatch) if comparison.axes_agree => (
+            mismatch.spot,
+            format!("{} is {}, and should be {}", mismatch.what, mismatch.values[1], mismatch.values[0]),
+        ),
+        _ => (axis.spot, format!("the tool leans {} degrees from where it should", Rounded(axis.size, 4))),
+    };
+    (
+        spot.places[1].line,
+        Diagnostic::error(format!("the tape does not do what the input says: {what}")).at(spot.places[0]),
+    )
+}
