@@ -6,6 +6,7 @@ mod filters;
 mod import;
 mod language;
 mod motion;
+mod nc;
 mod post;
 mod shell;
 mod stream;

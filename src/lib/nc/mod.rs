@@ -138,6 +138,9 @@ impl<'a> Reader<'a> {
             return control.percent(&block.code);
         }
         let is_title = control.stage != Stage::Running && words::is_program_number(&block.code);
+        if is_title && control.family == Family::Grbl && !control.is_in_template() {
+            return vocabulary::unknown(&block.code, control.profile);
+        }
         if !block.code.is_empty() {
             control.begin_block()?;
         }

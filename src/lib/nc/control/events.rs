@@ -139,8 +139,9 @@ impl Control<'_> {
 
     pub fn obey(&mut self, event: Event) -> Outcome {
         if let Some(mut template) = self.template.take() {
-            // A template's own halts and preselections are part of what it means, and not further events.
-            let is_meant = event == template.meaning && !event.halts();
+            // A template's own halts and preselections are part of what it means, and not further events. If it means
+            // a halt or a dwell, that comes after its last block.
+            let is_meant = event == template.meaning && !event.halts() && event != Event::Dwell;
             let is_part = !is_meant && (event.halts() || event == Event::SelectTool);
             template.is_owed &= !is_meant;
             let taken = if is_meant { self.take_fields(event, &template.values) } else { Ok(()) };
@@ -149,7 +150,7 @@ impl Control<'_> {
                 return taken;
             }
         }
-        if !matches!(event, Event::Spindle(_)) {
+        if !matches!(event, Event::Spindle(Some(_))) {
             self.settle_speed()?;
         }
         match event {
@@ -173,8 +174,10 @@ impl Control<'_> {
                 self.end_holes()?;
                 self.out.put(Body::Frame(Affine::translation(Vec3::x() * index as f64)))
             }
-            Event::TipControlOn => self.set_frame(Frame::Tip),
-            Event::TipControlOff => self.leave_frame(Frame::Tip),
+            Event::TipControlOn | Event::TipControlOff => {
+                self.set_frame(if event == Event::TipControlOn { Frame::Tip } else { Frame::Slides });
+                Ok(())
+            }
             Event::Retract => self.lose_height(),
             Event::CallCycle => self.call_cycle(),
             Event::Stop => {

@@ -7,6 +7,7 @@ use crate::geom::{Vec3, angle_between};
 use crate::machine::Field;
 use crate::nc::family::Family;
 use crate::nc::templates::Values;
+use crate::nc::words::Number;
 use crate::nc::{Outcome, refuse};
 
 const MOST_PECKS: usize = 10_000;
@@ -94,7 +95,7 @@ impl Control<'_> {
     }
 
     /// A feed that is one of a cycle's parameters.
-    pub fn cycle_feed(&mut self, number: crate::nc::words::Number) -> Outcome<Feed> {
+    pub fn cycle_feed(&mut self, number: Number) -> Outcome<Feed> {
         match self.rate(number)? {
             rate if rate > 0.0 => Ok(Feed::PerMinute(rate)),
             _ => refuse("this cycle has no feed", "give one above zero"),
@@ -109,7 +110,7 @@ impl Control<'_> {
         }
     }
 
-    /// Goes to `target` at the height that the tool has, and drills there.
+    /// Goes to `target` and drills there.
     pub fn hole(&mut self, Drilling { mut cycle, top, hand }: Drilling, target: Target) -> Outcome {
         let start = self.here("this cycle")?;
         if self.is_compensating() {
@@ -117,9 +118,11 @@ impl Control<'_> {
         }
         cycle.feed = Some(cycle.feed.map_or_else(|| self.drilling_feed(), Ok)?);
         let over = joints(self.destination(target)?).unwrap_or(start);
-        // In the stream a tool rises to the clearance before it crosses, but a Fanuc crosses first.
-        let crosses_low = self.family == Family::Fanuc && start.linear.z < top + cycle.clearance && over != start;
-        if crosses_low || over.angles != start.angles {
+        // A hole in the stream is reached at the tool's height or the clearance. Any other way there is a rapid.
+        let is_level = over.linear.z == start.linear.z && over.linear.z >= top + cycle.clearance;
+        let is_there =
+            over.linear.xy() == start.linear.xy() && over.linear.z <= start.linear.z.max(top + cycle.clearance);
+        if over.angles != start.angles || !(is_level || is_there) {
             self.go(Motion::Rapid, target)?;
         }
         let at = |z| Joints { linear: Vec3::new(over.linear.x, over.linear.y, z), ..over };

@@ -97,7 +97,7 @@ impl Control<'_> {
         }
     }
 
-    pub(super) fn lose_height(&mut self) -> Outcome {
+    pub fn lose_height(&mut self) -> Outcome {
         self.leave_for([false, false, true, false, false])
     }
 
@@ -125,16 +125,17 @@ impl Control<'_> {
         self.frame
     }
 
-    pub fn set_frame(&mut self, frame: Frame) -> Outcome {
+    pub fn set_frame(&mut self, frame: Frame) {
         if std::mem::replace(&mut self.frame, frame) != frame {
             self.lose(0..3);
         }
         self.tools.lacks_length &= frame != Frame::Tip;
-        Ok(())
     }
 
-    pub fn leave_frame(&mut self, frame: Frame) -> Outcome {
-        if self.frame == frame { self.set_frame(Frame::Slides) } else { Ok(()) }
+    pub fn leave_frame(&mut self, frame: Frame) {
+        if self.frame == frame {
+            self.set_frame(Frame::Slides);
+        }
     }
 
     fn tool_length(&self) -> Option<f64> {

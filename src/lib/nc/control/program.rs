@@ -29,6 +29,10 @@ impl Control<'_> {
         match self.stage {
             Stage::Leader => self.stage = Stage::Opened,
             Stage::Opened | Stage::ReelEnded(..) => {}
+            Stage::Running if self.family == Family::Fanuc => {
+                self.out.warn("the program runs into its last %", "a Fanuc alarms there; end it with M30");
+                self.close()?;
+            }
             Stage::Running | Stage::Ended | Stage::Closed => self.close()?,
         }
         Ok(())

@@ -13,8 +13,10 @@ const AXIS_TOLERANCE: f64 = 0.005;
 const MARGIN: f64 = 0.9;
 /// Degrees in a chord, so that those three places cannot all miss a loop.
 const WIDEST: f64 = 20.0;
-/// Points in one block: a thousand turns of a part 200 mm across.
-const MOST_POINTS: usize = 1 << 21;
+/// Points in one block, which are held in memory: hundreds of turns of a part 200 mm across.
+const MOST_POINTS: usize = 1 << 19;
+/// Degrees in one block.
+const FARTHEST: f64 = 360_000.0;
 
 impl Control<'_> {
     /// All axes move evenly. Chords are halved until they fit.
@@ -43,7 +45,7 @@ impl Control<'_> {
                 self.out.point(Motion::Feed, next.1)?;
                 done = next;
                 ends.pop();
-            } else if span * degrees > WIDEST * MOST_POINTS as f64 / 64.0 {
+            } else if degrees > FARTHEST {
                 break;
             } else {
                 let middle = done.0 + span / 2.0;

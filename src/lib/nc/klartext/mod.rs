@@ -156,7 +156,7 @@ impl Interpreter for Klartext {
             ["STOP", ref rest @ ..] => self.switch(rest, Event::Stop, control),
             ["CC", ref rest @ ..] => self.set_pole(rest, control),
             [path @ ("L" | "C" | "CR" | "CP"), ref rest @ ..] => self.travel(path, rest, control),
-            ["M140", "MB", "MAX"] => control.leave_for([false, false, true, false, false]),
+            ["M140", "MB", "MAX"] => control.lose_height(),
             [first, ..] if first.starts_with('M') => self.switch(&words, Event::Nothing, control),
             _ if control.is_in_template() => Ok(()),
             _ => unknown(words.first().unwrap_or(&"").escape_debug(), control.profile),

@@ -1,9 +1,9 @@
 //! Modal cycles: G81 and its kin.
 
 use super::{Block, WordAddress};
-use crate::cl::CycleKind;
+use crate::cl::{CycleKind, Motion};
 use crate::machine::Field;
-use crate::nc::control::{Control, Drilling};
+use crate::nc::control::{Control, Drilling, Go};
 use crate::nc::family::Family;
 use crate::nc::vocabulary::{Distance, Level};
 use crate::nc::{Outcome, refuse};
@@ -82,14 +82,29 @@ impl WordAddress {
         if repeats > MOST_REPEATS || repeats == 0 && family != Family::Fanuc {
             return refuse(format!("a cycle cannot be run {repeats} times"), format!("give 1 to {MOST_REPEATS}"));
         }
-        let (drilling, target) = (self.drilling(canned, initial, control)?, self.target(block, control)?);
+        let (drilling, mut target) = (self.drilling(canned, initial, control)?, self.target(block, control)?);
         if repeats == 0 && target.iter().any(Option::is_some) {
             return refuse(
                 "controls differ on whether a cycle that is run no times moves",
                 "move in a block before it",
             );
         }
-        (0..repeats).try_for_each(|_| control.hole(drilling.clone(), target))
+        for _ in 0..repeats {
+            if family == Family::LinuxCnc {
+                target[2] = self.crossing(initial, drilling.top, control)?;
+            }
+            control.hole(drilling.clone(), target)?;
+        }
+        Ok(())
+    }
+
+    /// The Z at which LinuxCNC arrives over a hole, if that is not the tool's. Other controls cross level.
+    fn crossing(&self, initial: f64, r: f64, control: &mut Control) -> Outcome<Option<Go>> {
+        let z = control.here("this cycle")?.linear.z;
+        if initial < r && z != r {
+            control.go(Motion::Rapid, [None, None, Some(Go::To(r)), None, None])?;
+        }
+        Ok((z <= r).then_some(Go::To(if self.level == Level::Initial { initial.max(r) } else { r })))
     }
 
     fn drilling(&self, canned: Canned, initial: f64, control: &Control) -> Outcome<Drilling> {

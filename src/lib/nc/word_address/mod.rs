@@ -199,13 +199,15 @@ impl WordAddress {
         let takes_h = control.family != Family::Sinumerik;
         if takes_h && (starts_tip_control || block.has(Function::Event(Event::ToolLength))) {
             let register = block.letters.take_whole('H')?;
-            if register.is_none() && control.family == Family::Fanuc && !control.is_in_template() {
-                return refuse("this length offset has no H", "name the tool's register, as in G43 H1");
+            if register.is_none() && control.family == Family::Fanuc {
+                control
+                    .out
+                    .warn("this length offset has no H, so it takes the last one", "name the register, as in G43 H1");
             }
             register.into_iter().for_each(|register| control.out.register(register));
             control.set_tool_length(register.or(control.loaded_tool()).or(Some(0)));
             if !starts_tip_control {
-                control.leave_frame(Frame::Tip)?;
+                control.leave_frame(Frame::Tip);
             }
         }
         let has_d = control.profile.compensation.is_some() || control.family == Family::Sinumerik;
@@ -215,10 +217,10 @@ impl WordAddress {
             match function {
                 Function::ToolLengthOff => {
                     control.set_tool_length(None);
-                    control.leave_frame(Frame::Tip)?;
+                    control.leave_frame(Frame::Tip);
                 }
-                Function::TurnedFrame(Frame::Slides) => control.leave_frame(Frame::Turned)?,
-                Function::TurnedFrame(frame) => control.set_frame(frame)?,
+                Function::TurnedFrame(Frame::Slides) => control.leave_frame(Frame::Turned),
+                Function::TurnedFrame(frame) => control.set_frame(frame),
                 Function::Compensation(side) => {
                     if side.is_some() && control.family == Family::Fanuc && self.radius_register.is_none() {
                         control.out.warn("cutter compensation starts with no D", "name the register, as in G41 D1");
