@@ -134,7 +134,8 @@ impl Input {
 
     fn binary(self, wanted: Content) -> Result<Stream, Failed> {
         if self.head.is_empty() {
-            return Err(self.wrong("empty", "the stage before this one wrote nothing"));
+            let maker = if self.path.is_some() { "whatever should have made it" } else { "the stage before this one" };
+            return Err(self.wrong("empty", &format!("{maker} wrote nothing")));
         }
         let name = self.name();
         let whole: Box<dyn Read> = Box::new(Cursor::new(self.head).chain(self.rest));
