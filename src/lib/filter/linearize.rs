@@ -192,6 +192,11 @@ impl<S: Sink> Moves<S> {
         let start = self.at.replace(end).filter(|_| !lifted);
         if let Some((start, longest)) = start.zip(self.longest) {
             let pieces = ((end.tip - start.tip).norm() / longest * (1.0 - 1e-12)).ceil();
+            if pieces > 1.0 && (start.axis + end.axis).norm() < 1e-6 {
+                let error =
+                    Diagnostic::error("the tool turns right over in this move, and which way round cannot be told");
+                return Err(error.help("put a point between").into());
+            }
             if pieces > MOST_PIECES {
                 return Err(too_many("give a larger --max-length").into());
             }

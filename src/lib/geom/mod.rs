@@ -40,9 +40,10 @@ impl Pose {
         Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
     }
 
-    /// As [`Pose::towards`], but the axis turns at an even rate. Opposite axes have no such way between them.
+    /// As [`Pose::towards`], but the axis turns at an even rate. Between opposite axes, the way is any one.
     pub fn swung_towards(&self, end: &Pose, fraction: f64) -> Pose {
-        let turned = (self.axis != end.axis).then(|| square_to(self.axis, end.axis)).flatten().map(|normal| {
+        let turned = (self.axis != end.axis).then(|| {
+            let normal = square_to(self.axis, end.axis).unwrap_or_else(|| any_across(self.axis));
             let (sin, cos) = (angle_between(self.axis, end.axis) * fraction).sin_cos();
             self.axis * cos + normal.cross(&self.axis) * sin
         });

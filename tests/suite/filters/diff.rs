@@ -62,6 +62,26 @@ fn feeds_rapids_tools_spindle_and_axes_count() {
 }
 
 #[test]
+fn commands_count_where_they_contradict_or_when_asked() {
+    let cut = |before: &str| format!("FROM/0,0,0; {before}; GOTO/9,0,0");
+    differ(&cut("CUTCOM/LEFT"), &cut("CUTCOM/RIGHT"), "compensation differs");
+    differ(&cut("LOADTL/1,ADJUST,1"), &cut("LOADTL/1,ADJUST,2"), "length register differs");
+    differ(&cut("ROTABL/90"), &cut(""), "turning of the work");
+    for before in ["CUTCOM/LEFT", "COOLNT/ON", "DELAY/1", "STOP"] {
+        assert_eq!(["", "--commands"].map(|flags| diff(flags, &cut(before), &cut("")).status), [0, 1], "{before}");
+    }
+    let pecks = |step: u32| format!("FEDRAT/9; CYCLE/DEEP,RAPTO,2,FEDTO,-9,STEP,{step}; GOTO/0,0,0");
+    assert_eq!(["", "--pecks"].map(|flags| diff(flags, &pecks(2), &pecks(4)).status), [0, 1]);
+}
+
+#[test]
+fn a_tool_that_turns_right_over_agrees_with_itself() {
+    let text = "GOTO/0,0,0,0,0,1; GOTO/1,0,0,0,0,-1; GOTO/7,0,0,0,0,1";
+    assert_eq!(diff("", text, text).status, 0);
+    crate::support::pipe("cl-linearize --max-length 0.4", cl_text(text)).refused("turns right over");
+}
+
+#[test]
 fn units_cycles_and_shifts_are_seen_through() {
     assert_eq!(
         diff("", "FEDRAT/254; FROM/0,0,0; GOTO/25.4,0,0", "UNITS/INCHES\nFEDRAT/10\nFROM/0,0,0\nGOTO/1,0,0\nFINI")

@@ -7,7 +7,7 @@
 use super::legs::{Leg, Legs};
 use super::{Deviation, Mismatch, Options, Spot};
 use crate::diag::Failed;
-use crate::geom::{Pose, angle_between};
+use crate::geom::{Pose, angle_between, fraction_along};
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, HashMap};
 use std::rc::Rc;
@@ -16,6 +16,8 @@ use std::rc::Rc;
 const MEMORY: usize = 512;
 /// Of the tolerance: a gap too small to be worth looking for a better walk.
 const UNSEEN: f64 = 1e-3;
+/// Of the stretch between the tip's best partner and the axis's.
+const HALVINGS: u32 = 12;
 
 #[derive(Clone, Default)]
 pub struct Walk {
@@ -82,15 +84,40 @@ impl Gauge {
         (to.tip - from.tip).norm().max(angle_between(from.axis, to.axis) * self.lever)
     }
 
+    /// How far along a leg it is nearest to `target`. Where the tip and the axis disagree on that, each gives way until their
+    /// gaps are equal; if even that is beyond the tolerance, it is the tip's gap that is worth reporting.
+    fn nearest(&self, target: Pose, start: Pose, end: Pose) -> f64 {
+        let by_tip = fraction_along(target.tip, start.tip, end.tip);
+        if start.axis == end.axis {
+            return by_tip;
+        }
+        let (swing, halfway) = (angle_between(start.axis, end.axis), start.swung_towards(&end, 0.5).axis);
+        let onwards = (end.axis - start.axis).normalize();
+        let by_axis = (0.5 + target.axis.dot(&onwards).atan2(target.axis.dot(&halfway)) / swing).clamp(0.0, 1.0);
+        let gaps = |along: f64| {
+            let partner = start.swung_towards(&end, along);
+            ((partner.tip - target.tip).norm(), angle_between(partner.axis, target.axis) * self.lever)
+        };
+        if (end.tip - start.tip).norm() <= self.tolerance * UNSEEN {
+            return by_axis;
+        }
+        if matches!(gaps(by_tip), (tip, axis) if axis <= tip.max(self.tolerance * UNSEEN)) {
+            return by_tip;
+        }
+        let (mut near_tip, mut near_axis) = (by_tip, by_axis);
+        for _ in 0..HALVINGS {
+            let middle = near_tip.midpoint(near_axis);
+            let (tip, axis) = gaps(middle);
+            *if tip < axis { &mut near_tip } else { &mut near_axis } = middle;
+        }
+        let (tip, axis) = gaps(near_axis);
+        if tip.max(axis) <= self.tolerance { near_axis } else { by_tip }
+    }
+
     /// The walk after walker `lead` has gone to the end of its leg.
     fn step(&self, walk: &Walk, lead: usize, stretches: [Stretch; 2]) -> Walk {
         let (target, Stretch { start, leg, .. }) = (stretches[lead].leg.end, stretches[1 - lead]);
-        let (chord, swing) = (leg.end.tip - start.tip, angle_between(start.axis, leg.end.axis));
-        let nearest = if swing * self.lever > chord.norm() {
-            angle_between(start.axis, target.axis) / swing
-        } else {
-            crate::geom::fraction_along(target.tip, start.tip, leg.end.tip)
-        };
+        let nearest = self.nearest(target, start, leg.end);
         let along = nearest.clamp(walk.along[1 - lead], 1.0);
         let partner = start.swung_towards(&leg.end, along);
         let mut next = Walk { gap: self.length(target, partner), leader: lead, ..walk.clone() };

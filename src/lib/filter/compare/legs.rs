@@ -116,7 +116,7 @@ impl<'a> Legs<'a> {
             tracker: Tracker::default(),
             errands: Errands::default(),
             placement: Affine::identity(),
-            follower: Follower::new(options.commands),
+            follower: Follower::new(),
             path: Path {
                 legs: VecDeque::new(),
                 pecking: (!options.pecks).then_some(tolerance),

@@ -1,6 +1,7 @@
 //! All but the geometry of a leg.
 
 use super::Options;
+use crate::cl::print::Statement;
 use crate::cl::{Body, Feed, MoveKind, Sense, Side, Speed, Tracker, Units};
 use crate::text::Rounded;
 
@@ -27,6 +28,21 @@ struct Commands {
     milliseconds: u64,
     stops: u64,
     frames: u64,
+    /// A checksum of the ROTABL statements, which change what the points mean.
+    turns: u32,
+}
+
+impl Commands {
+    /// `other`, but for the things in which this contradicts it. A machine that lacks a feature contradicts nothing.
+    fn leniently(self, other: Commands) -> Commands {
+        let sides = self.compensation.zip(other.compensation).is_some_and(|(one, two)| one.0 != two.0);
+        Commands {
+            compensation: if sides { self.compensation } else { other.compensation },
+            register: other.register.and(self.register).or(other.register),
+            turns: self.turns,
+            ..other
+        }
+    }
 }
 
 /// Follows what [`Tracker`] does not.
@@ -34,14 +50,14 @@ pub struct Follower {
     tool: Option<u32>,
     sense: Sense,
     running: bool,
-    commands: Option<Commands>,
+    commands: Commands,
     last_coolant: &'static str,
     last_compensation: Option<(Side, Option<u32>)>,
 }
 
 impl Follower {
-    pub fn new(commands: bool) -> Follower {
-        let commands = commands.then(Commands::default);
+    pub fn new() -> Follower {
+        let commands = Commands::default();
         Follower {
             tool: None,
             sense: Sense::Clockwise,
@@ -61,14 +77,19 @@ impl Follower {
             }
             _ => {}
         }
-        let Some(commands) = &mut self.commands else { return };
+        let commands = &mut self.commands;
         match body {
-            Body::LoadTool(tool) => commands.register = (!tool.manual).then(|| tool.register.unwrap_or(tool.number)),
+            Body::LoadTool(tool) => commands.register = tool.register.filter(|_| !tool.manual),
             Body::Frame(_) => commands.frames += 1,
             Body::Compensation(cutcom) => {
                 self.last_compensation = cutcom.side.map(|side| (side, cutcom.register)).or(self.last_compensation);
                 let on = cutcom.on.unwrap_or(cutcom.side.is_some() || commands.compensation.is_some());
                 commands.compensation = self.last_compensation.filter(|_| on);
+            }
+            Body::Command(command) if command.turns_the_work() => {
+                let mut checksum = crc32fast::Hasher::new_with_initial(commands.turns);
+                checksum.update(Statement(command).to_string().as_bytes());
+                commands.turns = checksum.finalize();
             }
             Body::Command(command) => {
                 let has = |word: &&str| command.parameters.iter().any(|field| field.word() == Some(word));
@@ -98,7 +119,7 @@ impl Follower {
             feed: feed.map(|feed| feed.with_rate(tracker.units.convert(feed.rate(), units))),
             tool: self.tool,
             spindle: self.running.then_some((self.sense, speed)),
-            commands: self.commands.unwrap_or_default(),
+            commands: self.commands,
         }
     }
 }
@@ -127,12 +148,16 @@ impl State {
             },
             (a, b) => a == b,
         };
-        let (one, two) = (self.commands, other.commands);
+        let (one, two) =
+            (self.commands, if options.commands { other.commands } else { other.commands.leniently(self.commands) });
         let (what, show): (_, fn(&State) -> String) = match () {
             () if self.rapid != other.rapid => {
                 ("the kind of move", |state| if state.rapid { "a rapid" } else { "a cut" }.into())
             }
             () if self.tool != other.tool => ("the tool", |state| or_none(state.tool)),
+            () if one.turns != two.turns => ("the turning of the work", |state| {
+                if state.commands.turns == 0 { "none" } else { "by its ROTABL or ROTATE" }.into()
+            }),
             () if one.register != two.register => ("the length register", |state| or_none(state.commands.register)),
             () if one.coolant != two.coolant => ("the coolant", |state| or_none(state.commands.coolant)),
             () if one.air != two.air => ("the air", |state| if state.commands.air { "on" } else { "off" }.into()),

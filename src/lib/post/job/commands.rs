@@ -2,7 +2,7 @@
 
 use super::{Job, Outcome, command};
 use crate::cl::print::Statement;
-use crate::cl::{Body, Command, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind};
+use crate::cl::{Body, Command, Interpreter, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind};
 use crate::diag::Diagnostic;
 use crate::machine::{self, Field, Letter, Syntax};
 use crate::post::Role;
@@ -189,7 +189,8 @@ impl Job<'_> {
                 numbers.iter().try_for_each(|code| self.act_as(Role::Inserted, Action::Insert(word(code))))?
             }
             ("CYCLE", ..) => {
-                self.strange_cycle = Some(self.place);
+                let why = Interpreter::new(self.tracker.units).cycle(fields).err();
+                self.strange_cycle = Some((self.place, why.map_or("this one".into(), |why| why.message().to_owned())));
                 self.warn("this CYCLE is not understood, and can drill no hole");
             }
             (major, ..)

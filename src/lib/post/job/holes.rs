@@ -12,7 +12,9 @@ use crate::post::step::{Action, Canned};
 impl<'a> Job<'a> {
     pub(super) fn hole(&mut self, state: &Tracker, top: Pose) -> Outcome {
         let cycle = state.cycle.as_ref().ok_or_else(|| {
-            self.strange_cycle.map_or(not_understood(), |place| not_understood().also(place, "this one"))
+            self.strange_cycle
+                .clone()
+                .map_or(not_understood(), |(place, why)| not_understood().also(place, "this one").help(why))
         })?;
         if cycle.clearance < 0.0 {
             self.warn("this cycle's rapid goes below the top of the hole; check that the way is clear");

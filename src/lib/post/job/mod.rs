@@ -55,8 +55,8 @@ pub struct Job<'a> {
     services: services::Services,
     tools: tools::Tools,
     indexing: indexing::Indexing,
-    /// A CYCLE that is not understood.
-    strange_cycle: Option<Place>,
+    /// A CYCLE that is not understood, and why.
+    strange_cycle: Option<(Place, String)>,
     /// An END or REWIND that closes the tape if nothing follows it, and whether it rewinds.
     ended: Option<(Place, bool)>,
 }
