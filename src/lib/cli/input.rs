@@ -27,7 +27,7 @@ impl Input {
                 .help("name a file, or pipe one in; --help says more")
                 .into());
         }
-        let mut input = Input { path: path.map(Path::to_owned), head: vec![], rest: Box::new(std::io::stdin().lock()) };
+        let mut input = Input { path: path.map(Path::to_owned), head: vec![], rest: Box::new(std::io::stdin()) };
         if let Some(path) = path {
             input.rest = Box::new(std::fs::File::open(path).map_err(|error| input.unreadable(&error))?);
         }
