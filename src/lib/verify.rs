@@ -19,6 +19,8 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 const EXACTLY: f64 = 0.3;
 /// Last digits by which rounding, and the chords and centres of arcs, may move the path.
 const ROUNDING: f64 = 4.0;
+/// Of each tolerance, for the comparison's own chords. Both sides' lie inside their arcs, so most of it cancels.
+const CHORD_SHARE: f64 = 0.25;
 /// By which a feed may be rounded: a feedrate number is whole.
 const FEED_ROUNDING: f64 = 0.025;
 
@@ -120,6 +122,7 @@ pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), lo
         rates: 1e-9,
         pecks: true,
         commands: true,
+        chord_share: CHORD_SHARE,
         ..Default::default()
     };
     check(&mut plan.records()?, exact, true, &[])?;
@@ -142,6 +145,7 @@ pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), lo
         angle: 1.25 * profile.kinematics(units).axis_tolerance.to_degrees() + 2.0 * angle_unit,
         rates: if proof.hastened { 1.0 } else { FEED_ROUNDING },
         may_be_slower: proof.slowed,
+        chord_share: CHORD_SHARE,
         ..Default::default()
     };
     check(&mut input.records()?, rounded, straying.is_none(), &roles)

@@ -31,9 +31,9 @@ fn a_name_spelt_like_a_minor_word_is_read_by_its_neighbours() {
 
 #[test]
 fn a_shops_own_word_passes_with_one_warning() {
-    let outcome = pipe("apt-translate | apt-calc | cl-print", "PALLET/2, SWAP\nPALLET/1\nFINI");
-    assert!(outcome.text().contains("PALLET/2,SWAP\n") && outcome.text().contains("PALLET/1\n"));
-    assert_eq!(outcome.messages.matches("warning: `PALLET` is not a word of APT").count(), 1);
+    let outcome = pipe("apt-translate | apt-calc | cl-print", "SHUTTLE/2, SWAP\nSHUTTLE/1\nFINI");
+    assert!(outcome.text().contains("SHUTTLE/2,SWAP\n") && outcome.text().contains("SHUTTLE/1\n"));
+    assert_eq!(outcome.messages.matches("warning: `SHUTTLE` is not a word of APT").count(), 1);
 }
 
 #[test]

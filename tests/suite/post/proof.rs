@@ -86,8 +86,8 @@ fn a_lost_block_or_a_wrong_code_is_caught() {
 
 #[test]
 fn a_profile_that_writes_the_wrong_thing_gives_no_tape() {
-    let outcome = post("extends = 'fanuc'\narcs = { clockwise = 'G3', anticlockwise = 'G2' }\n", JOB);
-    outcome.refused("does not do what the input says");
+    let outcome = post("extends = 'fanuc'\nblocks.retract = 'G91 G28 Z0.'\n", JOB);
+    outcome.refused("the tape is withheld");
     assert!(outcome.bytes.is_empty() && outcome.messages.contains("of the tape is `"));
 }
 

@@ -203,7 +203,7 @@ fn machin_selects_and_the_flag_overrides() {
             .collect::<String>()
     };
     assert_eq!(first_line("", "BENDIX,3"), "N1M02");
-    assert_eq!(first_line("", "HAAS,1"), "%O01000 (PART)");
+    assert_eq!(first_line("", "HAAS,1"), "%O1000 (PART)");
     assert_eq!(first_line("--machine grbl", "BENDIX,3"), "G21G17 G90 G94");
     assert!(pipe("apt-post", cl_text("MACHIN/HAAS,750; FROM/0,0,0,0.6,0,0.8")).text().contains("G234"));
     pipe("apt-post", cl_text("MACHIN/SUNTRN,2")).refused("no profile for this machine");

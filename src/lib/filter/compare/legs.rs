@@ -9,8 +9,6 @@ use crate::filter::linearize::{self, Linearizer};
 use crate::geom::{Affine, Pose, across};
 use std::collections::VecDeque;
 
-/// Of the tolerance, for the chords of arcs.
-const CHORD_SHARE: f64 = 0.01;
 /// Legs in the way out of a hole and back between two pecks.
 const MOST_HELD: usize = 10_000;
 
@@ -125,7 +123,7 @@ impl<'a> Legs<'a> {
                 held: vec![],
             },
         };
-        let chords = Some((units.convert(tolerance, own) * CHORD_SHARE).max(1e-9));
+        let chords = Some((units.convert(tolerance, own) * options.chord_share).max(1e-9));
         let mut stages =
             Linearizer::new(linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer);
         stages.out.lenient = true;

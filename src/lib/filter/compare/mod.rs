@@ -26,6 +26,8 @@ pub struct Options {
     pub commands: bool,
     /// Let the second stream be slower than the first, or give a rate where the first has none.
     pub may_be_slower: bool,
+    /// Of the tolerance, for the chords of arcs.
+    pub(crate) chord_share: f64,
 }
 
 impl Default for Options {
@@ -38,6 +40,7 @@ impl Default for Options {
             pecks: false,
             commands: false,
             may_be_slower: false,
+            chord_share: 0.01,
         }
     }
 }

@@ -2,7 +2,7 @@
 //! and the tool off its plane; each added point puts them back.
 
 use crate::diag::{Diagnostic, Failed};
-use crate::geom::{Pose, angle_between, fraction_along};
+use crate::geom::{Pose, angle_between};
 use crate::machine::{Angles, Kinematics, Solutions};
 
 /// Where along a block it is measured. The error is nearly a parabola, and these catch it when it is an S.
@@ -94,11 +94,12 @@ impl Fill<'_> {
         }
         let (kinematics, [start, end]) = (self.kinematics, [from, to].map(|stance| stance.pose.tip));
         let slides = [from, to].map(|stance| kinematics.slides(stance.pose.tip, stance.angles, self.tool_length));
+        // Running ahead along the line counts too: the tool would be there at the wrong tilt.
         let strays = |fraction| {
             let tip = kinematics
                 .placing(angles_between(from.angles, to.angles, fraction), self.tool_length)
                 .point(slides[0].lerp(&slides[1], fraction));
-            (tip - start.lerp(&end, fraction_along(tip, start, end))).norm()
+            (tip - start.lerp(&end, fraction)).norm()
         };
         let turn = (to.angles[0] - from.angles[0]).abs().max((to.angles[1] - from.angles[1]).abs());
         // The error goes as the square of a block's length.

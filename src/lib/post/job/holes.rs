@@ -119,7 +119,9 @@ impl<'a> Job<'a> {
         }
         let out = retract_height(cycle, came_from.map(|(_, height)| height));
         // A modal cycle can end only at its clearance, or at the level that it began at.
-        let ends = if !modal || (out - level).abs() < 1e-9 { out } else { cycle.clearance };
+        // Controls differ on how far one that feeds out goes on feeding, so those end at the clearance.
+        let returns = (out - level).abs() < 1e-9 && !matches!(cycle.kind, CycleKind::Tap | CycleKind::Ream);
+        let ends = if !modal || returns { out } else { cycle.clearance };
         let cycle = Cycle { retract: Retract::Height(ends), ..cycle.clone() }.stretched(self.scale);
         let rigid = cycle.kind == CycleKind::Tap && !modal;
         self.at = Some(above(ends));
