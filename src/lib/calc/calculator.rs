@@ -1,10 +1,11 @@
 //! Carries out instructions one by one.
 
-use super::cut::{Cut, Progress};
+use super::cut::Cut;
 use super::event::{Axes, Event, Purpose, What};
 use super::output::Output;
 use super::path::{Step, split_off_tail};
 use super::pocket;
+use super::progress::Progress;
 use super::setup::{Built, Setup, Slot};
 use super::solver::Stance;
 use super::startup::{StartUp, under_rule};
@@ -260,6 +261,7 @@ impl<'a> Calculator<'a> {
         let (end, cramped) = self.setup.with_room(
             surfaces.get(1).map_or(&self.setup.part, |part| &part.1),
             Some(&surfaces[0].1),
+            surfaces.get(2).map(|check| &check.1),
             |stubs| {
                 warnings.clear();
                 StartUp {
@@ -322,7 +324,7 @@ impl<'a> Calculator<'a> {
         let hollow =
             Some(&drive).filter(|drive| !drive.surface.is_convex() || drive.surface.foot(from.tip).distance < 0.0);
         let outcome =
-            self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), |stubs| {
+            self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), None, |stubs| {
                 let mut attempt = Progress::default();
                 let outcome = Cut {
                     setup: &self.setup,

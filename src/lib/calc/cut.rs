@@ -2,13 +2,12 @@
 
 use super::explain;
 use super::moves::Moves;
-use super::path::Step;
-use super::setup::{Built, Setup, Slot, Stubs};
+use super::progress::Progress;
+use super::setup::{Built, STATE_THE_HEIGHT, Setup, Slot, Stubs, through_the_roof};
 use super::solver::{Halt, Heading, Rig, Stance, Station, Third, Touch, Track, Watch};
 use super::tool::Tool;
 use crate::cl::instruction::{AxisRule, Check, CheckStop, DriveSide, Stop, Turn};
 use crate::diag::Diagnostic;
-
 use crate::geom::surface::Cylinder;
 use crate::geom::{Pose, Vec3, across, shown};
 
@@ -25,37 +24,6 @@ pub struct Cut<'a> {
     pub stubs: Stubs<'a>,
 }
 
-/// What a cut has done, also when it fails.
-#[derive(Default)]
-pub struct Progress {
-    pub steps: Vec<Step>,
-    pub warnings: Vec<Diagnostic>,
-    /// The exact stations, for `--trace`.
-    pub stations: Vec<Station>,
-}
-
-impl Progress {
-    /// For `--trace`: each exact station with its gaps, and what came of them.
-    pub fn tell(&self, out: &mut dyn std::io::Write, drive: &str, part: &str) -> std::io::Result<()> {
-        writeln!(out, "cut along {drive} on {part}")?;
-        for Station { pose, gaps, tangent, .. } in &self.stations {
-            let (tip, axis, heading) = (shown(pose.tip), shown(pose.axis), shown(*tangent));
-            writeln!(
-                out,
-                "  tip {tip} axis {axis} heading {heading} part gap {:.1e} drive gap {:.1e}",
-                gaps[0].value, gaps[1].value
-            )?;
-        }
-        let arcs = self.steps.iter().filter(|step| matches!(step, Step::Arc(_))).count();
-        writeln!(
-            out,
-            "  steps: {}, lines: {}, arcs: {arcs}",
-            self.stations.len().saturating_sub(1),
-            self.steps.len() - arcs
-        )
-    }
-}
-
 /// How a cut ended.
 pub struct Arrival {
     /// The exact stop. The last move may end elsewhere within tolerance.
@@ -68,6 +36,30 @@ pub struct Arrival {
 
 impl<'a> Cut<'a> {
     pub fn solve(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
+        let whole = self.leaning(progress);
+        let sooner = |(_, early): &(Arrival, Progress)| whole.is_err() || early.length() < progress.length();
+        let Some((arrival, early)) = self.to_a_bowl().filter(sooner) else { return whole };
+        *progress = early;
+        Ok(arrival)
+    }
+
+    /// The cut, if it brings the cutter's end against the inside of a closed check surface, with the shank through
+    /// its roof. A cutter of no stated height never gets clear in there, and would go on to the far side.
+    fn to_a_bowl(&self) -> Option<(Arrival, Progress)> {
+        let is_closed =
+            |touch: &Touch| touch.surface.is_convex() && !touch.is_plane() && !touch.runs_along(self.from.axis);
+        let watches = self.watches(DriveSide::On);
+        let bowl = |watch: &Watch| is_closed(&watch.touch) && !watch.wants_tangency() && watch.stop != Stop::On;
+        let stubs = Stubs { check: Some(self.setup.stub().filter(|_| watches.iter().any(bowl))?), ..self.stubs };
+        let mut progress = Progress::default();
+        let arrival = Cut { stubs, ..*self }.leaning(&mut progress).ok()?;
+        let (Pose { tip, axis }, watch) = (arrival.pose, &watches[arrival.check]);
+        let side = |height: f64| watch.touch.at(tip + axis * height, 1.0).value;
+        progress.warnings.push(through_the_roof(watch.touch.name()).help(STATE_THE_HEIGHT));
+        (bowl(watch) && side(0.0) < 0.0 && side(watch.touch.cutter.height()) > 0.0).then_some((arrival, progress))
+    }
+
+    fn leaning(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
         self.attempt(false, progress).or_else(|error| {
             let mut again = Progress::default();
             let leads = matches!(self.setup.rule, AxisRule::Leading(..));
@@ -354,7 +346,8 @@ impl<'a> Cut<'a> {
                     _ => Stop::Past,
                 },
             };
-            Watch::new(self.setup.touch(built, Slot::Check(n), Stance::On), stop, check.count)
+            let touch = self.setup.touch(built, Slot::Check(n), Stance::On);
+            Watch::new(Touch { cutter: self.stubs.check.unwrap_or(touch.cutter), ..touch }, stop, check.count)
         };
         self.checks.iter().enumerate().map(watch).collect()
     }

@@ -9,6 +9,7 @@ mod moves;
 mod output;
 mod path;
 mod pocket;
+mod progress;
 mod setup;
 mod solver;
 mod startup;

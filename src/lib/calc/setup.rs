@@ -36,6 +36,13 @@ pub enum Slot {
 pub struct Stubs<'a> {
     pub part: Option<&'a Cutter>,
     pub drive: Option<&'a Cutter>,
+    pub check: Option<&'a Cutter>,
+}
+
+pub const STATE_THE_HEIGHT: &str = "give the cutter's real height as CUTTER's seventh number";
+
+pub fn through_the_roof(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("the cutter's upper part goes through {name}; only its end is kept to that surface"))
 }
 
 pub struct Setup {
@@ -115,34 +122,35 @@ impl Setup {
         Ok(())
     }
 
+    /// The cutter's end alone, unless its height was stated and so is to be believed.
+    pub fn stub(&self) -> Option<&Cutter> {
+        Some(&self.stub).filter(|_| !self.height_given)
+    }
+
     /// Tries a motion with the whole cutter. A closed surface has a far side that is seldom meant to be metal, so if that
-    /// fails, it is tried with only the cutter's end against a curved part surface (if the cutter has no stated
-    /// height), and then against a curved drive surface. Success that way comes with a warning.
+    /// fails, it is tried with only the cutter's end against each curved surface in turn: against the part or the check
+    /// surface only if the cutter has no stated height. Success that way comes with a warning.
     pub fn with_room<T>(
         &self,
         part: &Built,
         drive: Option<&Built>,
+        check: Option<&Built>,
         mut attempt: impl FnMut(Stubs) -> Result<T, Diagnostic>,
     ) -> Result<(T, Option<Diagnostic>), Diagnostic> {
         attempt(Stubs::default()).map(|done| (done, None)).or_else(|error| {
-            let (stub, curved) = (Some(&self.stub), |built: &&Built| built.surface.as_a::<Plane>().is_none());
+            let (none, curved) = (Stubs::default(), |built: &&Built| built.surface.as_a::<Plane>().is_none());
             let ways = [
-                (
-                    Some(part).filter(|_| !self.height_given),
-                    Stubs { part: stub, drive: None },
-                    "give the cutter's real height as CUTTER's seventh number",
-                ),
+                (self.stub().and(Some(part)), Stubs { part: self.stub(), ..none }, STATE_THE_HEIGHT),
                 (
                     drive,
-                    Stubs { part: None, drive: stub },
+                    Stubs { drive: Some(&self.stub), ..none },
                     "check that there is no metal there; CUTTER/OPTION,2,radius,0 says so",
                 ),
+                (self.stub().and(check), Stubs { check: self.stub(), ..none }, STATE_THE_HEIGHT),
             ];
             let eased = ways.into_iter().find_map(|(surface, stubs, help)| {
-                let name = &surface.filter(curved)?.named.name;
-                let warning =
-                    format!("the cutter's upper part goes through {name}; only its end is kept to that surface");
-                Some((attempt(stubs).ok()?, Some(Diagnostic::warning(warning).help(help))))
+                let warning = through_the_roof(&surface.filter(curved)?.named.name).help(help);
+                Some((attempt(stubs).ok()?, Some(warning)))
             });
             eased.ok_or(error)
         })

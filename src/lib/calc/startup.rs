@@ -282,6 +282,7 @@ impl<'a> StartUp<'a> {
     }
 
     fn to_three(&self, rig: &Rig, check: &Touch, ray: Option<Vec3>) -> Result<Pose, Diagnostic> {
+        let check = &Touch { cutter: self.stubs.check.unwrap_or(check.cutter), ..*check };
         if let Some(misfit) = explain::misfit(check, self.from.axis) {
             return Err(misfit);
         }

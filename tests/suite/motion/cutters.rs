@@ -76,6 +76,17 @@ fn in_a_closed_surface_only_the_end_is_kept_to_it_with_a_warning() {
     same(warned(&format!("{bowl}; GO/TO,B,ON,ZM1_5,ON,Y0"), only_its_end).tip, [0.75, 0., -1.5]);
 }
 
+/// The ball's centre is 1 below the sphere's, and touches it from inside 0.75 from its axis.
+#[test]
+fn the_inside_of_a_closed_check_surface_stops_the_end_with_a_warning() {
+    let start = |x: f64| format!("B=SPHERE/0,0,1.5,1.75; CUTTER/1,0.5; FROM/{x},-1,0; GO/ON,Y0");
+    same(warned(&format!("{}; GORGT/Y0,TO,B", start(0.0)), "goes through `B`").tip, [0.75, 0., 0.]);
+    same(warned(&format!("{}; GORGT/Y0,PAST,B", start(-4.0)), "goes through `B`").tip, [-0.75, 0., 0.]);
+    same(warned(&format!("{}; GO/ON,Y0,TO,Z0,PAST,B", start(-4.0)), "goes through `B`").tip, [-0.75, 0., 0.]);
+    // From outside, the flank touches.
+    ends_at(&format!("{}; GORGT/Y0,TO,B", start(-4.0)), [-2.25, 0., 0.]);
+}
+
 #[test]
 fn impossible_cutters_are_refused() {
     run("CUTTER/1,0.6; FROM/0,0,0").refused("does not fit a cutter of diameter 1");

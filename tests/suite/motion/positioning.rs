@@ -60,6 +60,12 @@ fn the_floor_comes_from_psis_autops_nops_or_the_second_surface() {
 }
 
 #[test]
+fn the_nearest_place_is_found_from_many_radii_away() {
+    let floor = "CUTTER/1; FROM/30,40,3; GO/TO,(CIRCLE/0,0,0.5),ON,(SPHERE/0,0,-12,13)";
+    ends_at(floor, [0.6, 0.8, 168f64.sqrt() - 12.0]);
+}
+
+#[test]
 fn three_surfaces_give_the_nearest_corner() {
     ends_at("CUTTER/1; FROM/0,0,3; GO/TO,X4,TO,Z1,PAST,Y2", [3.5, 2.5, 1.]);
     ends_at("CUTTER/1; FROM/9,-1,3; GO/TO,(CIRCLE/0,0,4.5),TO,Z0,ON,X3", [3., -4., 0.]);

@@ -106,9 +106,7 @@ impl<'a> Rig<'a> {
                 (rows[0].0, rows[1].0) = (rows[0].0 - offsets[0], rows[1].0 - offsets[1]);
                 match third {
                     Third::Plane(point, normal) => rows[2] = (normal.dot(&(station.pose.tip - point)), normal),
-                    Third::Nearest(point) => {
-                        rows[2] = (station.tangent.dot(&(station.pose.tip - point)), station.tangent)
-                    }
+                    Third::Nearest(point) => rows[2] = self.nearing(&station, point),
                     Third::Touch(_) => {}
                 }
                 (station, rows, rows.iter().map(|row| row.0.abs()).sum::<f64>())
@@ -133,6 +131,16 @@ impl<'a> Rig<'a> {
             pose = last.map(|(_, from, step)| Pose { tip: from.tip + step, ..from })?;
         }
         None
+    }
+
+    /// How far a station is past the place nearest `point`, and the gradient of that. It is steeper where the path
+    /// curves away from the point.
+    fn nearing(&self, station: &Station, point: Vec3) -> (f64, Vec3) {
+        let (tangent, away, nudge) = (station.tangent, station.pose.tip - point, self.width());
+        let ahead = self.survey(Pose { tip: station.pose.tip + tangent * nudge, ..station.pose });
+        let bend = ahead
+            .map_or(0.0, |ahead| (ahead.tangent * ahead.tangent.dot(&tangent).signum() - tangent).dot(&away) / nudge);
+        (tangent.dot(&away), tangent * (1.0 + bend).clamp(0.2, 1e3))
     }
 
     /// The station beside a pose that is near the path.
