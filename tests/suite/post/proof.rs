@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use std::io::Cursor;
 
 const JOB: &str = "FROM/1,2,30; LOADTL/3; SPINDL/1200; COOLNT/ON; CYCLE/DEEP,RAPTO,2,FEDTO,-7,STEP,3,MMPM,45; GOTO/11.111,4,0; GOTO/23,4,0; CYCLE/OFF;
-    RAPID; GOTO/40,5,2; FEDRAT/120; GOTO/40,5,-1; CUTCOM/LEFT,6; GOTO/44.567,5,-1; MOVARC/44.567,5.3,-1,0,0,1,0.3,ANGLE,90; GOTO/44.867,5.3,-1;
+    RAPID; GOTO/40,2,2; FEDRAT/120; GOTO/40,2,-1; CUTCOM/LEFT,6; GOTO/44.567,5,-1; MOVARC/44.567,5.3,-1,0,0,1,0.3,ANGLE,90; GOTO/44.867,5.3,-1;
     DELAY/0.25; CUTCOM/OFF; GOTO/44.867,9,-1; RAPID; GOTO/44.867,9,30";
 
 /// Posts, changes the tape, and verifies that. Returns the tape as it was posted, and whether the changed one passed.
