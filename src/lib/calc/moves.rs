@@ -35,23 +35,30 @@ impl Moves<'_> {
         if !there && !rig.holds_between(self.origin, first)
             || self.origin.axis != start.pose.axis && matches!(found.first(), Some(Step::Arc(_)))
         {
-            self.swing(self.origin, start.pose, 0, steps)?;
+            self.swing(self.origin, start.pose, steps)?;
         }
         steps.extend(found);
         outcome
     }
 
     /// Goes from the origin to the track's start, turning the axis by steps that keep the cutter on its surfaces.
-    fn swing(&self, from: Pose, to: Pose, depth: u32, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
-        let held = Rig { rule: AxisRule::Frozen, ..*self.rig };
-        if angle_between(from.axis, to.axis) < 1e-3 || depth == 10 || held.holds_between(from, to) {
+    fn swing(&self, from: Pose, to: Pose, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
+        const MOST_STEPS: usize = 10_000;
+        let (held, angle) = (Rig { rule: AxisRule::Frozen, ..*self.rig }, angle_between(from.axis, to.axis));
+        // A cutter that starts just outside the band has to jog into it.
+        if angle < 1e-9 || angle < 1e-3 && !held.holds_at(&from) || held.holds_between(from, to) {
             steps.push(Step::Line(to));
             return Ok(());
         }
-        let middle =
-            held.settle_across(from.towards(&to, 0.5)).ok_or_else(|| explain::no_axis(self.rig, from.tip))?.pose;
-        self.swing(from, middle, depth + 1, steps)?;
-        self.swing(middle, to, depth + 1, steps)
+        // In the middle of the band there is room for the gap to bulge either way.
+        let offsets = [&held.part, &held.drive].map(|touch| (touch.limits().0 + touch.limits().1) / 2.0);
+        let middle = held
+            .settle_across(from.towards(&to, 0.5))
+            .and_then(|on| held.settle(on.pose, Third::Plane(on.pose.tip, on.tangent), offsets, f64::INFINITY))
+            .filter(|_| steps.len() < MOST_STEPS)
+            .ok_or_else(|| explain::no_axis(self.rig, from.tip))?;
+        self.swing(from, middle.pose, steps)?;
+        self.swing(middle.pose, to, steps)
     }
 
     fn arcs(&self, track: &Track, circle: &Cylinder) -> Vec<Step> {

@@ -97,6 +97,17 @@ fn a_flat_end_follows_a_roll_onto_a_ramp() {
     }
 }
 
+/// The rim of a flat end on a level floor is its radius times the sine of its tilt below the tip.
+#[test]
+fn the_cutter_keeps_to_the_floor_while_it_turns_to_a_new_axis() {
+    let path = path("MULTAX; CUTTER/1; FROM/0,-1,0; GO/ON,Y0; TLAXIS/ATANGL,1,40,CUTANG,40; GORGT/Y0,ON,X3");
+    assert!((4..60).contains(&path.len()), "{}", path.len());
+    for (pair, t) in path.windows(2).flat_map(|pair| [0.0, 0.25, 0.5, 0.75].map(|t| (pair, t))) {
+        let (tip, axis) = (pair[0].tip.lerp(&pair[1].tip, t), pair[0].axis.lerp(&pair[1].axis, t).normalize());
+        assert!((-1e-7..=0.0005).contains(&(tip.z - 0.5 * axis.xy().norm())));
+    }
+}
+
 #[test]
 fn without_multax_the_axis_is_written_upright() {
     let end = warned("CUTTER/1; FROM/0,0,3; TLAXIS/3,0,4; GO/ON,X0,TO,Z0,ON,Y0", "without MULTAX");

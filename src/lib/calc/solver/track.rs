@@ -164,6 +164,8 @@ fn turn_corner(rig: &Rig, here: &Station, nudge: f64) -> Option<Station> {
     let past = rig.survey(Pose { tip: here.pose.tip + here.tangent * nudge, ..here.pose })?;
     // At a corner the cutter would go too deep. Where the surfaces only become tangent, the tangent just turns over.
     let jumps = (0..2).any(|n| angle_between(past.gaps[n].normal, here.gaps[n].normal) > 1e-3);
+    // An axis that follows a surface also swings at a new rate where the curvature jumps.
+    let jumps = jumps || !rig.axis_is_fixed() && past.tangent.dot(&here.tangent) > 0.5;
     (0..8).filter(|_| jumps).find_map(|tries| {
         let reach = nudge * 2.0 * 3f64.powi(tries);
         let tip = here.pose.tip + past.tangent * reach;
