@@ -57,6 +57,8 @@ impl<R: Read> Read for Posted<'_, R> {
 struct Programmed<'a> {
     tape: nc::Reader<'a>,
     roles: &'a [(u32, Role)],
+    /// Whether the machine was set anywhere. A tape of increments has a start of its own otherwise.
+    has_start: bool,
     kept: Runs<VecDeque<Record>>,
 }
 
@@ -64,6 +66,9 @@ impl Records for Programmed<'_> {
     fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
         while self.kept.sink.is_empty() {
             let Some(record) = self.tape.read(log)? else { return Ok(None) };
+            if !self.has_start && matches!(record.body, Body::From(_)) {
+                continue;
+            }
             let Body::Goto(run) = &record.body else { return Ok(Some(record)) };
             run.placed(record.place).try_for_each(|(place, pose)| match role_of(self.roles, place.line) {
                 Role::Added => Ok(()),
@@ -83,6 +88,7 @@ pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), lo
     let angle_unit = 10f64.powi(-i32::from(profile.format.angle_decimals));
     let mut reading = nc::Options::default();
     (reading.start, reading.units, reading.tool_lengths) = (proof.start, Some(units), proof.tool_lengths);
+    let has_start = reading.start.is_some() || !profile.format.incremental;
     let mut check = |expected: &mut dyn Records, options: compare::Options, ends_only, roles_kept: &[(u32, Role)]| {
         tape.rewind()?;
         reading.block_ends_only = ends_only;
@@ -95,7 +101,7 @@ pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), lo
         };
         let outcome =
             nc::Reader::open(text, "the tape", profile, &reading).map_err(|failed| (1, failed)).and_then(|tape| {
-                let mut actual = Programmed { tape, roles: roles_kept, kept: Runs::new(VecDeque::new()) };
+                let mut actual = Programmed { tape, roles: roles_kept, has_start, kept: Runs::new(VecDeque::new()) };
                 compare([(expected, &mut Log::default()), (&mut actual, &mut Log::default())], options)
             });
         let (line, error) = match outcome {

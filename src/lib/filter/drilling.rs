@@ -90,6 +90,8 @@ impl Driller {
 /// How far above the hole's point the tool ends, having come from the height `from`.
 pub fn retract_height(cycle: &Cycle, from: Option<f64>) -> f64 {
     let height = match cycle.retract {
+        // From below the top of one hole, the way to the next is through the work.
+        Retract::Clearance if cycle.clearance < 0.0 => Some(from.map_or(0.0, |from| from.max(0.0))),
         Retract::Clearance => None,
         Retract::Height(height) => Some(height),
         Retract::Start => from,

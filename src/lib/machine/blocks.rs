@@ -94,6 +94,24 @@ pub(crate) struct Compensation {
     pub left: Template,
     pub right: Template,
     pub off: Template,
+    /// Where it works in fewer planes than arcs do.
+    planes: Option<Vec<Plane>>,
+}
+
+impl Compensation {
+    /// Whether it works in the plane that is square to X (0), Y (1) or Z (2).
+    pub fn works_square_to(&self, normal: usize) -> bool {
+        self.planes.as_ref().is_none_or(|planes| planes.iter().any(|&plane| plane as usize == normal))
+    }
+}
+
+/// In the order of their normals.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Plane {
+    Yz,
+    Zx,
+    Xy,
 }
 
 #[derive(Clone, Debug, Deserialize)]

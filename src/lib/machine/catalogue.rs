@@ -8,7 +8,7 @@ use serde::Deserialize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
-use toml::de::{DeTable, DeValue, Deserializer};
+use toml::de::{DeString, DeTable, DeValue, Deserializer};
 
 macro_rules! profiles {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../../profiles/", $name, ".toml")))),*] };
@@ -110,7 +110,7 @@ impl Layer {
             }
             None if error.message().starts_with("missing ") => Diagnostic::error(error.message())
                 .help("give it, or start from a whole profile with extends = \"linuxcnc\""),
-            None => Diagnostic::error(error.message()),
+            None => Diagnostic::error(in_plain_words(error.message())),
         };
         diagnostic.at(self.span(error.span().unwrap_or(0..0)))
     }
@@ -135,10 +135,13 @@ impl Layer {
         let own = self.table()?;
         OWN_KEYS.into_iter().chain(["without"]).for_each(|key| drop(sum.remove(key)));
         for key in own.get("without").and_then(|keys| keys.get_ref().as_array()).into_iter().flatten() {
-            if key.get_ref().as_str().is_some_and(|key| !remove(sum, key)) {
-                return Err(
-                    Diagnostic::error("the profile that this extends has no such key").at(self.span(key.span()))
-                );
+            if let Some(name) = key.get_ref().as_str().filter(|key| !remove(sum, key)) {
+                let known = keys(sum);
+                let guess = known.iter().map(String::as_str).find(|known| known.ends_with(&format!(".{name}")));
+                let guess = guess.or_else(|| nearest(name, known.iter().map(String::as_str)));
+                let guess = guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+                let error = Diagnostic::error(format!("the profile that this extends has no such key{guess}"));
+                return Err(error.at(self.span(key.span())));
             }
         }
         // Handing down a length with other units on it would change the machine.
@@ -163,6 +166,35 @@ impl Layer {
         profile.name.clone_from(&self.name);
         Ok(profile)
     }
+}
+
+/// Serde names the type that it wanted as Rust does.
+fn in_plain_words(message: &str) -> String {
+    let Some((found, wanted)) = message.strip_prefix("invalid ").and_then(|rest| rest.rsplit_once(", expected "))
+    else {
+        return message.to_owned();
+    };
+    let wanted = match wanted {
+        "f64" => "a number, with no quotes",
+        "u8" | "u32" | "usize" => "a whole number that is not negative",
+        "a sequence" => "a list, in square brackets",
+        "a string" => "text, in quotes",
+        "a boolean" => "true or false",
+        "struct Decimals" => "a table, as in { inch = 4, mm = 3 }",
+        _ if wanted.starts_with("struct ") => "a table",
+        _ => wanted,
+    };
+    format!("expected {wanted}, not {}", found.split_once(": ").map_or(found, |parts| parts.1))
+}
+
+/// Every dotted key of a table.
+fn keys(table: &DeTable) -> Vec<String> {
+    let within = |(key, value): (&Spanned<DeString>, &Spanned<DeValue>)| {
+        let inner = value.get_ref().as_table().map(keys).unwrap_or_default();
+        let key = key.get_ref().to_string();
+        inner.iter().map(|inner| format!("{key}.{inner}")).chain([key.clone()]).collect::<Vec<_>>()
+    };
+    table.iter().flat_map(within).collect()
 }
 
 /// Where a dotted key is written, and its value.

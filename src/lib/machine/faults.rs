@@ -58,6 +58,7 @@ impl Profile {
             "format.longest_increment",
             "it needs `format.units` to be stated",
         )?;
+        check(format.program_number == 0, "format.program_number", "programs are numbered from 1")?;
         check(format.longest_line < 60, "format.longest_line", "a block needs 60 characters or more")?;
         check(
             format.largest_sequence.is_some_and(|largest| largest < format.sequence_step.max(1)),
@@ -284,6 +285,21 @@ impl Profile {
                 );
                 check(!needed.is_empty() && !needed.iter().any(|&field| template.has(field)), key, &why)?;
             }
+        }
+        let needed = [("stop", Some(&blocks.stop)), ("end", Some(&blocks.end)), ("retract", blocks.retract.as_ref())];
+        let blanks = needed.map(|(key, template)| (key, template.is_some_and(Template::is_blank)));
+        for (key, blank) in
+            blanks.into_iter().chain([("rapid", blocks.rapid.is_empty()), ("line", blocks.line.is_empty())])
+        {
+            check(blank, &format!("blocks.{key}"), "it cannot be empty")?;
+        }
+        let clamps =
+            self.clamps.iter().flat_map(|(name, clamp)| [&clamp.on, &clamp.off].map(|one| ("clamps", name, one)));
+        for (table, name, template) in clamps.chain(blocks.heads.iter().map(|(name, one)| ("blocks.heads", name, one)))
+        {
+            let key = format!("{table}.{name}");
+            check(*name != name.to_lowercase(), &key, "write its name in lower case")?;
+            check(template.fields().next().is_some(), &key, "it has no fields")?;
         }
         let modal = self.cycles.is_some() && cycles.style == CycleStyle::Modal;
         check(

@@ -3,7 +3,7 @@
 use super::blocks::{Blocks, Clamp, Compensation, Cycles};
 use super::{Kinematics, Template};
 use crate::cl::Units;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use std::collections::BTreeMap;
 
 /// A machine and its control. Its lengths and speeds are in the units that `lengths` names.
@@ -132,6 +132,8 @@ pub(crate) struct Format {
     pub block_delete: Option<String>,
     pub program_number: u32,
     pub largest_tool: Option<u32>,
+    /// Whether `tool_length` goes in the block that next gives Z.
+    pub length_with_z: bool,
     /// Whether the program is read from reels of tape, and not held in memory.
     pub reels: bool,
 }
@@ -156,6 +158,7 @@ impl Default for Format {
             block_delete: None,
             program_number: 1000,
             largest_tool: None,
+            length_with_z: false,
             reels: false,
         }
     }
@@ -322,13 +325,22 @@ impl Letter {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct MachineAxis {
+    #[serde(deserialize_with = "exactly")]
     pub travel: Option<[f64; 2]>,
     /// Where the work's origin is along `travel`.
     pub origin: f64,
     /// For each minute.
     pub speed: Option<f64>,
+    #[serde(deserialize_with = "exactly")]
     pub direction: Option<[f64; 3]>,
+    #[serde(deserialize_with = "exactly")]
     pub pivot: [f64; 3],
+}
+
+/// The TOML reader would pass over further numbers in silence.
+fn exactly<'de, D: Deserializer<'de>, T: From<[f64; N]>, const N: usize>(list: D) -> Result<T, D::Error> {
+    let numbers = <[f64; N]>::try_from(Vec::deserialize(list)?);
+    numbers.map(T::from).map_err(|_| serde::de::Error::custom(format!("this is a list of {N} numbers")))
 }
 
 /// The rotary axes, each list in order from the part towards the tool.

@@ -80,7 +80,7 @@ impl TryFrom<Written> for Template {
             Written::Several(blocks) => blocks,
         };
         if blocks.iter().any(|block| !block.bytes().all(|byte| (b' '..=b'~').contains(&byte))) {
-            return Err("a block is one line of plain ASCII".into());
+            return Err("a block is one line of plain ASCII; several go in a list".into());
         }
         blocks
             .iter()
@@ -114,6 +114,10 @@ impl Template {
 
     pub fn fields(&self) -> impl Iterator<Item = Field> {
         self.0.iter().flatten().filter_map(|piece| piece.1)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.0.iter().flatten().all(|(text, field)| text.trim().is_empty() && field.is_none())
     }
 
     pub fn has(&self, field: Field) -> bool {

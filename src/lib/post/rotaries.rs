@@ -25,6 +25,8 @@ pub struct Rotaries<'a, S> {
     lost_coming: bool,
     /// `None` if X, Y and Z are not known.
     at: Option<Stance>,
+    /// Whether the last move was a cut.
+    in_cut: bool,
     /// The operation that the last move was in.
     operation: u64,
     place: Place,
@@ -49,6 +51,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
             setup,
             lost_coming: true,
             at: None,
+            in_cut: false,
             operation: 0,
             place,
             next,
@@ -111,7 +114,11 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
                     Ok(())
                 }
                 Action::Lose(retract) => {
-                    self.at = None;
+                    // Z alone would drag a tilted head's tool sideways through the cut.
+                    let drags = self.in_cut && retract.is_some() && self.kinematics.has_head();
+                    if let Some(at) = self.at.take().filter(|at| drags && is_tilted(at.pose)) {
+                        self.send(Role::Added, Action::Go(self.station(self.backed_out(at)), Pace::Rapid), notes)?;
+                    }
                     self.set_tip_control(false, notes)?;
                     self.send(role, Action::Lose(retract), notes)
                 }
@@ -119,6 +126,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
             };
         };
         let to = choice.stance;
+        self.in_cut = choice.link == Link::Cut && !matches!(action, Action::Drill(_));
         let begins = std::mem::replace(&mut self.operation, self.setup.operations) != self.setup.operations;
         let switches = if matches!(action, Action::Drill(_)) {
             self.setup.tip_control

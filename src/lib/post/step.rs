@@ -79,6 +79,8 @@ pub enum Action<'a> {
     Lose(Option<&'a Template>),
     /// With the record that they stand for, if any.
     Blocks(&'a Template, Vec<(Field, Value)>, Option<Box<Body>>),
+    /// The blocks that call up the tool's length.
+    Length(&'a Template, Vec<(Field, Value)>),
     /// One word, as a block.
     Word(&'a str, Option<Box<Body>>),
     /// Starts or ends on the next straight move: the side, the register, and the axis square to the plane.

@@ -33,6 +33,8 @@ fn a_countersink_is_as_deep_as_its_angle_needs() {
     assert!(
         added("fanuc", "LOAD/TOOL,1,TLANGL,60; CYCLE/CSINK,DIAMTR,8,RAPTO,2; GOTO/0,0,0").0.contains("Z-6.928 R2.")
     );
+    let other = "LOAD/TOOL,1,TLANGL,60; CYCLE/CSINK,DIAMTR,8; CYCLE/OFF; LOAD/TOOL,2,TLANGL,90; CYCLE/ON; GOTO/0,0,0";
+    assert!(added("fanuc", other).0.contains("Z-4. R2.54"));
     post_with("apt-translate | apt-calc | apt-post", "fanuc", "CYCLE/CSINK,DIAMTR,8,RAPTO,2,IPM,5\nGOTO/0,0,0\nFINI")
         .refused("TLANGL");
 }
@@ -85,7 +87,12 @@ fn what_the_control_cannot_do_exactly_is_spelt_out() {
         "G0 Z2. | G1 Z-6. | M5 | (FREE THE BORING TOOL FROM THE WALL BY HAND) | M0 | G0 X0. Y0. Z2. | S1000 M3";
     expect("fanuc", &one("BORE,MANOP"), by_hand, "");
     expect("fanuc", &one("BORE,NODRAG,ORIENT,90"), by_hand, "asked to free the tool");
-    expect("fanuc", "CYCLE/MANUAL; GOTO/4,0,0", "G0 X4. | (DO THE WORK AT THIS POINT BY HAND) | M0", "");
+    expect(
+        "fanuc",
+        "COOLNT/ON; CYCLE/MANUAL; GOTO/4,0,0; CYCLE/OFF; GOTO/5,0,10",
+        "M8 | G0 X4. | (DO THE WORK AT THIS POINT BY HAND) | M0 | S1000 M3 | M8 | G1 X5. Y0. Z10. F100.",
+        "",
+    );
     expect(
         "fanuc",
         &format!("{}; GOTO/8,0,0; CYCLE/OFF", one("MILL,MMPM,30")),
@@ -120,4 +127,22 @@ fn one_part_program_makes_the_same_cuts_on_unlike_machines() {
             moves.iter().filter(|Row { tip, .. }| tip.z == -11.0).map(|row| row.tip.xy().norm().round()).collect();
         assert_eq!(radii, [40.0, 40.0, 40.0, 40.0, 40.0, 40.0, 0.0], "{machine}");
     }
+}
+
+#[test]
+fn couplets_that_the_manual_leaves_optional() {
+    expect("fanuc", "CYCLE/DRILL,DEEP,FEDTO,-6; GOTO/5,0,0", "G17 G99 G83 X5. Y0. Z-6. R2.54 Q2. F100. | G80", "");
+    expect(
+        "fanuc",
+        "CYCLE/DRILL,DEEP,STEP,-3,-5,RAPTO,2,FEDTO,-6; GOTO/0,0,0",
+        "G0 Z2. | G1 Z-3. | G0 Z2. | Z-2.746 | G1 Z-5. | G0 Z2. | Z-4.746 | G1 Z-6. | G0 Z2.",
+        "",
+    );
+}
+
+#[test]
+fn the_tool_never_crosses_below_the_tops_of_the_holes() {
+    let (sunk, warning) = ("CYCLE/DRILL,RAPTO,-1,FEDTO,-6; GOTO/5,0,0; GOTO/5,7,0", "below the top");
+    expect("fanuc", sunk, "G17 G98 G81 X5. Y0. Z-6. R-1. F100. | Y7. | G80", warning);
+    expect("grbl", sunk, "G0 X5. | Z-1. | G1 Z-6. | G0 Z10. | Y7. | Z-1. | G1 Z-6. | G0 Z10.", warning);
 }

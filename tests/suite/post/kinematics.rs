@@ -240,3 +240,10 @@ proptest! {
         prop_assert_eq!(next, poses.len());
     }
 }
+
+#[test]
+fn a_tilted_head_backs_out_of_a_cut_before_it_goes_to_the_top() {
+    let head = "extends = 'fanuc'\n[kinematics]\nhead = ['b']\ntool_length = 100\ntip_control = { on = 'G43.4 H{offset}', off = 'G43 H{offset}' }\n";
+    let tape = post(head, "LOADTL/1; SPINDL/900; FEDRAT/100; FROM/9,0,0,1,0,0; GOTO/0,0,0,1,0,0").text();
+    assert!(tape.contains("G0 X25.\nG43 H1\nG91 G28 Z0."), "{tape}");
+}

@@ -37,7 +37,7 @@ fn a_wrong_key_or_value_is_underlined_with_a_suggestion() {
         ("axes.a.travel = [0, 9]", "under `kinematics`"),
         ("kinematics.table = ['a', 'c']", "parallel to it"),
         ("format.decimals.mm = 12", "at most 8"),
-        ("spindle.fastest = 'high'", "invalid type"),
+        ("spindle.fastest = 'high'", "expected a number"),
         ("without = ['blocks.mits']", "no such key"),
         ("format.incremental = true", "absolute"),
     ] {
@@ -58,5 +58,22 @@ fn the_profiles_in_the_manual_work() {
         assert!(
             post(profile, "LOAD/TOOL,1,TLSET,90; SPINDL/900; FEDRAT/90; FROM/0,0,5; GOTO/1,2,0").text().contains("X1.")
         );
+    }
+}
+
+#[test]
+fn slips_that_would_pass_in_silence_or_in_rusts_words() {
+    for (slip, message) in [
+        ("blocks.stop = ''", "cannot be empty"),
+        ("blocks.retract = []", "cannot be empty"),
+        ("axes.x.travel = [-30, 0, -15]", "a list of 2 numbers"),
+        ("clamps.BAXIS = { on = 'M10', off = 'M11' }", "lower case"),
+        ("blocks.heads.1 = 'M{speed}'", "no fields"),
+        ("format.program_number = 0", "numbered from 1"),
+        ("spindle.fastest = '8000'", "expected a number"),
+        ("without = ['cycle']", "did you mean `cycles`?"),
+        ("without = ['flood']", "did you mean `blocks.flood`?"),
+    ] {
+        post(&format!("extends = 'haas'\n{slip}\n"), "FROM/0,0,0").refused(message);
     }
 }

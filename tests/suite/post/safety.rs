@@ -23,12 +23,16 @@ fn travel_is_checked_along_arcs_and_at_the_bottoms_of_holes() {
 fn after_a_tool_change_the_tool_goes_across_before_it_comes_down() {
     let change = "LOADTL/2; RAPID; GOTO/5,6,2";
     for machine in ["linuxcnc", "fanuc", "haas", "grbl", "basic-mill"] {
-        assert!(added(machine, change).0.ends_with("G0 X5. Y6. | Z2."), "{machine}");
+        assert!(added(machine, change).0.replace("G43 H2 Z", "Z").ends_with("G0 X5. Y6. | Z2."), "{machine}");
     }
-    assert!(added("fanuc", "LOADTL/2; RAPID; GOTO/5,6,90").0.ends_with("G0 X5. Y6. | Z90."));
+    assert!(added("fanuc", "LOADTL/2; RAPID; GOTO/5,6,90").0.ends_with("G0 X5. Y6. | G43 H2 Z90."));
     // A machine that has not gone to the top may still be low.
     assert!(added("grbl", "LOADTL/2; RAPID; GOTO/5,6,90").0.ends_with("G0 Z90. | X5. Y6."));
-    assert!(added("fanuc", "LOADTL/2; GOTO/5,6,2").0.ends_with("S1000 M3 | G0 X0. Y0. | Z10. | G1 X5. Y6. Z2. F100."));
+    assert!(
+        added("fanuc", "LOADTL/2; GOTO/5,6,2")
+            .0
+            .ends_with("S1000 M3 | G0 X0. Y0. | G43 H2 Z10. | G1 X5. Y6. Z2. F100.")
+    );
 }
 
 #[test]

@@ -27,6 +27,8 @@ fn the_spindle() {
     expect("linuxcnc", "COOLNT/ON; SPINDL/OFF; SPINDL/ON,CCLW", "M8 | M5 | M9 | S1000 M4", "");
     // 30 m/min over 10 pi mm.
     expect("linuxcnc", "CUTTER/10; SPINDL/30,SMM; SPINDL/30,SMM,MAXRPM,800", "S955 M3 | S800 M3", "");
+    // And over 20 pi mm, for the next cutter.
+    expect("linuxcnc", "CUTTER/10; SPINDL/30,SMM; CUTTER/20; GOTO/1,0,10", "S955 M3 | S477 M3 | X1. F100.", "");
     expect("linuxcnc", "SPINDL/ORIENT,90", "M5 | M19 R90.", "");
     expect("linuxcnc", "SPINDL/LOCK", "M5 | (MSG, LOCK THE SPINDLE) | M0", "stops for the operator");
     expect(GEARED, "SPINDL/LOCK; SPINDL/NEUTRL", "M5 | M20 | M40", "");
@@ -54,6 +56,8 @@ fn feeds() {
     expect("linuxcnc", "FEDRAT/IPM,10; GOTO/1,0,10; FEDRAT/0.2,MMPR; GOTO/2,0,10", "X1. F254. | X2. F200.", "");
     expect(GEARED, "FEDRAT/5000; GOTO/1,0,10", "M46 | X1. F900.", "beyond the fastest");
     expect(GEARED, "FEDRAT/50,RANGE,HIGH; GOTO/1,0,10", "M46 | X1. F50.", "");
+    let bare = "FEDRAT/MMPR,0.1; FEDRAT/0.2; GOTO/1,0,10; FEDRAT/120; GOTO/2,0,10";
+    expect("linuxcnc", bare, "X1. F200. | X2. F120.", "");
     expect("linuxcnc", "RAPID; GOTO/1,0,10; GOTO/2,0,10", "G0 X1. | G1 X2.", "");
     expect("linuxcnc", "SET/RAPFED,2000; RAPID; GOTO/1,0,10; GOTO/2,0,10", "X1. F2000. | X2. F100.", "");
     post("linuxcnc", "FROM/0,0,0; GOTO/1,0,0").refused("no feed rate");
@@ -101,6 +105,7 @@ fn the_tape_itself() {
         "(Check the clamps) | G4 P1 (as it is) | M07 | G61",
         "",
     );
+    expect("linuxcnc", "INSERT G4 P1 $; INSERT M1$", "G4 P1 | M1", "");
     expect("bendix3", "PPRINT CHECK THE CLAMPS", "", "CHECK THE CLAMPS");
 }
 
@@ -119,13 +124,15 @@ fn block_numbers_and_skipping() {
         "",
     );
     expect("grbl", "OPSKIP/ON; GOTO/5,0,10", "X5.", "no block delete");
+    expect("fanuc", "SEQNO/100000; GOTO/5,0,10", "X5.", "no block numbers over 99999");
     expect("heidenhain", "SEQNO/5", "", "numbers every block");
 }
 
 #[test]
 fn places() {
+    expect("linuxcnc", "GOTO/3,0,0; GOHOME", "X3. Z0. | G0 X0. Z10.", "straight from the end of a cut");
     expect("linuxcnc", "CLRSRF/25; GOTO/3,0,0; RETRCT; GOHOME", "X3. Z0. | G0 Z25. | X0. Z10.", "");
-    expect("linuxcnc", "SET/HOMEPT,7,8,90; GOHOME", "G0 X7. Y8. Z90.", "");
+    expect("linuxcnc", "SET/HOMEPT,7,8,90; RAPID; GOTO/0,0,20; GOHOME", "G0 Z20. | X7. Y8. Z90.", "");
     expect("linuxcnc", "CLRSRF/25; CLRSRF/OFF; RETRCT", "G53 G0 Z0.", "goes to the top of Z");
     expect("linuxcnc", "CLEARP/25; CLRSRF/OFF; CLRSRF/ON; RETRCT", "G0 Z25.", "");
     post("grbl", "FROM/0,0,0; RETRCT").refused("no clearance plane");
@@ -152,8 +159,8 @@ fn tools() {
     expect("grbl", "SET/TLCHG,-50,60,40; LOADTL/2", "M5 | G0 Z40. | X-50. Y60. | (LOAD TOOL 2) | M0", "");
     expect(
         "fanuc",
-        "SET/TLCHG,-50,60; LOADTL/2,MANUAL",
-        "M5 | G91 G28 Z0. | G90 | G0 X-50. Y60. | (LOAD TOOL 2) | M0 | G43 H2",
+        "SET/TLCHG,-50,60; LOADTL/2,MANUAL; RAPID; GOTO/1,2,3",
+        "M5 | G91 G28 Z0. | G90 | G0 X-50. Y60. | (LOAD TOOL 2) | M0 | G0 X1. Y2. | G43 H2 Z3.",
         "",
     );
     expect("linuxcnc", "TOOLNO/7,LENGTH,90", "(TOOLNO 7 LENGTH 90)", "no LOADTL loads this one");
@@ -167,7 +174,10 @@ fn cutter_compensation_starts_and_ends_on_a_line() {
     let profile = "CUTCOM/4; CUTCOM/LEFT; GOTO/0,0,0; GOTO/5,0,0; CUTCOM/OFF; GOTO/9,0,0; CUTCOM/ON; GOTO/9,5,0; CUTCOM/RIGHT,7; GOTO/9,9,0";
     expect("fanuc", profile, "Z0. | G17 G41 D4 X5. | G40 X9. | G41 D4 Y5. | G40 | G42 D7 Y9.", "");
     expect("heidenhain", "CUTCOM/RIGHT; GOTO/5,0,10; CUTCOM/OFF; GOTO/9,0,10", "L X+5 RR | L X+9 R0", "");
-    expect("linuxcnc", "CUTCOM/LEFT,2,ZXPLAN,LENGTH,12; GOTO/0,0,5", "G43 H12 | G18 G41 D2 Z5. F100.", "");
+    expect("linuxcnc", "CUTCOM/LEFT,2,ZXPLAN,LENGTH,12; GOTO/0,0,5", "G43 H12 | Z10. F100. | G18 G41 D2 Z5.", "");
+    expect("linuxcnc", "CUTCOM/LEFT,2,LENGTH,0; GOTO/5,0,10", "G17 G41 D2 X5.", "");
+    expect("linuxcnc", "CUTCOM/LEFT,2,YZPLAN; GOTO/0,5,10", "Y5.", "CUTCOM has no effect");
+    expect("linuxcnc", "CUTCOM/2; CUTCOM/ON; GOTO/5,0,10", "X5.", "no side");
     expect("grbl", "CUTCOM/LEFT; GOTO/5,0,10", "X5.", "CUTCOM has no effect");
     post("fanuc", "FEDRAT/9; FROM/1,0,0; CUTCOM/LEFT; MOVARC/0,0,0,0,0,1,1,ANGLE,90; GOTO/0,1,0")
         .refused("only on a line");
@@ -215,4 +225,51 @@ fn machin_selects_and_the_flag_overrides() {
             .collect::<Vec<_>>(),
         MACHINES
     );
+}
+
+#[test]
+fn a_clearance_level_is_measured_along_the_tool() {
+    // The tip is 0.6 * 10 along the axis from the origin, so 14 short of the level.
+    let program = "UNITS/MM\nMULTAX\nCLRSRF/20\nFROM/10,0,0,0.6,0,0.8\nRETRCT\nFINI";
+    let tape = post_with("apt-translate | apt-calc | apt-post --verify", "haas-umc750", program).text();
+    assert!(tape.contains("X18.4 Z11.2"), "{tape}");
+    let moved = "apt-translate | apt-calc | cl-transform --translate 0,0,1 | apt-post";
+    post_with(moved, "haas-umc750", program).refused("cannot follow the path");
+    let upright = post_with(moved, "linuxcnc", "UNITS/MM\nCLRSRF/20\nFROM/10,0,0\nRETRCT\nFINI").text();
+    assert!(upright.contains("Z21."), "{upright}");
+}
+
+#[test]
+fn a_later_from_is_gone_to_and_proved() {
+    expect("linuxcnc", "FROM/6,0,10; GOTO/6,1,10", "G0 X6. | G1 Y1.", "away from where the tool is");
+    expect("linuxcnc", "FROM/0,0,20; GOTO/0,1,20", "G0 Z20. | G1 Y1.", "away from where the tool is");
+    expect("linuxcnc", "FROM/6,0,4; GOTO/6,1,4", "G0 X6. | Z4. | G1 Y1.", "away from where the tool is");
+    assert_eq!(post("bendix3", "REWIND").text(), "N1M30\n");
+}
+
+#[test]
+fn a_length_register_is_called_up_with_z() {
+    let change = "M5 | G91 G28 Z0. | G90 | T2 M6";
+    expect("fanuc", "LOADTL/2; RAPID; GOTO/1,2,3", &format!("{change} | G0 X1. Y2. | G43 H2 Z3."), "");
+    expect("fanuc", "LOADTL/2; INSERT G0 Z5.", &format!("{change} | G43 H2 | G0 Z5."), "");
+    let again = added("fanuc", "LOADTL/2; RAPID; GOTO/1,2,3; RETRCT; RAPID; GOTO/4,5,6").0;
+    assert!(again.ends_with("G91 G28 Z0. | G90 | G0 X4. Y5. | G43 H2 Z6."), "{again}");
+    expect("fanuc", "CUTCOM/LENGTH,7; GOTO/1,0,10", "G43 H7 Z10. F100. | X1.", "");
+    expect("linuxcnc", "CUTCOM/LENGTH,7; GOTO/1,0,10", "G43 H7 | Z10. F100. | X1.", "");
+    expect("linuxcnc-xyzac", "CUTCOM/LENGTH,7; GOTO/4,0,10", "G43 H7 | G94 Z10. F100. | G93 X4. F25.", "");
+    let arc = "CUTCOM/LENGTH,7; MOVARC/0,5,10,0,0,1,5,ANGLE,90; GOTO/5,5,10";
+    expect("fanuc", arc, "G43 H7 Z10. F100. | G17 G3 X5. Y5. I0. J5.", "");
+}
+
+#[test]
+fn what_follows_skippable_blocks_does_not_depend_on_them() {
+    let ends = |statements: &str, blocks: &str| {
+        let made = added("linuxcnc", statements).0;
+        assert!(made.ends_with(blocks), "{statements}: {made}");
+    };
+    let restarted = "COOLNT/ON; STOP; OPSKIP/ON; GOTO/1,0,10; OPSKIP/OFF; GOTO/2,0,10";
+    ends(restarted, "/G1 X1. Y0. Z10. F100. | S1000 M3 | M8 | G1 X2. Y0. Z10. F100.");
+    ends("COOLNT/ON; OPSKIP/ON; SPINDL/OFF; OPSKIP/OFF; STOP", "/M5 | /M9 | M9 | M5 | M0");
+    ends("OPSKIP/ON; LOADTL/2; OPSKIP/OFF; LOADTL/3", "/G43 H2 | M5 | G53 G0 Z0. | T3 M6 | G43 H3");
+    assert!(added("fanuc", "OPSKIP/ON; LOADTL/2; OPSKIP/OFF; GOTO/1,0,10").1.contains("under OPSKIP"));
 }

@@ -30,6 +30,11 @@ pub(super) const KINDS: [(&[&str], CycleKind); 21] = [
     (&["MANOP"], CycleKind::Manual),
 ];
 
+/// Inches above the hole's point at which the feed starts, in a cycle with no RAPTO.
+const USUAL_CLEARANCE: f64 = 0.1;
+/// In a pecking cycle with no STEP.
+const USUAL_PECKS: f64 = 3.0;
+
 /// A cycle as far as it has been read.
 struct Draft {
     cycle: Cycle,
@@ -37,6 +42,10 @@ struct Draft {
     clear: Option<f64>,
     rapto: Option<f64>,
     has_depth: bool,
+    /// STEP, where it gives the heights of the pecks' bottoms and not their lengths.
+    has_levels: bool,
+    /// Whether STEP may be left out, as the NBS manual has it for DRILL,DEEP and BORE,DEEP.
+    step_is_optional: bool,
 }
 
 impl Interpreter {
@@ -46,9 +55,20 @@ impl Interpreter {
         let (mut draft, mut couplets) = match parameters {
             [Word(on), rest @ ..] if on == "ON" => {
                 let cycle = last.ok_or("there is no earlier cycle to switch on")?;
-                (Draft { rapto: Some(cycle.clearance), clear: None, has_depth: true, cycle }, rest)
+                (
+                    Draft {
+                        rapto: Some(cycle.clearance),
+                        clear: None,
+                        has_depth: true,
+                        has_levels: false,
+                        step_is_optional: false,
+                        cycle,
+                    },
+                    rest,
+                )
             }
             _ => {
+                self.countersink = None;
                 let (draft, rest) = named(parameters)?;
                 self.positional(draft, rest)?
             }
@@ -64,7 +84,11 @@ impl Interpreter {
                 _ => self.couplet(&mut draft, word, &numbers)?,
             }
         }
-        let cycle = finished(draft)?;
+        if let Some(diameter) = self.countersink {
+            let angle = self.tip_angle.ok_or("a countersink's depth needs TLANGL in the tool's LOAD/TOOL")?;
+            draft.cycle.depth = diameter / 2.0 / (angle / 2.0).to_radians().tan();
+        }
+        let cycle = finished(draft, self.units)?;
         self.last_cycle = Some(cycle.clone());
         Ok(cycle)
     }
@@ -103,23 +127,23 @@ impl Interpreter {
         }
     }
 
-    fn couplet(&self, draft: &mut Draft, word: &str, numbers: &[f64]) -> Result<(), Diagnostic> {
+    fn couplet(&mut self, draft: &mut Draft, word: &str, numbers: &[f64]) -> Result<(), Diagnostic> {
         let cycle = &mut draft.cycle;
         draft.has_depth |= matches!(word, "FEDTO" | "DEPTH" | "DIAMTR");
         match (word, numbers) {
             ("", []) => {}
-            ("FEDTO", &[height]) => cycle.depth = 0.0 - height,
-            ("DEPTH", &[depth]) => cycle.depth = depth,
-            ("DIAMTR", &[diameter]) => {
-                let angle = self.tip_angle.ok_or("a countersink's depth needs TLANGL in the tool's LOAD/TOOL")?;
-                cycle.depth = diameter / 2.0 / (angle / 2.0).to_radians().tan();
-            }
+            ("FEDTO", &[height]) => (cycle.depth, self.countersink) = (0.0 - height, None),
+            ("DEPTH", &[depth]) => (cycle.depth, self.countersink) = (depth, None),
+            ("DIAMTR", &[diameter]) => self.countersink = Some(diameter),
             ("RAPTO", &[height]) => draft.rapto = Some(height),
             ("CLEAR", &[height]) => draft.clear = Some(height),
             ("RTRCTO" | "RETURN", &[height]) => cycle.retract = Retract::Height(height),
             ("RETURN", []) => cycle.retract = Retract::Start,
             ("DWELL", &[seconds]) if seconds >= 0.0 => cycle.dwell = seconds,
-            ("STEP" | "INCR", [_, ..]) => cycle.pecks = numbers.iter().map(|peck| peck.abs()).collect(),
+            ("STEP" | "INCR", [first, others @ ..]) => {
+                cycle.pecks = numbers.iter().map(|peck| peck.abs()).collect();
+                draft.has_levels = *first < 0.0 && !others.is_empty() && numbers.is_sorted_by(|a, b| a > b);
+            }
             ("ORIENT", [] | [_]) if matches!(cycle.kind, CycleKind::Ream | CycleKind::BoreOriented(_)) => {
                 cycle.kind = CycleKind::BoreOriented(numbers.first().copied().unwrap_or(0.0))
             }
@@ -137,10 +161,23 @@ fn named(parameters: &[Parameter]) -> Result<(Draft, &[Parameter]), Diagnostic> 
     let &(words, kind) = row.ok_or("this kind of cycle is not known")?;
     let cycle =
         Cycle { kind, depth: 0.0, clearance: 0.0, retract: Retract::Clearance, feed: None, dwell: 0.0, pecks: vec![] };
-    Ok((Draft { cycle, clear: None, rapto: None, has_depth: false }, &parameters[words.len()..]))
+    Ok((
+        Draft {
+            cycle,
+            clear: None,
+            rapto: None,
+            has_depth: false,
+            has_levels: false,
+            step_is_optional: matches!(words, [_, "DEEP"]),
+        },
+        &parameters[words.len()..],
+    ))
 }
 
-fn finished(Draft { mut cycle, clear, rapto, has_depth }: Draft) -> Result<Cycle, Diagnostic> {
+fn finished(
+    Draft { mut cycle, clear, rapto, has_depth, has_levels, step_is_optional }: Draft,
+    units: Units,
+) -> Result<Cycle, Diagnostic> {
     cycle.clearance = match (clear, rapto) {
         // Beside a clearance, ISO 4343's RAPTO is measured down from it.
         (Some(clear), Some(down)) if down >= 0.0 => {
@@ -151,10 +188,20 @@ fn finished(Draft { mut cycle, clear, rapto, has_depth }: Draft) -> Result<Cycle
         }
         (Some(height), None) | (None, Some(height)) => height,
         (None, None) if cycle.kind == CycleKind::Manual => 0.0,
+        (None, None) if cycle.depth > 0.0 || !has_depth => Units::Inch.convert(USUAL_CLEARANCE, units),
         (None, None) => return Err("this cycle does not say where its feed starts, with RAPTO".into()),
         _ => return Err("beside CLEAR, RAPTO is a distance down from it and cannot be negative".into()),
     };
     let pecking = matches!(cycle.kind, CycleKind::Deep | CycleKind::BreakChip);
+    let top = (-cycle.clearance).max(0.0);
+    if has_levels {
+        let inside = cycle.pecks.iter().copied().filter(|&level| top < level && level < cycle.depth);
+        let levels: Vec<f64> = [top].into_iter().chain(inside).chain([cycle.depth]).collect();
+        cycle.pecks = levels.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    }
+    if step_is_optional && cycle.pecks.is_empty() && cycle.depth > top {
+        cycle.pecks = vec![(cycle.depth - top) / USUAL_PECKS];
+    }
     let fault = match () {
         () if cycle.kind == CycleKind::Manual && cycle.depth == 0.0 && cycle.clearance >= 0.0 => return Ok(cycle),
         () if !has_depth => "this cycle does not say how deep it goes, with FEDTO",

@@ -27,6 +27,9 @@ pub(crate) fn cutter_shape(dimensions: &[f64], units: Units) -> Result<Dimension
     }
 }
 
+/// Inches. A bare FEDRAT of more than this is for each minute, as the NBS manual says, whatever unit came before.
+const COARSEST_FEED: f64 = 0.25;
+
 /// Reads statements in order, since some depend on those before: a feed's unit holds until another is named.
 pub(crate) struct Interpreter {
     units: Units,
@@ -37,6 +40,8 @@ pub(crate) struct Interpreter {
     selected: Option<Tool>,
     /// Of the loaded tool, for CYCLE/CSINK.
     tip_angle: Option<f64>,
+    /// The last cycle's DIAMTR, since CYCLE/ON may find a tool with another angle.
+    countersink: Option<f64>,
 }
 
 /// A length unit, and whether it is for each revolution.
@@ -45,7 +50,14 @@ struct FeedUnit(Units, bool);
 
 impl Interpreter {
     pub fn new(units: Units) -> Self {
-        Interpreter { units, feed_unit: FeedUnit(units, false), last_cycle: None, selected: None, tip_angle: None }
+        Interpreter {
+            units,
+            feed_unit: FeedUnit(units, false),
+            last_cycle: None,
+            selected: None,
+            tip_angle: None,
+            countersink: None,
+        }
     }
 
     /// The typed records for a command, or the command itself if it has none.
@@ -120,7 +132,10 @@ impl Interpreter {
                 .help("write FEDRAT/rate, with IPM, IPR, MMPM or MMPR if wanted")
         };
         let rate = match parameters {
-            [Parameter::Number(rate)] => *rate,
+            [Parameter::Number(rate)] => {
+                self.feed_unit.1 &= *rate <= Units::Inch.convert(COARSEST_FEED, self.feed_unit.0);
+                *rate
+            }
             [Parameter::Number(rate), Parameter::Word(unit)] | [Parameter::Word(unit), Parameter::Number(rate)] => {
                 self.feed_unit = self.feed_unit(unit).ok_or_else(unreadable)?;
                 *rate

@@ -1,5 +1,6 @@
 //! Which statement does what. `docs/machines.md` has the table.
 
+use super::services::Running;
 use super::{Job, Outcome, command};
 use crate::cl::print::Statement;
 use crate::cl::{Body, Command, Interpreter, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind};
@@ -17,6 +18,13 @@ const MOVING: [&str; 12] = [
 /// Inches of LEADER.
 const LONGEST_LEADER: f64 = 10_000.0;
 
+/// How things stood at OPSKIP/ON.
+pub struct Skipped {
+    running: Running,
+    tool: Option<u32>,
+    raised: bool,
+}
+
 fn whole(number: f64) -> Option<u32> {
     (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
 }
@@ -26,6 +34,7 @@ impl Job<'_> {
     pub(super) fn obey(&mut self, body: &Body) -> Outcome {
         match body {
             Body::Spindle(spindle) => self.spindle(spindle)?,
+            Body::Cutter(_) => self.follow_surface_speed(),
             Body::LoadTool(tool) => self.load(tool)?,
             Body::SelectTool(tool) => self.select(tool)?,
             Body::Compensation(cutcom) => self.compensate(cutcom)?,
@@ -52,7 +61,9 @@ impl Job<'_> {
                 {
                     self.warn("if this INSERT moves the tool, every later move is out by as much");
                 }
-                self.act_as(Role::Inserted, Action::Insert(text.clone()))
+                // The NBS manual ends the text with a dollar sign.
+                let code = text.trim_end().strip_suffix('$').map_or(&**text, str::trim_end);
+                self.act_as(Role::Inserted, Action::Insert(code.to_owned()))
             }
             TextKind::Operation => {
                 self.change_setup(|setup| setup.operations += 1)?;
@@ -147,6 +158,7 @@ impl Job<'_> {
                 self.dwell(60.0 * turns / rpm)?;
             }
             ("RETRCT" | "GOCLER" | "GOHOME", [], []) | ("CLRSRF", ["NOW"], []) => self.lift(statement)?,
+            ("CLRSRF", ["TLAXIS"], [] | [_]) if self.errands.has_clearance() => {}
             ("CLRSRF", ["ON" | "OFF"], []) | ("SET", ["MODE", "ABSOL"], []) | ("MODE", ["MILL"], []) => {}
             ("ROTATE" | "ROTABL" | "ROTHED", ..) => self.rotate(statement)?,
             ("LINTOL", [switch @ ("ON" | "OFF")], []) => self.linearize(*switch == "ON")?,
@@ -173,7 +185,7 @@ impl Job<'_> {
                 }
             }
             ("OPSKIP" | "DELETE", [switch @ ("ON" | "OFF")], []) => match profile.format.block_delete {
-                Some(_) => self.act(Action::Skippable(*switch == "ON"))?,
+                Some(_) => self.skip(*switch == "ON")?,
                 None => self.lacks("block delete", "OPSKIP has no effect"),
             },
             ("SEQNO", ..) => self.number_blocks(statement, &counts)?,
@@ -214,6 +226,27 @@ impl Job<'_> {
         Ok(())
     }
 
+    /// What follows a skippable stretch must be safe whether or not that was run.
+    fn skip(&mut self, on: bool) -> Outcome {
+        if on == self.skipped.is_some() {
+            return Ok(());
+        }
+        match self.skipped.take() {
+            None => {
+                let (running, tool) = (self.services.running_now(), self.setup.tool);
+                self.skipped = Some(Skipped { running, tool, raised: self.raised });
+            }
+            Some(before) => {
+                self.services.may_still_be(before.running);
+                self.raised &= before.raised;
+                if before.tool != self.setup.tool {
+                    self.tools.may_be_skipped();
+                }
+            }
+        }
+        self.act(Action::Skippable(on))
+    }
+
     /// A word about the paper tape, on a machine that runs from memory. It stays as a comment, for whatever punches the program.
     fn mark(&mut self, text: &str) -> Outcome {
         self.act(Action::Comment(text.to_owned(), Audience::Reader))
@@ -238,9 +271,13 @@ impl Job<'_> {
             (["#", "INCR", "#", "#"], [first, step, every]) => from(Some(first), *step, Some(every)),
             _ => None,
         };
+        let largest = self.profile.format.largest_sequence.map_or(u64::MAX, u64::from);
         match numbering {
             _ if self.profile.syntax == Syntax::Klartext => {
                 self.warn("Klartext numbers every block in order, so SEQNO has no effect")
+            }
+            Some(Numbering::Once(number) | Numbering::From { first: Some(number), .. }) if number > largest => {
+                self.lacks(&format!("block numbers over {largest}"), "this SEQNO has no effect")
             }
             Some(numbering) => self.act(Action::Numbering(numbering))?,
             None => self.warn(&format!("{} is not understood, and has no effect", Statement(statement))),

@@ -51,7 +51,9 @@ impl<'a> Job<'a> {
             Stroke::Reverse => self.reverse_spindle(),
             Stroke::StopSpindle => self.stop_spindle(),
             Stroke::StartSpindle => self.restore(),
-            Stroke::Halt(task) => self.ask(task),
+            // The operator may need the spindle for a hole made by hand, but never while freeing a tool.
+            Stroke::Halt(task) if cycle.kind == CycleKind::Manual => self.ask(task),
+            Stroke::Halt(task) => self.pause().and_then(|()| self.ask(task)),
         })
     }
 
@@ -114,7 +116,11 @@ impl<'a> Job<'a> {
             self.rapid(Pose { tip: at.tip + top.axis * (level - height), ..top })?;
         }
         let modal = cycles.style == CycleStyle::Modal;
-        if self.astray || !modal || !self.kinematics.rotaries.is_empty() {
+        if std::mem::take(&mut self.tools.length_changed)
+            || self.astray
+            || !modal
+            || !self.kinematics.rotaries.is_empty()
+        {
             self.rapid(above(level))?;
         }
         let out = retract_height(cycle, came_from.map(|(_, height)| height));

@@ -55,6 +55,7 @@ pub struct Job<'a> {
     services: services::Services,
     tools: tools::Tools,
     indexing: indexing::Indexing,
+    skipped: Option<commands::Skipped>,
     /// A CYCLE that is not understood, and why.
     strange_cycle: Option<(Place, String)>,
     /// An END or REWIND that closes the tape if nothing follows it, and whether it rewinds.
@@ -100,6 +101,7 @@ impl<'a> Job<'a> {
             services: services::Services::default(),
             tools: tools::Tools::default(),
             indexing: indexing::Indexing::default(),
+            skipped: None,
             strange_cycle: None,
             ended: None,
         })
@@ -193,6 +195,8 @@ impl<'a> Job<'a> {
     }
 
     fn stop(&mut self) -> Outcome {
+        // Most controls switch off at a stop whatever is still running.
+        self.services.doubt_all();
         self.write(&self.profile.blocks.stop, &[], Some(command("STOP", None)))
     }
 

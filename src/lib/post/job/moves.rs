@@ -4,7 +4,7 @@ use super::{Job, Outcome};
 use crate::cl::{Command, Feed, Move, MoveKind, Tracker};
 use crate::diag::Diagnostic;
 use crate::filter::linearize::chords;
-use crate::geom::{Arc, Pose, Vec3, shown};
+use crate::geom::{Arc, Pose, Vec3, across, shown};
 use crate::post::Role;
 use crate::post::step::{Action, Pace, Route, Station};
 use crate::text::Rounded;
@@ -20,13 +20,15 @@ pub struct Paths {
     pub only_lines: bool,
     /// The last LINTOL, for LINTOL/ON.
     pub linearization: f64,
+    /// Whether the last move was a cut.
+    in_cut: bool,
     /// The last feed that was asked for, and what it was made.
     feed: Option<(f64, f64)>,
 }
 
 impl Paths {
     pub fn new(linearization: f64) -> Paths {
-        Paths { rapid_feed: None, only_lines: false, linearization, feed: None }
+        Paths { rapid_feed: None, only_lines: false, linearization, in_cut: false, feed: None }
     }
 
     pub fn forget_feed(&mut self) {
@@ -35,6 +37,11 @@ impl Paths {
 }
 
 impl Job<'_> {
+    /// The length of the tape's last digit.
+    fn unit(&self) -> f64 {
+        10f64.powi(-(self.profile.decimals(self.units) as i32))
+    }
+
     #[inline]
     pub(super) fn station(&self, pose: Pose) -> Result<Station, Diagnostic> {
         let pose = self.placement.pose(pose);
@@ -51,6 +58,7 @@ impl Job<'_> {
         self.place = step.place;
         let end = self.as_indexed(step.end)?;
         self.moved |= step.kind != MoveKind::From;
+        self.paths.in_cut = matches!(step.kind, MoveKind::Feed | MoveKind::Arc(_));
         if self.at.is_none() && self.profile.format.incremental && step.kind != MoveKind::From {
             self.warn(&format!(
                 "there is no FROM, so the tool must be set at {} before the tape is run",
@@ -85,7 +93,9 @@ impl Job<'_> {
                 // It rises before it goes across, or goes across before it comes down.
                 let lift = (pose.tip - at.tip).dot(&at.axis);
                 let corner = if lift > 0.0 { at.tip + at.axis * lift } else { pose.tip - at.axis * lift };
-                self.travel(Pose { tip: corner, ..at }, Pace::Rapid, Role::Added)?;
+                if (corner - pose.tip).norm() * self.scale > 2.0 * self.unit() {
+                    self.travel(Pose { tip: corner, ..at }, Pace::Rapid, Role::Added)?;
+                }
                 self.rapid(pose)
             }
             _ => self.rapid(pose),
@@ -113,20 +123,24 @@ impl Job<'_> {
 
     /// A cut starts where the stream left the tool, wherever a tool change has taken it since.
     #[inline]
-    fn come_back(&mut self) -> Outcome {
-        self.at.filter(|_| self.astray).map_or(Ok(()), |at| self.travel(at, Pace::Rapid, Role::Added))
+    fn come_back(&mut self, rate: f64) -> Outcome {
+        match (self.at, std::mem::take(&mut self.tools.length_changed)) {
+            (Some(at), _) if self.astray => self.travel(at, Pace::Rapid, Role::Added),
+            // The control takes up the new length on this move.
+            (Some(at), true) => self.travel(at, Pace::Feed(rate, 0.0), Role::Programmed),
+            _ => Ok(()),
+        }
     }
 
     #[inline]
     pub(super) fn line(&mut self, to: Pose, rate: f64) -> Outcome {
-        self.come_back()?;
+        self.come_back(rate)?;
         self.travel(to, Pace::Feed(rate, 0.0), Role::Programmed)
     }
 
     fn arc(&mut self, arc: Arc, axis: Vec3, rate: f64, state: &Tracker) -> Outcome {
-        self.come_back()?;
-        let unit = 10f64.powi(-(self.profile.decimals(self.units) as i32));
-        let mut chords = chords(&arc, self.at, state.units, unit / self.scale)?;
+        self.come_back(rate)?;
+        let mut chords = chords(&arc, self.at, state.units, self.unit() / self.scale)?;
         let (start, end) = (self.at.map_or(arc.end, |at| at.tip), Pose { tip: arc.end, axis });
         let held = self.at.is_some_and(|at| (at.axis - axis).norm() < 1e-9);
         match arc.mapped(&self.placement).filter(|_| self.profile.arcs.is_some() && !self.paths.only_lines && held) {
@@ -142,7 +156,7 @@ impl Job<'_> {
     #[inline]
     pub(super) fn start_cutting(&mut self, state: &Tracker, feed: Option<Feed>) -> Result<f64, crate::diag::Failed> {
         self.restore()?;
-        if !self.tools.has_cut {
+        if !self.tools.is_vetted {
             self.first_cut(state)?;
         }
         let rate = match feed {
@@ -204,9 +218,17 @@ impl Job<'_> {
             self.warn("the tool has no position yet, so it does not move");
             return Ok(());
         };
+        let in_cut = std::mem::take(&mut self.paths.in_cut) && !self.astray;
         match self.errands.destination(command, at) {
             Ok(end) if end == at => Ok(()),
-            Ok(end) => self.rapid(end),
+            Ok(end) => {
+                if in_cut && across(end.tip - at.tip, at.axis).norm() * self.scale > self.unit() {
+                    self.warn(
+                        "GOHOME goes straight from the end of a cut; if the work is in the way, put RETRCT first",
+                    );
+                }
+                self.rapid(end)
+            }
             Err(error) if self.profile.blocks.retract.is_some() => {
                 self.warn(&format!("{}, so the tool goes to the top of Z", error.message()));
                 self.withdraw()?;

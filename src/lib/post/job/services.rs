@@ -48,9 +48,16 @@ pub struct Services {
     turning: bool,
     /// Whether a cycle may have stopped it.
     doubted: bool,
+    /// Whether it may be turning all the same, because the blocks that stopped it can be skipped.
+    maybe_turning: bool,
+    /// MAXRPM
+    most: Option<f64>,
     cooling: bool,
     coolant: Coolant,
     flowing: Option<Coolant>,
+    /// The same two doubts, of the coolant.
+    flow_doubted: bool,
+    maybe_flowing: Option<Coolant>,
     /// Whether the machine may be doing other than the program wants.
     unsettled: bool,
     spindle_gears: Gears,
@@ -65,9 +72,13 @@ impl Default for Services {
             rpm: None,
             turning: false,
             doubted: false,
+            maybe_turning: false,
+            most: None,
             cooling: false,
             coolant: Coolant::Flood,
             flowing: None,
+            flow_doubted: false,
+            maybe_flowing: None,
             unsettled: true,
             spindle_gears: Gears::default(),
             feed_gears: Gears::default(),
@@ -75,7 +86,31 @@ impl Default for Services {
     }
 }
 
+/// What the machine is doing: whether the spindle turns, and the coolant.
+#[derive(Clone, Copy)]
+pub struct Running(bool, Option<Coolant>);
+
 impl Services {
+    pub fn running_now(&self) -> Running {
+        Running(self.turning, self.flowing)
+    }
+
+    /// After blocks that the operator may have skipped.
+    pub fn may_still_be(&mut self, Running(turning, flowing): Running) {
+        self.doubted |= self.turning && !turning;
+        self.maybe_turning |= turning && !self.turning;
+        if flowing != self.flowing {
+            (self.flow_doubted, self.maybe_flowing) = (true, flowing);
+        }
+        self.unsettled |= self.doubted || self.flow_doubted;
+    }
+
+    /// After a stop.
+    pub fn doubt_all(&mut self) {
+        self.doubted |= self.turning;
+        (self.unsettled, self.flow_doubted) = (true, true);
+    }
+
     /// After a cycle that may have left it stopped.
     pub fn doubt_spindle(&mut self) {
         (self.unsettled, self.doubted) = (true, true);
@@ -113,8 +148,8 @@ impl<'a> Job<'a> {
                 _ => Diagnostic::error("a surface speed needs the cutter's diameter")
                     .help("put CUTTER before SPINDL, or give the speed in RPM"),
             })?;
-            self.notes.slowed |= most.is_some_and(|most| most < rpm);
-            self.set_speed(rpm.min(most.unwrap_or(rpm)));
+            self.services.most = most;
+            self.set_speed(rpm);
         }
         self.services.running = spindle.running && spindle.speed != Some(Speed::Rpm(0.0));
         self.services.unsettled = true;
@@ -128,7 +163,20 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// A surface speed means other revolutions for another cutter. They start at the next cut.
+    pub(super) fn follow_surface_speed(&mut self) {
+        if let (Some(Speed::Surface(_)), Some(rpm)) = (self.tracker.speed, self.tracker.rpm()) {
+            let before = self.services.rpm;
+            self.set_speed(rpm);
+            if self.services.rpm != before {
+                self.services.doubt_spindle();
+            }
+        }
+    }
+
     fn set_speed(&mut self, rpm: f64) {
+        self.notes.slowed |= self.services.most.is_some_and(|most| most < rpm);
+        let rpm = rpm.min(self.services.most.unwrap_or(rpm));
         let spindle = &self.profile.spindle;
         let bounds = [spindle.slowest, spindle.fastest.or(spindle.ranges.last().map(|range| range.fastest))];
         self.services.rpm = Some(self.bounded(rpm, bounds, "spindle speed").round().clamp(1.0, 1e9));
@@ -147,7 +195,7 @@ impl<'a> Job<'a> {
             self.stop_spindle()?;
             self.write(gear, &[], None)?;
         }
-        self.services.turning = true;
+        (self.services.turning, self.services.maybe_turning) = (true, false);
         let (template, way) = match sense {
             Sense::Clockwise => (&profile.blocks.spindle_clockwise, "CLOCKWISE"),
             Sense::Anticlockwise => (&profile.blocks.spindle_anticlockwise, "ANTICLOCKWISE"),
@@ -159,8 +207,11 @@ impl<'a> Job<'a> {
             self.lacks("spindle control", "it stops for the operator to set the spindle");
             let range =
                 self.services.spindle_gears.wanted.map_or(String::new(), |range| format!(" IN RANGE {}", range + 1));
-            return self.ask(&format!("RUN THE SPINDLE AT {rpm} RPM {way}{range}"));
+            self.ask(&format!("RUN THE SPINDLE AT {rpm} RPM {way}{range}"))?;
+            self.services.doubted = false;
+            return Ok(());
         };
+        self.services.doubted = false;
         self.write(
             template,
             &[(Field::Speed, Value::Whole(rpm as u64))],
@@ -171,7 +222,8 @@ impl<'a> Job<'a> {
     /// For now: the program may still want it running.
     pub(super) fn stop_spindle(&mut self) -> Outcome {
         self.services.unsettled = true;
-        match (&self.profile.blocks.spindle_off, std::mem::take(&mut self.services.turning)) {
+        let turning = std::mem::take(&mut self.services.turning) | std::mem::take(&mut self.services.maybe_turning);
+        match (&self.profile.blocks.spindle_off, turning) {
             (_, false) => Ok(()),
             (Some(template), _) => self.write(template, &[], spindle_record(false, None, None)),
             (None, _) => self.ask("STOP THE SPINDLE"),
@@ -281,8 +333,14 @@ impl<'a> Job<'a> {
 
     fn flow(&mut self, wanted: Option<Coolant>) -> Outcome {
         let flowing = std::mem::replace(&mut self.services.flowing, wanted);
-        let changes = flowing.map(|kind| (kind, false)).into_iter().chain(wanted.map(|kind| (kind, true)));
-        for (kind, on) in changes.filter(|_| flowing != wanted) {
+        // A stop does nothing to coolant that the operator works.
+        let doubted =
+            std::mem::take(&mut self.services.flow_doubted) && wanted.and_then(|kind| self.taps(kind)).is_some();
+        let other = self.services.maybe_flowing.take().filter(|&kind| Some(kind) != flowing);
+        let offs =
+            [flowing, other].into_iter().flatten().filter(|&kind| Some(kind) != wanted).map(|kind| (kind, false));
+        let on = wanted.filter(|_| doubted || flowing != wanted).map(|kind| (kind, true));
+        for (kind, on) in offs.chain(on) {
             let switch = if on { "ON" } else { "OFF" };
             match self.taps(kind) {
                 Some(taps) => {
@@ -316,11 +374,11 @@ impl<'a> Job<'a> {
     /// Switches off what the machine can. The operator sees to the rest.
     pub(super) fn pause(&mut self) -> Outcome {
         self.services.unsettled = true;
-        if self.services.flowing.is_some_and(|kind| self.taps(kind).is_some()) {
+        if self.services.flowing.or(self.services.maybe_flowing).is_some_and(|kind| self.taps(kind).is_some()) {
             self.flow(None)?;
         }
         if self.profile.blocks.spindle_off.is_none() {
-            self.services.turning = false;
+            (self.services.turning, self.services.maybe_turning) = (false, false);
         }
         self.stop_spindle()
     }

@@ -16,8 +16,14 @@ const MOST_DESCRIBED: usize = 10_000;
 
 #[derive(Default)]
 pub struct Tools {
-    /// Whether the tool in the spindle has cut yet.
-    pub has_cut: bool,
+    /// Whether there has been a cut since the tool, or anything that is checked with it, last changed.
+    pub is_vetted: bool,
+    /// Whether its change is under OPSKIP.
+    skippable: bool,
+    /// Whether CUTCOM/ON is waiting for its side.
+    sideless: bool,
+    /// Whether another length register has been called up for it.
+    pub length_changed: bool,
     /// SET/TLCHG
     pub change_point: Option<Landmark>,
     /// By TOOLNO: each tool's set length, and where it was described if it has not been loaded since.
@@ -26,6 +32,12 @@ pub struct Tools {
     register: Option<u32>,
     normal: Option<Axis>,
     compensating: bool,
+}
+
+impl Tools {
+    pub fn may_be_skipped(&mut self) {
+        (self.skippable, self.is_vetted) = (true, false);
+    }
 }
 
 fn tool_values(number: u32, register: u32) -> [(Field, Value); 2] {
@@ -107,14 +119,14 @@ impl Job<'_> {
         }
         match (&blocks.tool_length, register) {
             (Some(template), Some(_)) if !by_hand || template.has(Field::Offset) => {
-                self.write(template, &values, None)?
+                self.act(Action::Length(template, values.into()))?
             }
             _ if length.is_some() && !by_hand && self.profile.syntax != Syntax::Klartext => {
                 self.lacks("length registers", "each tool must be set to the length that the path was made for")
             }
             _ => {}
         }
-        (self.tools.has_cut, self.tools.register) = (false, None);
+        (self.tools.is_vetted, self.tools.skippable, self.tools.register) = (false, false, None);
         self.change_setup(|setup| {
             (setup.tool, setup.register, setup.tool_length) = (Some(tool.number), register, length)
         })?;
@@ -151,7 +163,13 @@ impl Job<'_> {
     }
 
     pub(super) fn first_cut(&mut self, state: &Tracker) -> Outcome {
-        self.tools.has_cut = true;
+        self.tools.is_vetted = true;
+        if std::mem::take(&mut self.tools.skippable) {
+            self.warn("the change to this tool is under OPSKIP, and this cut is not");
+        }
+        if std::mem::take(&mut self.tools.sideless) {
+            self.warn("CUTCOM/ON has been given no side, LEFT or RIGHT, so this cut is not compensated");
+        }
         state.cutter_diameter.map_or(Ok(()), |diameter| self.act(Action::Cutter(diameter * self.scale)))
     }
 
@@ -185,13 +203,16 @@ impl Job<'_> {
         if self.kinematics.has_tip_control {
             self.withdraw()?;
         }
-        self.write(template, &tool_values(self.setup.tool.unwrap_or(0), register), None)?;
+        self.tools.length_changed = true;
+        self.act(Action::Length(template, tool_values(self.setup.tool.unwrap_or(0), register).into()))?;
         self.change_setup(|setup| setup.register = Some(register))
     }
 
     pub(super) fn compensate(&mut self, cutcom: &Compensation) -> Outcome {
         match &cutcom.rest[..] {
             [] => {}
+            // The manual's default, no further compensation. As H0 it would take away the tool's whole length.
+            [word, Parameter::Number(0.0)] if word.word() == Some("LENGTH") => {}
             [word, Parameter::Number(register)]
                 if word.word() == Some("LENGTH") && register.fract() == 0.0 && *register >= 0.0 =>
             {
@@ -204,8 +225,11 @@ impl Job<'_> {
         tools.normal = if cutcom.side.is_some() { cutcom.normal } else { cutcom.normal.or(tools.normal) };
         let on = cutcom.on.unwrap_or(cutcom.side.is_some() || tools.compensating);
         let normal = tools.normal.unwrap_or(Axis::Z) as usize;
-        let has_plane =
-            normal == 2 || self.profile.arcs.as_ref().is_some_and(|arcs| arcs.planes.word(normal).is_some());
+        let has_plane = (normal == 2
+            || self.profile.arcs.as_ref().is_some_and(|arcs| arcs.planes.word(normal).is_some()))
+            && self.profile.compensation.as_ref().is_some_and(|words| words.works_square_to(normal));
+        tools.sideless = on && tools.side.is_none() && has_plane;
+        tools.is_vetted &= !tools.sideless;
         match tools.side.filter(|_| on) {
             _ if self.profile.compensation.is_none() || on && !has_plane => {
                 self.lacks(

@@ -5,6 +5,7 @@ mod comment;
 mod grid;
 mod holes;
 mod klartext;
+mod length;
 mod motion;
 mod sheet;
 mod word_address;
@@ -49,6 +50,7 @@ pub struct Tape<'a> {
     clamped: BTreeMap<Letter, bool>,
     /// The cycle that the control has been given.
     series: Option<holes::Series>,
+    length: Option<length::Length>,
     /// A tool that the operator puts in at the next stop.
     by_hand: Option<Tool>,
     witness: Option<Witness>,
@@ -122,6 +124,7 @@ impl<'a> Tape<'a> {
             wanted_compensation: None,
             clamped: BTreeMap::new(),
             series: None,
+            length: None,
             by_hand: None,
             witness: options.proof.then(witness),
         };
@@ -264,6 +267,9 @@ impl<'a> Tape<'a> {
                 Diagnostic::error(format!("a tape cannot hold the character `{}`", strange.escape_debug())).into()
             );
         }
+        if code.contains(['Z', 'z']) {
+            self.settle_length()?;
+        }
         self.forget();
         match code.as_bytes() {
             [] => Ok(()),
@@ -287,6 +293,7 @@ impl<'a> Tape<'a> {
             Action::Lose(retract) => {
                 self.settle_compensation()?;
                 self.known = [false; 3];
+                self.doubt_length();
                 self.forget();
                 let register = self.setup.register.map(|register| (Field::Offset, Value::Whole(register.into())));
                 retract.map_or(Ok(()), |template| self.sheet.blocks(&self.filled(template, register.as_slice())))?;
@@ -296,6 +303,7 @@ impl<'a> Tape<'a> {
                 self.modal.feed = None;
                 self.sheet.blocks(&self.filled(template, &values)).and_then(|()| self.meaning(meaning))?
             }
+            Action::Length(template, values) => self.call_up_length(self.filled(template, &values))?,
             Action::Word(word, meaning) => self.sheet.word(word).end().and_then(|()| self.meaning(meaning))?,
             Action::Compensate(wanted) => self.wanted_compensation = wanted,
             Action::Clamp(letter, on) => {
@@ -308,6 +316,7 @@ impl<'a> Tape<'a> {
             }
             Action::Setup(setup) => self.setup = *setup,
             Action::Tool(tool) => {
+                self.length = None;
                 let line = self.sheet.lines() + 1;
                 self.sheet.listing.iter_mut().for_each(|listing| listing.tool(line, &tool));
                 if let Some((witness, length)) = self.witness.as_mut().zip(tool.length) {
@@ -322,6 +331,9 @@ impl<'a> Tape<'a> {
             Action::Skippable(on) => {
                 // The blocks that follow must be right whether or not these were run.
                 self.settle_compensation()?;
+                if !on {
+                    self.leave_skippable_length()?;
+                }
                 self.sheet.skippable = on;
                 self.forget();
             }

@@ -27,6 +27,9 @@ impl<'a> Tape<'a> {
             self.modal.motion = Some(motion);
             self.sheet.word(motion);
         }
+        if block.axes[2] && !matches!(block.shape, Shape::Arc { .. }) {
+            self.write_length();
+        }
         self.write_axes(block);
         if let Shape::Arc { normal, centre, .. } = block.shape {
             for n in (0..3).filter(|&n| n != normal) {
