@@ -98,6 +98,17 @@ fn units_cycles_and_shifts_are_seen_through() {
 }
 
 #[test]
+fn either_path_may_be_standard_input() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), cl_text("GOTO/1,2,3"));
+    std::fs::write(folder.path().join("a.cl"), &text).unwrap();
+    assert_eq!(
+        ["- a.cl", "a.cl -", "a.cl", "- -"]
+            .map(|files| pipe_in(folder.path(), &format!("cl-diff {files}"), &text).status),
+        [0, 0, 0, 2]
+    );
+}
+
+#[test]
 fn a_fault_in_either_file_is_reported_in_that_file() {
     diff("", "GOTO/1,2,3", "GOTO/1,2,3; GOTO/1,2").refused("b.cl:3");
 }

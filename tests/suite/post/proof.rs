@@ -33,6 +33,8 @@ fn last_digits(tape: &str) -> Vec<usize> {
         let idle = ["G53", "G28", "M91", "SUPA", "G64", "PGM", "(", ";", "CYCL DEF 200", "CYCL DEF 9.0", "Q210"]
             .iter()
             .any(|word| line.contains(word));
+        // The Sinumerik's retract has a second block.
+        let idle = idle || tape[..start].ends_with("SUPA Z0 D0\n");
         // The stream has no speed for a rapid.
         let counts = |c: char| "XYZABCIJKRQPFSTHD".contains(c) && !idle && !(c == 'F' && line.contains("G00"));
         for (at, _) in line.char_indices().filter(|&(_, c)| counts(c)) {

@@ -25,6 +25,8 @@ struct Commands {
     air: bool,
     compensation: Option<(Side, Option<u32>)>,
     register: Option<u32>,
+    /// By TLCOMP, since the tool was loaded.
+    corrector: Option<u32>,
     milliseconds: u64,
     stops: u64,
     frames: u64,
@@ -79,7 +81,9 @@ impl Follower {
         }
         let commands = &mut self.commands;
         match body {
-            Body::LoadTool(tool) => commands.register = tool.register.filter(|_| !tool.manual),
+            Body::LoadTool(tool) => {
+                (commands.register, commands.corrector) = (tool.register.filter(|_| !tool.manual), None)
+            }
             Body::Frame(_) => commands.frames += 1,
             Body::Compensation(cutcom) => {
                 self.last_compensation = cutcom.side.map(|side| (side, cutcom.register)).or(self.last_compensation);
@@ -97,6 +101,10 @@ impl Follower {
                     "COOLNT" => {
                         self.last_coolant = COOLANTS.into_iter().find(has).unwrap_or(self.last_coolant);
                         commands.coolant = (!has(&"OFF")).then_some(self.last_coolant);
+                    }
+                    "TLCOMP" => {
+                        commands.corrector =
+                            command.parameters.last().and_then(|field| field.number()).map(|n| n as u32)
                     }
                     "AIR" => commands.air = !has(&"OFF"),
                     "STOP" | "OPSTOP" => commands.stops += 1,
@@ -159,6 +167,7 @@ impl State {
                 if state.commands.turns == 0 { "none" } else { "by its ROTABL or ROTATE" }.into()
             }),
             () if one.register != two.register => ("the length register", |state| or_none(state.commands.register)),
+            () if one.corrector != two.corrector => ("the tool's corrector", |state| or_none(state.commands.corrector)),
             () if one.coolant != two.coolant => ("the coolant", |state| or_none(state.commands.coolant)),
             () if one.air != two.air => ("the air", |state| if state.commands.air { "on" } else { "off" }.into()),
             () if one.compensation != two.compensation => ("the cutter compensation", State::compensation_in_words),

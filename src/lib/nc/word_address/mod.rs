@@ -10,7 +10,7 @@ use super::templates::lettered_fields;
 use super::vocabulary::{Distance, Function, Level, Mode, Vocabulary, unknown};
 use super::words::{Code, Letters, Number, Word, words};
 use super::{Interpreter, Outcome, refuse};
-use crate::cl::Units;
+use crate::cl::{Body, Command, Units};
 use crate::machine::{Field, Profile};
 use std::mem::discriminant;
 
@@ -231,7 +231,17 @@ impl WordAddress {
             }
         }
         match (register, control.family) {
-            (Some(edge), Family::Sinumerik) => control.set_tool_length((edge > 0).then_some(edge)),
+            (Some(edge), Family::Sinumerik) => {
+                control.set_tool_length((edge > 0).then_some(edge));
+                // The first edge is the tool's own length; another is a choice that the stream must show.
+                if edge > 1 && !control.is_in_template() {
+                    let tool = f64::from(control.loaded_tool().unwrap_or(0));
+                    control.out.put(Body::Command(Command::new(
+                        "TLCOMP",
+                        vec![tool.into(), "ADJUST".into(), f64::from(edge).into()],
+                    )))?;
+                }
+            }
             (Some(_), Family::LinuxCnc) => {
                 return refuse("nothing in this block uses its D", "put it beside G41 or G42");
             }
