@@ -247,3 +247,16 @@ fn a_tilted_head_backs_out_of_a_cut_before_it_goes_to_the_top() {
     let tape = post(head, "LOADTL/1; SPINDL/900; FEDRAT/100; FROM/9,0,0,1,0,0; GOTO/0,0,0,1,0,0").text();
     assert!(tape.contains("G0 X25.\nG43 H1\nG91 G28 Z0."), "{tape}");
 }
+
+#[test]
+fn a_slanted_axis_reaches_the_level_at_the_end_of_its_travel() {
+    for travel in ["-180, 180", "-5, 180"] {
+        let slanted = format!(
+            "extends = 'fanuc'\nkinematics.table = ['c', 'b']\naxes.b = {{ direction = [0, 1, 1], travel = [{travel}] }}\n"
+        );
+        let outcome = post(&slanted, "SPINDL/900; FEDRAT/100; FROM/0,0,9; GOTO/0,9,9,1,0,0; GOTO/0,5,9,0.6,0,0.8");
+        // A half turn about (0, 1, 1) takes Z to Y.
+        let most = positions(&outcome.text(), ['X', 'Y', 'Z', 'B']).iter().map(|at| at.0[3].abs()).fold(0.0, f64::max);
+        assert!(most == 180.0 && !outcome.messages.contains("rewind"), "{most}: {}", outcome.messages);
+    }
+}

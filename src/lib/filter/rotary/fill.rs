@@ -83,8 +83,11 @@ impl Fill<'_> {
     fn middle(&self, from: Stance, to: Stance) -> Option<Stance> {
         let (pose, near) = (from.pose.swung_towards(&to.pose, 0.5), if from.side == 0 { to } else { from });
         let Solutions::Two(both) = self.kinematics.solve(pose.axis) else { return None };
-        let angles = both[usize::from(near.side < 0)];
-        let angles = [0, 1].map(|n| angles[n] - 360.0 * ((angles[n] - near.angles[n]) / 360.0).round());
+        // The tilt tells the sides apart even where they meet, as a slanted axis's do at a half turn.
+        let around = [near.angles[0], (from.angles[1] + to.angles[1]) / 2.0];
+        let unwound = |angles: Angles| [0, 1].map(|n| angles[n] - 360.0 * ((angles[n] - around[n]) / 360.0).round());
+        let [own, other] = [near.side < 0, near.side >= 0].map(|second| unwound(both[usize::from(second)]));
+        let angles = if (other[1] - around[1]).abs() + 1e-6 < (own[1] - around[1]).abs() { other } else { own };
         (near.side != 0).then_some(Stance { pose, angles, side: near.side })
     }
 

@@ -162,7 +162,7 @@ impl<T> Lookahead<T> {
         let (last_pose, last_ways) = &self.front;
         let mut ways: Vec<Way> = vec![];
         for (angles, side) in self.stances(demand)? {
-            if ways.iter().any(|way| way.angles == angles) {
+            if ways.iter().any(|way| way.angles == angles && way.side == side) {
                 continue;
             }
             let slides = self
