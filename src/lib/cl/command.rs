@@ -286,6 +286,11 @@ impl Command {
         Command { major: major.to_owned(), parameters }
     }
 
+    /// TLCOMP: another length register for the tool that is in the spindle.
+    pub fn corrector(tool: u32, register: u32) -> Command {
+        Command::new("TLCOMP", vec![f64::from(tool).into(), "ADJUST".into(), f64::from(register).into()])
+    }
+
     /// Whether it turns a table or a head, so that later points lie in another frame.
     pub fn turns_the_work(&self) -> bool {
         matches!(&*self.major, "ROTABL" | "ROTHED" | "ROTATE")

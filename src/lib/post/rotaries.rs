@@ -261,7 +261,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
         let values = [(Field::Offset, self.setup.register), (Field::Tool, self.setup.tool)]
             .map(|(field, value)| (field, Value::Whole(value.unwrap_or(1).into())));
         self.send(Role::Added, Action::Lose(None), notes)?;
-        self.send(Role::Added, Action::Blocks(if on { &blocks.on } else { &blocks.off }, values.into(), None), notes)?;
+        self.send(Role::Added, Action::TipControl(if on { &blocks.on } else { &blocks.off }, values.into()), notes)?;
         self.send(Role::Added, Action::Setup(Box::new(self.setup)), notes)
     }
 }

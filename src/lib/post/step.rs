@@ -81,6 +81,8 @@ pub enum Action<'a> {
     Blocks(&'a Template, Vec<(Field, Value)>, Option<Box<Body>>),
     /// The blocks that call up the tool's length.
     Length(&'a Template, Vec<(Field, Value)>),
+    /// The blocks that switch it on or off.
+    TipControl(&'a Template, Vec<(Field, Value)>),
     /// One word, as a block.
     Word(&'a str, Option<Box<Body>>),
     /// Starts or ends on the next straight move: the side, the register, and the axis square to the plane.

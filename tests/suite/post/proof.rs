@@ -54,7 +54,11 @@ fn one_wrong_digit_is_caught_on_every_machine() {
         let tilted = machine.contains("xyzac") || machine.contains("umc");
         let text = cl_text(&format!(
             "{JOB}{}",
-            if tilted { "; LOADTL/4; RAPID; GOTO/9,9,9,0.6,0,0.8; GOTO/9,12,9,0.6,0.001,0.8" } else { "" }
+            if tilted {
+                "; LOADTL/4; RAPID; GOTO/9,9,9,0.6,0,0.8; GOTO/9,12,9,0.6,0.001,0.8; CYCLE/DRILL,RAPTO,2,FEDTO,-1; GOTO/0,0,0,0,0,1"
+            } else {
+                ""
+            }
         ));
         let (tape, passes) = verified(machine, &text, |_| ());
         let digits = last_digits(&tape);

@@ -25,7 +25,7 @@ struct Commands {
     air: bool,
     compensation: Option<(Side, Option<u32>)>,
     register: Option<u32>,
-    /// By TLCOMP, since the tool was loaded.
+    /// The register in force, which TLCOMP may have changed.
     corrector: Option<u32>,
     milliseconds: u64,
     stops: u64,
@@ -82,7 +82,7 @@ impl Follower {
         let commands = &mut self.commands;
         match body {
             Body::LoadTool(tool) => {
-                (commands.register, commands.corrector) = (tool.register.filter(|_| !tool.manual), None)
+                (commands.register, commands.corrector) = (tool.register.filter(|_| !tool.manual), tool.register)
             }
             Body::Frame(_) => commands.frames += 1,
             Body::Compensation(cutcom) => {
@@ -167,7 +167,9 @@ impl State {
                 if state.commands.turns == 0 { "none" } else { "by its ROTABL or ROTATE" }.into()
             }),
             () if one.register != two.register => ("the length register", |state| or_none(state.commands.register)),
-            () if one.corrector != two.corrector => ("the tool's corrector", |state| or_none(state.commands.corrector)),
+            () if one.corrector != two.corrector => {
+                ("the length register in force", |state| or_none(state.commands.corrector))
+            }
             () if one.coolant != two.coolant => ("the coolant", |state| or_none(state.commands.coolant)),
             () if one.air != two.air => ("the air", |state| if state.commands.air { "on" } else { "off" }.into()),
             () if one.compensation != two.compensation => ("the cutter compensation", State::compensation_in_words),

@@ -117,7 +117,7 @@ impl Control<'_> {
             }
         }
         if let (Event::ChangeTool | Event::ToolLength | Event::TipControlOn, Some(register)) = (meaning, register) {
-            self.out.register(register);
+            self.out.register(self.loaded_tool(), register)?;
         }
         Ok(())
     }

@@ -15,6 +15,8 @@ pub struct Outbox {
     has_units: bool,
     /// Whether the last LoadTool may yet be given its register.
     holds_tool: bool,
+    /// The length register last called up for that tool.
+    register: Option<u32>,
     warnings: Vec<Diagnostic>,
     warned: Vec<&'static str>,
 }
@@ -22,7 +24,15 @@ pub struct Outbox {
 impl Outbox {
     pub fn new() -> Outbox {
         let queue = Runs::new(VecDeque::new());
-        Outbox { here: Place::default(), queue, has_units: false, holds_tool: false, warnings: vec![], warned: vec![] }
+        Outbox {
+            here: Place::default(),
+            queue,
+            has_units: false,
+            holds_tool: false,
+            register: None,
+            warnings: vec![],
+            warned: vec![],
+        }
     }
 
     pub fn put(&mut self, body: Body) -> Outcome {
@@ -31,7 +41,7 @@ impl Outbox {
 
     pub fn put_at(&mut self, place: Place, body: Body) -> Outcome {
         match body {
-            Body::LoadTool(_) => self.holds_tool = true,
+            Body::LoadTool(_) => (self.holds_tool, self.register) = (true, None),
             Body::Arc(_) => self.holds_tool = false,
             _ => {}
         }
@@ -55,14 +65,18 @@ impl Outbox {
         self.has_units = true;
     }
 
-    /// Gives the tool just loaded its length register.
-    pub fn register(&mut self, register: u32) {
+    /// Gives the tool just loaded its length register. Another, called up later, is a TLCOMP.
+    pub fn register(&mut self, tool: Option<u32>, register: u32) -> Outcome {
+        let changes = self.register.replace(register) != Some(register);
         let mut bodies = self.queue.sink.iter_mut().rev().map(|record| &mut record.body);
         if std::mem::take(&mut self.holds_tool)
             && let Some(Body::LoadTool(tool)) = bodies.find(|body| matches!(body, Body::LoadTool(_)))
         {
             tool.register = Some(register);
+        } else if changes {
+            return self.put(Body::Command(Command::corrector(tool.unwrap_or(0), register)));
         }
+        Ok(())
     }
 
     pub fn is_full(&self) -> bool {

@@ -204,7 +204,8 @@ impl WordAddress {
                     .out
                     .warn("this length offset has no H, so it takes the last one", "name the register, as in G43 H1");
             }
-            register.into_iter().for_each(|register| control.out.register(register));
+            let tool = control.loaded_tool();
+            register.into_iter().try_for_each(|register| control.out.register(tool, register))?;
             control.set_tool_length(register.or(control.loaded_tool()).or(Some(0)));
             if !starts_tip_control {
                 control.leave_frame(Frame::Tip);
@@ -235,11 +236,7 @@ impl WordAddress {
                 control.set_tool_length((edge > 0).then_some(edge));
                 // The first edge is the tool's own length; another is a choice that the stream must show.
                 if edge > 1 && !control.is_in_template() {
-                    let tool = f64::from(control.loaded_tool().unwrap_or(0));
-                    control.out.put(Body::Command(Command::new(
-                        "TLCOMP",
-                        vec![tool.into(), "ADJUST".into(), f64::from(edge).into()],
-                    )))?;
+                    control.out.put(Body::Command(Command::corrector(control.loaded_tool().unwrap_or(0), edge)))?;
                 }
             }
             (Some(_), Family::LinuxCnc) => {

@@ -13,7 +13,7 @@ mod word_address;
 use super::notes::Notes;
 use super::step::{Action, Audience, Setup, Stage, Step, Value};
 use super::{Listing, Options, Proof, Spooled};
-use crate::cl::{Body, Record, Side, Tool, Units};
+use crate::cl::{Body, Command, Record, Side, Tool, Units};
 use crate::diag::{Diagnostic, Failed, Place};
 use crate::geom::Vec3;
 use crate::machine::{Field, Kinematics, Letter, Profile, Syntax, Template};
@@ -226,6 +226,13 @@ impl<'a> Tape<'a> {
         template.fill(&values)
     }
 
+    fn plan_register(&mut self, template: &Template, values: &[(Field, Value)]) -> Outcome {
+        match values.iter().find(|value| value.0 == Field::Offset && template.has(Field::Offset)) {
+            Some(&(_, Value::Whole(register))) => self.plan(|| Body::Command(Command::corrector(0, register as u32))),
+            _ => Ok(()),
+        }
+    }
+
     fn meaning(&mut self, body: Option<Box<Body>>) -> Outcome {
         let Some(body) = body else { return Ok(()) };
         if let Body::Command(command) = &*body {
@@ -294,7 +301,10 @@ impl<'a> Tape<'a> {
                 self.settle_compensation()?;
                 self.known = [false; 3];
                 self.doubt_length();
+                // The rotary axes have not moved.
+                let angles = self.modal.angles;
                 self.forget();
+                self.modal.angles = angles;
                 let register = self.setup.register.map(|register| (Field::Offset, Value::Whole(register.into())));
                 retract.map_or(Ok(()), |template| self.sheet.blocks(&self.filled(template, register.as_slice())))?;
             }
@@ -303,7 +313,13 @@ impl<'a> Tape<'a> {
                 self.modal.feed = None;
                 self.sheet.blocks(&self.filled(template, &values)).and_then(|()| self.meaning(meaning))?
             }
-            Action::Length(template, values) => self.call_up_length(self.filled(template, &values))?,
+            Action::Length(template, values) => self
+                .call_up_length(self.filled(template, &values))
+                .and_then(|()| self.plan_register(template, &values))?,
+            Action::TipControl(template, values) => self
+                .sheet
+                .blocks(&self.filled(template, &values))
+                .and_then(|()| self.plan_register(template, &values))?,
             Action::Word(word, meaning) => self.sheet.word(word).end().and_then(|()| self.meaning(meaning))?,
             Action::Compensate(wanted) => self.wanted_compensation = wanted,
             Action::Clamp(letter, on) => {
