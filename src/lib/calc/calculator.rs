@@ -126,12 +126,11 @@ impl<'a> Calculator<'a> {
             Order::Direction(direction) => {
                 self.tool.aim(unit(*direction).ok_or_else(|| Diagnostic::error("the direction has no length"))?)
             }
-            Order::DirectionTowards(point) => {
-                let direction = unit(point - self.tool.place()?.tip);
-                self.tool.aim(
-                    direction
-                        .ok_or_else(|| Diagnostic::error("the cutter is at this point, so it gives no direction"))?,
-                );
+            Order::DirectionTowards(point) => self.tool.aim(self.tool.direction_to(*point)?),
+            Order::Directions(rays) => self.tool.aim_each(rays.clone()),
+            Order::DirectionsTowards(points) => {
+                let rays = points.iter().map(|point| point.map(|point| self.tool.direction_to(point)).transpose());
+                self.tool.aim_each(rays.collect::<Result<_, _>>()?);
             }
             Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
             Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
@@ -351,6 +350,7 @@ impl<'a> Calculator<'a> {
         self.warnings.extend(cramped);
         (self.tool.pose, self.tool.forward, self.tool.aimed) = (Some(arrival.pose), Some(arrival.forward), false);
         (self.tool.kept_side, self.tool.last_aim) = (Some(arrival.side), None);
+        self.tool.rays.clear();
         Ok(checks[arrival.check].0.transfer.map_or(Ok(()), |label| self.transfers.jump(label, self.span))?)
     }
 

@@ -44,6 +44,9 @@ impl<'a> StartUp<'a> {
         explain::unruled(&rig, self.from.tip)?;
         let end = match (self.surfaces.get(2), ray) {
             (Some((Stop::Tanto | Stop::Pstan, _)), _) => self.to_tangency(&rig)?,
+            _ if self.tool.rays.iter().skip(1).any(Option::is_some) && !self.offset => {
+                self.by_stages(&rig, warnings)?
+            }
             (Some(_), _) => self.to_three(&rig, &self.touch(2, Slot::Check(0), warnings), ray)?,
             (None, Some(ray)) if floating || self.offset => self.along(&rig, ray, floating)?,
             (None, Some(ray)) => self.guided(&rig, ray, warnings)?,
@@ -279,6 +282,24 @@ impl<'a> StartUp<'a> {
             .settle(hit, third, [0.0; 2], f64::INFINITY)
             .or_else(|| nearest_stand(rig, hit, third, |tip| (tip - hit.tip).norm()));
         found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, None, from))
+    }
+
+    /// With a direction for each surface, the search starts from where they lead, one after the other.
+    fn by_stages(&self, rig: &Rig, warnings: &mut Vec<Diagnostic>) -> Result<Pose, Diagnostic> {
+        if self.tool.rays.len() > self.surfaces.len() {
+            return Err("INDIRV or INDIRP gave more directions than this start-up has surfaces".into());
+        }
+        let check = self.surfaces.get(2).map(|_| self.touch(2, Slot::Check(0), warnings));
+        let check = check.map(|check| Touch { cutter: self.stubs.check.unwrap_or(check.cutter), ..check });
+        let touches = || [&rig.drive, &rig.part].into_iter().chain(&check);
+        let mut near = self.from;
+        for (touch, ray) in touches().zip(&self.tool.rays).filter_map(|(touch, &ray)| Some((touch, ray?))) {
+            let farthest = touches().map(|touch| touch.at(near.tip, 1.0).value.abs()).fold(0.0, f64::max);
+            near = self.short_of(touch, near, ray).unwrap_or(Pose { tip: near.tip + ray * farthest, ..near });
+        }
+        let third = check.as_ref().map_or(Third::Nearest(near.tip), Third::Touch);
+        let found = nearest_stand(rig, near, third, |tip| (tip - near.tip).norm());
+        found.map(|station| station.pose).ok_or_else(|| explain::no_stand(rig, check.as_ref(), self.from))
     }
 
     fn to_three(&self, rig: &Rig, check: &Touch, ray: Option<Vec3>) -> Result<Pose, Diagnostic> {

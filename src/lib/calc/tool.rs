@@ -2,7 +2,7 @@
 
 use crate::cl::instruction::DriveSide;
 use crate::diag::Diagnostic;
-use crate::geom::{Pose, Vec3, across};
+use crate::geom::{Pose, Vec3, across, unit};
 
 #[derive(Default)]
 pub struct Tool {
@@ -15,6 +15,8 @@ pub struct Tool {
     pub aimed: bool,
     /// The last INDIRV or INDIRP. IBM APT lets it steer a start-up even after a GOTO; here it only settles a tie.
     pub last_aim: Option<Vec3>,
+    /// The directions of an INDIRV or INDIRP that has one for each surface. They last until the next move.
+    pub rays: Vec<Option<Vec3>>,
     /// The side that the last start-up left the cutter on. Left or right is known once it has cut.
     pub kept_side: Option<DriveSide>,
     /// SRFVCT's vectors and NOPS, which last one start-up.
@@ -34,9 +36,23 @@ impl Tool {
         let travel = self.pose.map(|from| across(pose.tip - from.tip, pose.axis));
         self.forward = travel.and_then(|travel| travel.try_normalize(1e-9 * (1.0 + pose.tip.amax()))).or(self.forward);
         (self.pose, self.actual, self.aimed) = (Some(pose), None, false);
+        self.rays.clear();
     }
 
     pub fn aim(&mut self, direction: Vec3) {
         (self.forward, self.last_aim, self.aimed) = (Some(direction), Some(direction), true);
+        self.rays.clear();
+    }
+
+    /// The drive surface's direction, if there is one, is forward too.
+    pub fn aim_each(&mut self, rays: Vec<Option<Vec3>>) {
+        if let Some(&Some(first)) = rays.first() {
+            self.aim(first);
+        }
+        self.rays = rays;
+    }
+
+    pub fn direction_to(&self, point: Vec3) -> Result<Vec3, Diagnostic> {
+        unit(point - self.place()?.tip).ok_or_else(|| "the cutter is at this point, so it gives no direction".into())
     }
 }

@@ -27,6 +27,9 @@ pub(crate) enum Order {
     Rapid,
     Direction(Vec3),
     DirectionTowards(Vec3),
+    /// INDIRV and INDIRP with a vector or a point for each of a start-up's surfaces.
+    Directions(Vec<Option<Vec3>>),
+    DirectionsTowards(Vec<Option<Vec3>>),
     /// SRFVCT: for the drive, part and check surface, a vector from the TO side to the PAST side.
     SurfaceVectors(Vec<Option<Vec3>>),
     PartSurface(Named),

@@ -141,7 +141,7 @@ wire_enums! {
         15 => DriveSide(a), 16 => TipOnPart(a), 17 => Intol(a), 18 => Outtol(a), 19 => Thick(a), 20 => Ring(a, b),
         21 => ToolAxis(a), 22 => Multax(a), 23 => LongestStep(a), 24 => SlowDown(a), 25 => Output(a),
         26 => Tracut(a), 27 => Index(a), 28 => IndexEnd(a), 29 => Copy(a), 30 => Label(a), 31 => Transfer(a),
-        32 => Swarf(a), 33 => GoRound(a)
+        32 => Swarf(a), 33 => GoRound(a), 34 => Directions(a), 35 => DirectionsTowards(a)
     }
     Stop { 0 => To, 1 => On, 2 => Past, 3 => Tanto, 4 => Pstan }
     CheckStop { 0 => Stated(a), 1 => Implied(a, b) }

@@ -1,6 +1,6 @@
 //! Point-to-point moves and start-ups.
 
-use super::{end, ends_at, goes_through, path, same, warned};
+use super::{end, ends_at, goes_through, near, path, run, same, warned};
 
 #[test]
 fn goto_is_absolute_and_godlta_relative() {
@@ -76,6 +76,19 @@ fn a_direction_picks_among_corners() {
     ends_at("CUTTER/1; FROM/0,-1,3; INDIRP/1,9,3; GO/ON,(CIRCLE/0,0,5),TO,Z0,ON,X3", [3., 4., 0.]);
     // Both corners are ahead, and the farther one is where the direction points.
     ends_at("CUTTER/1; FROM/-4,-0.5,3; INDIRP/3,4,3; GO/ON,(CIRCLE/0,0,5),TO,Z0,ON,X3", [3., 4., 0.]);
+}
+
+#[test]
+fn each_surface_can_have_a_direction_of_its_own() {
+    // With none, the corner at (3, 4) is the nearer.
+    for directions in ["INDIRV/1,0,0,,-1,-4,0", "INDIRV/,,(VECTOR/3,-5,0)", "INDIRP/,,3,-4,0"] {
+        let start_up = "GO/ON,(CIRCLE/0,0,5),TO,Z0,ON,(LINE/3,0,3,1)";
+        ends_at(&format!("CUTTER/1; FROM/0,1,0; {directions}; {start_up}"), [3., -4., 0.]);
+    }
+    // A bar of radius 3 along X crosses the circle at (±4, ±3).
+    let bar = "GO/ON,(CIRCLE/0,0,5),ON,(CYLNDR/0,0,0,1,0,0,3)";
+    near(end(&format!("CUTTER/1; FROM/-1,1,0; INDIRV/1,0,0,0,-1,0; {bar}")).tip, [4., -3., 0.], 1e-5);
+    run("CUTTER/1; FROM/0,1,0; INDIRV/1,0,0,0,1,0; GO/X3").refused("more directions than this start-up has surfaces");
 }
 
 #[test]

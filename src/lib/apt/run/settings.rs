@@ -21,8 +21,14 @@ pub(super) const ROWS: &[Row] = &[
     ("INDIRV", "ijk", |run, f| run.order(Order::Direction(direction(f, 0)?))),
     ("INDIRP", "xyz", |run, f| run.order(Order::DirectionTowards(f.xyz(0)))),
     ("INDIRP", "x,y", |run, f| run.order(Order::DirectionTowards(run.context.lift(f.numbers(0).into())))),
+    ("INDIRV", "a vector or nothing for each of a start-up's surfaces…", |run, f| {
+        run.order(Order::Directions(per_surface("INDIRV", "ijk,…", f.rest)?))
+    }),
+    ("INDIRP", "a point or nothing for each of a start-up's surfaces…", |run, f| {
+        run.order(Order::DirectionsTowards(per_surface("INDIRP", "xyz,…", f.rest)?))
+    }),
     ("SRFVCT", "a vector or nothing for each of the drive part and check surfaces…", |run, f| {
-        run.order(Order::SurfaceVectors(surface_vectors(f.rest)?))
+        run.order(Order::SurfaceVectors(per_surface("SRFVCT", "ijk,…", f.rest)?))
     }),
     ("PSIS", "surface", |run, f| {
         run.named(f.argument(0).ok_or("expected a surface")?).and_then(|part| run.order(Order::PartSurface(part)))
@@ -191,15 +197,21 @@ fn tolerances(found: &Found) -> Result<Vec<f64>, Diagnostic> {
     Ok(list)
 }
 
-fn surface_vectors(mut fields: &[Argument]) -> Result<Vec<Option<Vec3>>, Diagnostic> {
-    let mut vectors = vec![];
+/// A point or a direction, as `form` says, or an empty field, for up to three surfaces.
+fn per_surface(word: &str, form: &'static str, mut fields: &[Argument]) -> Result<Vec<Option<Vec3>>, Diagnostic> {
+    let (mut vectors, are_points) = (vec![], form.starts_with("xyz"));
     while let Some(first) = fields.first() {
-        let found = crate::apt::form::fit("ijk,…", fields);
+        let found = crate::apt::form::fit(form, fields);
         if found.is_none() && !first.is_empty() || vectors.len() == 3 {
-            return Err(Diagnostic::error("SRFVCT takes up to three vectors: for the drive, part and check surface")
-                .at(first.span));
+            return Err(Diagnostic::error(format!(
+                "{word} takes up to three {}: for the drive, part and check surface",
+                if are_points { "points" } else { "vectors" }
+            ))
+            .at(first.span));
         }
-        vectors.push(found.as_ref().map(|found| direction(found, 0)).transpose()?);
+        vectors.push(
+            found.as_ref().map(|found| if are_points { Ok(found.xyz(0)) } else { direction(found, 0) }).transpose()?,
+        );
         fields = found.map_or(&fields[1..], |found| found.rest);
     }
     Ok(vectors)
