@@ -252,6 +252,7 @@ fn a_length_register_is_called_up_with_z() {
     let change = "M5 | G91 G28 Z0. | G90 | T2 M6";
     expect("fanuc", "LOADTL/2; RAPID; GOTO/1,2,3", &format!("{change} | G0 X1. Y2. | G43 H2 Z3."), "");
     expect("fanuc", "LOADTL/2; INSERT G0 Z5.", &format!("{change} | G43 H2 | G0 Z5."), "");
+    expect("fanuc", "LOADTL/2; PREFUN/43", &format!("{change} | G43 H2 | G43"), "");
     let again = added("fanuc", "LOADTL/2; RAPID; GOTO/1,2,3; RETRCT; RAPID; GOTO/4,5,6").0;
     assert!(again.ends_with("G91 G28 Z0. | G90 | G0 X4. Y5. | G43 H2 Z6."), "{again}");
     expect("fanuc", "CUTCOM/LENGTH,7; GOTO/1,0,10", "G43 H7 Z10. F100. | X1.", "");

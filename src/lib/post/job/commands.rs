@@ -1,6 +1,5 @@
 //! Which statement does what. `docs/machines.md` has the table.
 
-use super::services::Running;
 use super::{Job, Outcome, command};
 use crate::cl::print::Statement;
 use crate::cl::{Body, Command, Interpreter, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind};
@@ -17,13 +16,6 @@ const MOVING: [&str; 12] = [
 ];
 /// Inches of LEADER.
 const LONGEST_LEADER: f64 = 10_000.0;
-
-/// How things stood at OPSKIP/ON.
-pub struct Skipped {
-    running: Running,
-    tool: Option<u32>,
-    raised: bool,
-}
 
 fn whole(number: f64) -> Option<u32> {
     (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
@@ -224,27 +216,6 @@ impl Job<'_> {
             (major, ..) => self.warn(&format!("{major} has no effect on {}", profile.name)),
         }
         Ok(())
-    }
-
-    /// What follows a skippable stretch must be safe whether or not that was run.
-    fn skip(&mut self, on: bool) -> Outcome {
-        if on == self.skipped.is_some() {
-            return Ok(());
-        }
-        match self.skipped.take() {
-            None => {
-                let (running, tool) = (self.services.running_now(), self.setup.tool);
-                self.skipped = Some(Skipped { running, tool, raised: self.raised });
-            }
-            Some(before) => {
-                self.services.may_still_be(before.running);
-                self.raised &= before.raised;
-                if before.tool != self.setup.tool {
-                    self.tools.may_be_skipped();
-                }
-            }
-        }
-        self.act(Action::Skippable(on))
     }
 
     /// A word about the paper tape, on a machine that runs from memory. It stays as a comment, for whatever punches the program.

@@ -5,6 +5,7 @@ mod holes;
 mod indexing;
 mod moves;
 mod services;
+mod skipping;
 mod tools;
 
 use super::limits::Limits;
@@ -55,7 +56,7 @@ pub struct Job<'a> {
     services: services::Services,
     tools: tools::Tools,
     indexing: indexing::Indexing,
-    skipped: Option<commands::Skipped>,
+    skipped: Option<skipping::Skipped>,
     /// A CYCLE that is not understood, and why.
     strange_cycle: Option<(Place, String)>,
     /// An END or REWIND that closes the tape if nothing follows it, and whether it rewinds.

@@ -37,7 +37,7 @@ impl Tape<'_> {
         }
     }
 
-    /// In a block of its own, before code that may move Z and cannot be added to.
+    /// In a block of its own, before code that may move Z, or use the last tool's register, and cannot be added to.
     pub(super) fn settle_length(&mut self) -> Outcome {
         match self.length.as_ref().filter(|length| length.due && !self.setup.tip_control) {
             Some(length) => self.sheet.word(&length.words).end(),

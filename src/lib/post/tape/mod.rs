@@ -274,7 +274,7 @@ impl<'a> Tape<'a> {
                 Diagnostic::error(format!("a tape cannot hold the character `{}`", strange.escape_debug())).into()
             );
         }
-        if code.contains(['Z', 'z']) {
+        if code.contains(['Z', 'z']) || code.contains("G43") {
             self.settle_length()?;
         }
         self.forget();
