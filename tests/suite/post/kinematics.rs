@@ -249,6 +249,12 @@ fn a_tilted_head_backs_out_of_a_cut_before_it_goes_to_the_top() {
 }
 
 #[test]
+fn the_angles_are_given_again_after_a_tool_change() {
+    let tape = post("haas-umc750", "LOADTL/1; FROM/0,0,9; LOADTL/2; RAPID; GOTO/1,0,9").text();
+    assert!(tape.contains("T2 M6\nG0 B0. C0.\n"), "{tape}");
+}
+
+#[test]
 fn a_slanted_axis_reaches_the_level_at_the_end_of_its_travel() {
     for travel in ["-180, 180", "-5, 180"] {
         let slanted = format!(

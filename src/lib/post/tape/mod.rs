@@ -332,7 +332,8 @@ impl<'a> Tape<'a> {
             }
             Action::Setup(setup) => self.setup = *setup,
             Action::Tool(tool) => {
-                self.length = None;
+                // A tool changer may move the rotary axes out of its way.
+                (self.length, self.modal.angles) = (None, false);
                 let line = self.sheet.lines() + 1;
                 self.sheet.listing.iter_mut().for_each(|listing| listing.tool(line, &tool));
                 if let Some((witness, length)) = self.witness.as_mut().zip(tool.length) {
