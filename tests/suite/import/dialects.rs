@@ -184,6 +184,13 @@ fn camworks_turns_its_table_in_radians() {
 }
 
 #[test]
+fn each_camworks_operation_turns_its_table_from_zero() {
+    let side = "TLAXIS/ 0,-1,0\nROTABL/ 1.570796,AAXIS,TABLE,CCLW\nRAPID/\nGOTO/ 1,2,3";
+    let text = camworks(&format!("{side}\nOPFEATEND/A\nOPFEATSTART/B\n{side}"));
+    assert_eq!(only("ROT", &text), ["ROTATE/AAXIS,INCR,90", "ROTATE/AAXIS,INCR,-90"].repeat(2));
+}
+
+#[test]
 fn fusion_gives_arcs_their_angle() {
     let text = cl_text(
         "MODE/MILL; LOADTL/3, 0, 50, 13; GOTO/10, 0, 0; MOVARC/0, 0, 0, 0, 0, -1, 10, ANGLE, 630; GOTO/0, 10, -2",

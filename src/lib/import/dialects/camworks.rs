@@ -7,6 +7,7 @@ use crate::import::path::Path;
 use crate::import::statement::parameters;
 use crate::import::{Outcome, refuse};
 use crate::text::Exact;
+use std::collections::BTreeMap;
 
 pub const RULES: Rules = Rules::USUAL;
 
@@ -29,13 +30,21 @@ pub fn has_the_manner(head: &Head) -> bool {
 pub struct Camworks {
     /// Whether the operation has a tilted TLAXIS that no ROTABL has yet answered.
     unturned: bool,
+    /// The degrees that the operation has turned each axis by.
+    turned: BTreeMap<String, f64>,
 }
 
 impl Habits for Camworks {
     fn statement(&mut self, mut command: Command, arguments: &str, path: &mut Path) -> Outcome<Option<Command>> {
         match (&*command.major, &command.parameters[..]) {
             ("OPFEATSTART", _) => path.text(TextKind::Operation, arguments.trim())?,
-            ("OPFEATEND", _) => path.end_cycle("the end of the operation ends the drilling cycle that was left on")?,
+            ("OPFEATEND", _) => {
+                path.end_cycle("the end of the operation ends the drilling cycle that was left on")?;
+                // Each operation turns the table from zero, though the one before does not always turn it back.
+                let mut left =
+                    std::mem::take(&mut self.turned).into_iter().rev().filter(|(_, degrees)| degrees.abs() > 1e-3);
+                left.try_for_each(|(axis, degrees)| path.command(rotate(axis, -degrees)))?;
+            }
             ("MOVE_ATTRIB", _) => {}
             // The points are in the frame that ROTABL turns to, where the tool is upright.
             ("TLAXIS", [.., Number(k)]) => self.unturned = *k < 1.0 - 1e-6,
@@ -46,7 +55,11 @@ impl Habits for Camworks {
                 let degrees = (radians.to_degrees() * 1e4).round() / 1e4;
                 // Its CCLW turns the tool right-handed about the axis, which is the positive way of a machine's axis.
                 let degrees = if sense == "CCLW" { degrees } else { -degrees };
-                path.command(Command::new("ROTATE", vec![Word(axis.clone()), "INCR".into(), degrees.into()]))?;
+                if !matches!(&**axis, "AAXIS" | "BAXIS" | "CAXIS") {
+                    return refuse("this ROTABL names no axis that is known", "they are AAXIS, BAXIS and CAXIS");
+                }
+                *self.turned.entry(axis.clone()).or_default() += degrees;
+                path.command(rotate(axis.clone(), degrees))?;
             }
             ("ROTABL", _) => {
                 return refuse("this ROTABL is not understood", "CAMWorks writes radians, an axis, TABLE and a sense");
@@ -78,6 +91,10 @@ impl Habits for Camworks {
             "so its frame cannot be told",
         )
     }
+}
+
+fn rotate(axis: String, degrees: f64) -> Command {
+    Command::new("ROTATE", vec![Word(axis), "INCR".into(), degrees.into()])
 }
 
 /// `kind,G98|G99,depth,[PECKING|DRILLING,first peck,later pecks,]unit,feed,R plane,retract,clearance`, with blanks for
