@@ -92,6 +92,7 @@ fn an_uneven_stretch_gives_each_tilt_of_hole_its_depth() {
 #[test]
 fn what_cannot_follow_is_refused_or_warned_of() {
     pipe("cl-transform --translate 1,0,0", cl_text("ROTABL/90,CLW")).refused("turns the work");
+    pipe("cl-transform --mirror x", cl_text("ORIGIN/0,0,0,0,0,30")).refused("two frames");
     assert_eq!(after("--units inch", "ROTABL/90,CLW; AUXFUN/25"), ["ROTABL/90,CLW", "AUXFUN/25"]);
     pipe("apt-translate | apt-calc | cl-transform --scale 2", "CYCLE/ODD,1,2\nFINI").refused("not understood");
     assert!(pipe("cl-transform --scale 2", cl_text("INSERT G0 X5")).messages.contains("not transformed"));

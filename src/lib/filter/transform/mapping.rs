@@ -165,6 +165,10 @@ impl Mapper {
             }
             Body::Compensation(compensation) => self.compensation(compensation)?,
             Body::Landmark(landmark) => self.landmark(landmark)?,
+            Body::Shift(shift) if shift.angles != [0.0; 3] && moves_it => {
+                let error = Diagnostic::error("this ORIGIN turns the machine's axes, so the path lies in two frames");
+                return Err(error.help("take out its angles, and turn the path with --rotate").into());
+            }
             // So the whole path on the machine is mapped, however the shifts change along it.
             Body::Shift(shift) => shift.vector = self.whole.vector(shift.vector).add_scalar(0.0),
             Body::Setting(setting) => setting.value = self.length(setting.value),
