@@ -6,7 +6,7 @@ use crate::cl::{ArcMove, Body, Motion, Record, Run, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Span};
 use crate::geom::{Arc, Pose, Vec3};
 
-/// No machine goes so far, and beyond it a double no longer holds a ten-thousandth of a tolerance.
+/// No machine goes so far, and beyond it a double cannot hold a ten-thousandth of a tolerance.
 const FARTHEST: f64 = 1e9;
 
 pub struct Writer<'a> {

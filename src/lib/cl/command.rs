@@ -254,6 +254,8 @@ pub enum SettingKind {
 pub struct Clearance {
     pub normal: Vec3,
     pub offset: f64,
+    /// A point that the plane turns about, to stay square to the tool.
+    pub pivot: Option<Vec3>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -95,7 +95,7 @@ wire_structs! {
     Shift { kind, vector, angles }
     Setting { kind, value }
     Cycle { kind, depth, clearance, retract, feed, dwell, pecks }
-    Clearance { normal, offset }
+    Clearance { normal, offset, pivot }
     Text { kind, text }
     Command { major, parameters }
 

@@ -9,8 +9,6 @@ use crate::geom::{Affine, Pose, Vec3};
 #[derive(Default)]
 pub struct Errands {
     clearance: Option<Clearance>,
-    /// By CLRSRF/TLAXIS: that plane turns about the origin, to stay square to the tool.
-    along_tool: bool,
     /// By CLRSRF/OFF.
     suspended: bool,
     home: Option<Pose>,
@@ -26,12 +24,7 @@ impl Errands {
             Body::Landmark(home) if home.kind == LandmarkKind::Home => {
                 self.home = Some(Pose { tip: home.point, axis: self.home.map_or(Vec3::z(), |home| home.axis) })
             }
-            Body::Clearance(plane) => (self.clearance, self.along_tool, self.suspended) = (Some(*plane), false, false),
-            Body::Command(command)
-                if command.major == "CLRSRF" && command.parameters.first() == Some(&"TLAXIS".into()) =>
-            {
-                self.along_tool = self.clearance.is_some()
-            }
+            Body::Clearance(plane) => (self.clearance, self.suspended) = (Some(*plane), false),
             Body::Command(command) if command.is("CLRSRF", &["OFF"]) => self.suspended = true,
             Body::Command(command) if command.is("CLRSRF", &["ON"]) => self.suspended = false,
             Body::Shift(shift) => {
@@ -44,10 +37,6 @@ impl Errands {
             _ => {}
         }
         None
-    }
-
-    pub fn has_clearance(&self) -> bool {
-        self.clearance.is_some()
     }
 
     /// From the stream's frame to the machine's. ORIGIN's angles turn the machine's axes about X, then Y, then Z of the part.
@@ -68,10 +57,11 @@ impl Errands {
                     .help("it is the first FROM point, or that of SET/HOMEPT,x,y,z")
             });
         }
-        let Clearance { normal, offset } = self.clearance.filter(|_| !self.suspended).ok_or_else(|| {
+        let Clearance { normal, offset, pivot } = self.clearance.filter(|_| !self.suspended).ok_or_else(|| {
             Diagnostic::error("there is no clearance plane to retract to").help("give one with CLRSRF before this")
         })?;
-        let normal = if self.along_tool { at.axis } else { normal };
+        let (normal, offset) =
+            pivot.map_or((normal, offset), |pivot| (at.axis, offset + (at.axis - normal).dot(&pivot)));
         let top = Plane { normal, offset }.pierce(at.tip, at.axis);
         let top = top.ok_or("the clearance plane is parallel to the tool, which never reaches it")?;
         Ok(if (top - at.tip).dot(&at.axis) > 0.0 { Pose { tip: top, ..at } } else { at })

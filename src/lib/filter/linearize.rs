@@ -85,6 +85,8 @@ pub(super) struct Moves<S> {
     lifted: bool,
     feed: Option<Feed>,
     sense: Sense,
+    /// As the stream has it, whatever a cycle has done since.
+    running: bool,
 }
 
 impl<S: Sink> Linearizer<S> {
@@ -100,6 +102,7 @@ impl<S: Sink> Linearizer<S> {
             lifted: false,
             feed: None,
             sense: Sense::Clockwise,
+            running: false,
         };
         Linearizer { tolerance: options.tolerance, cycles: options.cycles, tracker: Tracker::default(), out }
     }
@@ -127,7 +130,7 @@ impl<S: Sink> Sink for Linearizer<S> {
             Body::Goto(_) | Body::Arc(_) => return Ok(()),
             body if options.cycles && (*body == Body::CycleOff || body.starts_a_cycle()) => return Ok(()),
             Body::Feed(feed) => out.feed = Some(*feed),
-            Body::Spindle(spindle) => out.sense = spindle.sense.unwrap_or(out.sense),
+            Body::Spindle(spindle) => (out.running, out.sense) = (spindle.running, spindle.sense.unwrap_or(out.sense)),
             Body::Command(command) if command.lifts_the_tool() => {
                 // Where the stream does not say, it is left to the machine.
                 match out.at.and_then(|at| out.errands.destination(command, at).ok()) {
@@ -219,6 +222,7 @@ impl<S: Sink> Moves<S> {
                 self.sense = self.sense.reversed();
                 self.send(spindle(true, Some(self.sense)))
             }
+            Stroke::StopSpindle | Stroke::StartSpindle if !self.running => Ok(()),
             Stroke::StopSpindle => self.send(spindle(false, None)),
             Stroke::StartSpindle => self.send(spindle(true, None)),
             Stroke::Halt(task) => {

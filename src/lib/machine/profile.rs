@@ -75,6 +75,11 @@ impl Profile {
         self.format.decimals.of(units)
     }
 
+    /// The length of a position's last digit.
+    pub(crate) fn unit(&self, units: Units) -> f64 {
+        10f64.powi(-(self.decimals(units) as i32))
+    }
+
     pub(crate) fn feed_decimals(&self, units: Units) -> usize {
         self.feed.decimals.unwrap_or(self.format.decimals).of(units)
     }

@@ -182,7 +182,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
 
     fn go(&mut self, from: Stance, to: Stance, pace: Pace, role: Role, notes: &mut Notes) -> Result<(), Failed> {
         // Rounding X, Y and Z moves the tip by up to 0.87 of a unit.
-        let unit = 10f64.powi(-(self.profile.decimals(self.units) as i32));
+        let unit = self.profile.unit(self.units);
         let tolerance = self.setup.linearization.map(|tolerance| (tolerance - 0.87 * unit).max(unit / 2.0));
         let loose = Units::Millimetre.convert(RAPID_TOLERANCE, self.units);
         let tolerance = if pace == Pace::Rapid { tolerance.map(|tolerance| tolerance.max(loose)) } else { tolerance };

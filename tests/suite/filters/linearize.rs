@@ -12,9 +12,10 @@ pub fn linearized(path: &[Record], tolerance: f64, longest: Option<f64>) -> Vec<
 /// What a cycle makes of one hole at the origin, from 10 above it: heights, with `R` before a rapid's, and commands.
 #[track_caller]
 fn spelt_out(cycle: &str) -> String {
-    let text = cl_text(&format!("LOADTL/1,TLANGL,90; FEDRAT/7; FROM/0,0,10; CYCLE/{cycle}; GOTO/0,0,0; CYCLE/OFF"));
+    let text =
+        cl_text(&format!("LOADTL/1,TLANGL,90; SPINDL/99; FEDRAT/7; FROM/0,0,10; CYCLE/{cycle}; GOTO/0,0,0; CYCLE/OFF"));
     let said = statements("cl-linearize --cycles", text);
-    said[4..said.len() - 1].join(" ").replace("RAPID GOTO/0,0,", "R").replace("GOTO/0,0,", "")
+    said[5..said.len() - 1].join(" ").replace("RAPID GOTO/0,0,", "R").replace("GOTO/0,0,", "")
 }
 
 #[test]

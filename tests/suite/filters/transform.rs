@@ -48,6 +48,14 @@ fn everything_geometric_follows() {
 }
 
 #[test]
+fn a_clearance_that_is_measured_along_the_tool_follows_the_part() {
+    // The tip is 6 along the tool from the origin, so it rises by 14.
+    let program = "MULTAX/ON\nCLRSRF/20\nFROM/10,0,0,0.6,0,0.8\nRETRCT\nFINI";
+    let stages = "apt-translate | apt-calc | cl-transform --translate 100,0,5 | cl-print | cl-linearize --cycles";
+    assert_eq!(sketch(stages, program)[1], "rapid 118.4,0,16.2 axis 0.6,0,0.8");
+}
+
+#[test]
 fn units_change_feeds_and_lengths_but_not_angles_or_times() {
     let text = "UNITS/INCHES\nFEDRAT/10\nCUTTER/1,0,0.5,0,10,5,2\nLOADTL/1,TLSET,4,TLANGL,90\nSPINDL/1000,SFM\nDELAY/2\n\
         LINTOL/0.5\nCYCLE/TAP,RAPTO,1,FEDTO,-2,IPR,0.5,DWELL,1\nFINI";

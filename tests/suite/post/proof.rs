@@ -87,6 +87,18 @@ fn a_lost_block_or_a_wrong_code_is_caught() {
 }
 
 #[test]
+fn odd_but_lawful_holes_prove_themselves() {
+    for statements in [
+        "SPINDL/900; CYCLE/BRKCHP,STEP,2,RAPTO,1,FEDTO,-7,MMPM,80; GOTO/3,3,0; GOTO/3,3,0; GOTO/3,3,0; GOTO/9,3,0",
+        "SPINDL/900; CYCLE/DEEP,STEP,2,RAPTO,1,FEDTO,-7,MMPM,80; GOTO/3,3,0; GOTO/3,3,2",
+        "SPINDL/900; SPINDL/OFF; CYCLE/BORE,DRAG,RAPTO,2,FEDTO,-5,MMPM,80; GOTO/3,3,0; GOTO/9,3,0",
+    ] {
+        let outcome = post("haas", &format!("FROM/0,0,9; {statements}"));
+        assert_eq!(outcome.status, 0, "{}", outcome.messages);
+    }
+}
+
+#[test]
 fn a_profile_that_writes_the_wrong_thing_gives_no_tape() {
     let outcome = post("extends = 'fanuc'\nblocks.retract = 'G91 G28 Z0.'\n", JOB);
     outcome.refused("the tape is withheld");

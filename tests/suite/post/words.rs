@@ -234,7 +234,7 @@ fn a_clearance_level_is_measured_along_the_tool() {
     let tape = post_with("apt-translate | apt-calc | apt-post --verify", "haas-umc750", program).text();
     assert!(tape.contains("X18.4 Z11.2"), "{tape}");
     let moved = "apt-translate | apt-calc | cl-transform --translate 0,0,1 | apt-post";
-    post_with(moved, "haas-umc750", program).refused("cannot follow the path");
+    assert!(post_with(moved, "haas-umc750", program).text().contains("X18.4 Z12.2"));
     let upright = post_with(moved, "linuxcnc", "UNITS/MM\nCLRSRF/20\nFROM/10,0,0\nRETRCT\nFINI").text();
     assert!(upright.contains("Z21."), "{upright}");
 }

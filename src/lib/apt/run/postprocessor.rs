@@ -90,15 +90,11 @@ impl Run<'_> {
                 (None, None) => parameters.push(Parameter::Word(String::new())),
             }
         }
-        // The NBS manual measures this level along the tool, and its record is the plane for an upright one. Where the
-        // tool may tilt, the number keeps a filter from moving the path away from the origin that it is measured from.
-        let level = matches!((&**word, &parameters[..]), ("CLRSRF", [Parameter::Number(_)])).then(|| {
-            let number = self.multax_held.then(|| parameters[0].clone());
-            cl::Command::new("CLRSRF", ["TLAXIS".into()].into_iter().chain(number).collect())
-        });
-        for command in [cl::Command { major: word.to_string(), parameters }].into_iter().chain(level) {
-            self.records.push(self.span, Body::Command(command));
+        // The NBS manual measures this level from the origin along the tool.
+        if matches!((&**word, &parameters[..]), ("CLRSRF", [Parameter::Number(_)])) {
+            parameters.push("TLAXIS".into());
         }
+        self.records.push(self.span, Body::Command(cl::Command { major: word.to_string(), parameters }));
         Ok(())
     }
 

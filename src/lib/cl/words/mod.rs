@@ -226,8 +226,17 @@ fn landmark(kind: LandmarkKind, parameters: &[Parameter]) -> Option<Body> {
     Some(Body::Landmark(Landmark { kind, point }))
 }
 
-/// A height, a plane's four numbers, or those and a distance from the plane.
+/// A height, a plane's four numbers, or those and a distance from the plane; then perhaps TLAXIS and a pivot.
 fn clearance(parameters: &[Parameter]) -> Option<Clearance> {
+    let turns = parameters.iter().position(|field| field.word() == Some("TLAXIS"));
+    let (parameters, pivot) = match turns.map(|at| (&parameters[..at], numbers(&parameters[at + 1..]))) {
+        None => (parameters, None),
+        Some((plane, point)) => match point?[..] {
+            [] => (plane, Some(Vec3::zeros())),
+            [x, y, z] => (plane, Some(Vec3::new(x, y, z))),
+            _ => return None,
+        },
+    };
     let (normal, parameters) = match parameters.first()?.word() {
         Some("XYPLAN" | "ZAXIS") => (Vec3::z(), &parameters[1..]),
         Some("YZPLAN" | "XAXIS") => (Vec3::x(), &parameters[1..]),
@@ -246,5 +255,5 @@ fn clearance(parameters: &[Parameter]) -> Option<Clearance> {
             .ok()?,
         _ => return None,
     };
-    Some(Clearance { normal, offset })
+    Some(Clearance { normal, offset, pivot })
 }

@@ -19,7 +19,10 @@ pub(crate) fn spell(body: &Body, units: Units) -> Option<Command> {
         Body::Cutter(dimensions) => ("CUTTER", numbers(dimensions)),
         Body::Cycle(drilling) => ("CYCLE", cycle(drilling, units)),
         Body::CycleOff => ("CYCLE", vec!["OFF".into()]),
-        Body::Clearance(plane) => ("CLRSRF", numbers(&[plane.normal.as_slice(), &[plane.offset]].concat())),
+        Body::Clearance(Clearance { normal, offset, pivot }) => {
+            let turns = pivot.map_or(vec![], |pivot| after("TLAXIS", pivot.as_slice()));
+            ("CLRSRF", [numbers(normal.as_slice()), numbers(&[*offset]), turns].concat())
+        }
         Body::Compensation(cutcom) => ("CUTCOM", compensation(cutcom)),
         Body::Landmark(Landmark { kind, point }) => match kind {
             LandmarkKind::Home => ("SET", after("HOMEPT", point.as_slice())),

@@ -10,7 +10,7 @@ use crate::geom::{Affine, Pose, across};
 use std::collections::VecDeque;
 
 /// Legs in the way out of a hole and back between two pecks.
-const MOST_HELD: usize = 10_000;
+const MOST_HELD: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub struct Leg {
@@ -52,16 +52,24 @@ impl Path {
         };
         let plunges = !leg.state.rapid && from.and_then(height).is_some_and(|height| height < 0.0);
         match self.plunge.and_then(|plunge| height(plunge.end)).filter(|_| self.held.len() < MOST_HELD) {
-            Some(height) if plunges && height < 0.0 => self.held.clear(),
-            Some(height) if height >= 0.0 && (plunges || leg.state.rapid) => return self.held.push(leg),
-            _ => self.release(),
+            Some(height) if plunges && height < -slack => self.held.clear(),
+            Some(height) if height >= -slack && (plunges || leg.state.rapid) => return self.held.push(leg),
+            _ if self.held.is_empty() => {}
+            _ => {
+                self.release();
+                return self.add(leg);
+            }
         }
         self.plunge = plunges.then_some(leg);
         self.legs.push_back(leg);
     }
 
+    /// The held legs went no deeper, but may be the pecks of another hole at the same place.
     fn release(&mut self) {
-        self.legs.extend(self.held.drain(..));
+        while let Some(plunge) = self.plunge.take().filter(|_| !self.held.is_empty()) {
+            self.at = Some(plunge.end);
+            std::mem::take(&mut self.held).into_iter().for_each(|leg| self.add(leg));
+        }
     }
 }
 

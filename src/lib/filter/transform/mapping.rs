@@ -161,7 +161,8 @@ impl Mapper {
                     .whole
                     .plane(plane.normal, plane.offset)
                     .ok_or_else(|| Diagnostic::error("this plane has no image"))?;
-                *plane = Clearance { normal: normal.add_scalar(0.0), offset };
+                let pivot = plane.pivot.map(|pivot| self.point(pivot)).transpose()?;
+                *plane = Clearance { normal: normal.add_scalar(0.0), offset, pivot };
             }
             Body::Compensation(compensation) => self.compensation(compensation)?,
             Body::Landmark(landmark) => self.landmark(landmark)?,
@@ -175,7 +176,7 @@ impl Mapper {
             Body::Frame(frame) => {
                 let changes = self.frame.replace(*frame).is_some_and(|last| last != *frame) && self.at.is_some();
                 if changes && moves_it {
-                    let help = "the operations may no longer meet on the part; transform each by itself";
+                    let help = "the operations may then not meet on the part; transform each by itself";
                     self.warn(
                         "the machining frame changes here, and the path is moved within each frame",
                         help,

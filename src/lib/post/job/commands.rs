@@ -150,7 +150,6 @@ impl Job<'_> {
                 self.dwell(60.0 * turns / rpm)?;
             }
             ("RETRCT" | "GOCLER" | "GOHOME", [], []) | ("CLRSRF", ["NOW"], []) => self.lift(statement)?,
-            ("CLRSRF", ["TLAXIS"], [] | [_]) if self.errands.has_clearance() => {}
             ("CLRSRF", ["ON" | "OFF"], []) | ("SET", ["MODE", "ABSOL"], []) | ("MODE", ["MILL"], []) => {}
             ("ROTATE" | "ROTABL" | "ROTHED", ..) => self.rotate(statement)?,
             ("LINTOL", [switch @ ("ON" | "OFF")], []) => self.linearize(*switch == "ON")?,

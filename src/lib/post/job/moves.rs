@@ -39,7 +39,7 @@ impl Paths {
 impl Job<'_> {
     /// The length of the tape's last digit.
     fn unit(&self) -> f64 {
-        10f64.powi(-(self.profile.decimals(self.units) as i32))
+        self.profile.unit(self.units)
     }
 
     #[inline]
