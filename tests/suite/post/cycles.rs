@@ -28,6 +28,20 @@ fn every_hole_goes_to_the_bottom_and_the_peck_is_positive() {
 }
 
 #[test]
+fn a_positional_cycle_has_its_unit_on_either_side_and_may_lack_its_clearance() {
+    for (fields, start) in
+        [("6,MMPM,50,2", "2."), ("-6,50,MMPM,2", "2."), ("6,MMPM,50", "2.54"), ("6,50,MMPM,RAPTO,3", "3.")]
+    {
+        expect(
+            "fanuc",
+            &format!("CYCLE/DRILL,{fields}; GOTO/5,0,0"),
+            &format!("G17 G99 G81 X5. Y0. Z-6. R{start} F50. | G80"),
+            "",
+        );
+    }
+}
+
+#[test]
 fn a_countersink_is_as_deep_as_its_angle_needs() {
     // Half of 8, over tan 30.
     assert!(

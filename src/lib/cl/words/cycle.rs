@@ -93,7 +93,7 @@ impl Interpreter {
         Ok(cycle)
     }
 
-    /// `depth[,INCR,pecks],unit,feed,clearance`, with the unit before or after the feed.
+    /// `depth[,INCR,pecks],unit,feed[,clearance]`, with the unit before or after the feed.
     fn positional<'a>(&self, mut draft: Draft, rest: &'a [Parameter]) -> Result<(Draft, &'a [Parameter]), Diagnostic> {
         let [Number(depth), after @ ..] = rest else { return Ok((draft, rest)) };
         let mut rest = after;
@@ -105,9 +105,10 @@ impl Interpreter {
             rest = &after[draft.cycle.pecks.len()..];
         }
         match rest {
-            [Word(unit), Number(rate), Number(clear), rest @ ..]
-            | [Number(rate), Word(unit), Number(clear), rest @ ..] => {
-                (draft.cycle.feed, draft.clear) = (Some(self.cycle_feed(unit, *rate)?), Some(*clear));
+            [Word(unit), Number(rate), rest @ ..] | [Number(rate), Word(unit), rest @ ..] => {
+                (draft.cycle.feed, draft.clear) =
+                    (Some(self.cycle_feed(unit, *rate)?), rest.first().and_then(Parameter::number));
+                let rest = &rest[usize::from(draft.clear.is_some())..];
                 Ok((draft, rest))
             }
             _ => Err("the numbers of this cycle are not in a known order".into()),
