@@ -5,12 +5,7 @@ use cltape::cl::{Body, Content, Ending, Reader, Record, Records, Sink, Units, Wr
 use cltape::diag::{Failed, Log};
 
 /// Every kind of record that a part program can make.
-const EVERYTHING: &str = "PARTNO ODD 'ONE', $5\nUNITS/MM\nMACHIN/LINUXCNC\nCUTTER/6,1\nSELECT/TOOL,4,TLSET,80.5,TLANGL,118\n\
-    LOAD/TOOL\nTURRET/2,ADJUST,12,MANUAL\nSPINDL/100,SFM,CCLW,RANGE,LOW\nFEDRAT/IPM,1/3,RANGE,2\nCLRSRF/1,2,3,4\nCUTCOM/LEFT,7,ZXPLAN\n\
-    SET/HOMEPT,1,2,3\nSET/TLCHG,4,5\nSET/RAPFED,900\nORIGIN/1,2,3,0,0,90\nTRANS/1,2\nLINTOL/0.01\nMCHTOL/0.1\nPIVOTZ/-3\nINSERT  G4 P1\n\
-    FROM/0,0,1/3\nRAPID\nGOTO/5,0,0\nGOTO/4,0,0;GOTO/3,0,0\nC=CIRCLE/0,0,3\nAUTOPS\nINDIRV/0,1,0\nTLON,GOFWD/C,ON,(LINE/0,0,1,2)\n\
-    CYCLE/BORE,NODRAG,ORIENT,45,RAPTO,1,FEDTO,-2,MMPR,0.1,DWELL,1\nGOTO/1,1,0\nCYCLE/ON,FEDTO,-3\nGOTO/2,1,0\nCYCLE/OFF\n\
-    MULTAX\nGOTO/1,1,1,1,2,3\nGOTO/1,1,2,0,0,1\nRETRCT\nAUXFUN/7,'A,B'\nEND\nFINI";
+const EVERYTHING: &str = include_str!("../streams/everything.apt");
 
 fn read(bytes: &[u8]) -> Result<Vec<Record>, Failed> {
     let (mut reader, mut log) = (Reader::new(bytes)?, Log::default());
@@ -40,6 +35,14 @@ fn the_text_form_reads_back_to_the_same_bytes() {
         assert_eq!(read(&again.bytes), read(&stream.bytes), "{}", again.messages);
         assert_eq!(again.bytes, stream.bytes);
     }
+}
+
+#[test]
+fn streams_stored_in_version_1_open_whole() {
+    let text = include_str!("../streams/v1.txt");
+    assert_eq!(pipe("cl-print tests/streams/v1.cl", "").text(), text);
+    assert_eq!(pipe("apt-calc tests/streams/v1.instructions | cl-print", "").text(), text);
+    assert_eq!(pipe("cl-import | cl-print", text).text(), text);
 }
 
 #[test]
