@@ -3,6 +3,7 @@
 //! The modules are laid out as the pipeline is: [`apt::translate`], [`calc::calculate`] and [`post::post`] are its
 //! stages, and [`cl`] is the stream between them. `docs/architecture.md` says how they fit together.
 
+pub mod aircl;
 pub mod apt;
 pub mod calc;
 pub mod cl;
@@ -13,6 +14,10 @@ pub mod geom;
 pub mod import;
 pub mod machine;
 pub mod nc;
+pub mod plot;
 pub mod post;
+pub mod siegel;
+mod surfacing;
+pub mod tape;
 pub mod text;
 pub mod verify;

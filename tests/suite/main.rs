@@ -2,11 +2,18 @@
 
 mod support;
 
+mod aircl;
 mod filters;
 mod import;
 mod language;
+mod meshes;
 mod motion;
 mod nc;
+mod plot;
+mod pockets;
 mod post;
+mod regions;
 mod shell;
+mod siegel;
 mod stream;
+mod tape;

@@ -134,6 +134,9 @@ impl<'a> Calculator<'a> {
             }
             Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
             Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
+            Order::Limit(named) => {
+                self.setup.limit = named.as_ref().map(|named| self.setup.build(named)).transpose()?
+            }
             Order::LevelPartSurface => {
                 let z = self.tool.place()?.tip.z;
                 self.setup.part = Built::plane(format!("the plane Z = {}", Rounded(z, 4)), Plane::level(z));

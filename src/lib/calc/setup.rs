@@ -62,6 +62,8 @@ pub struct Setup {
     pub thick: Vec<f64>,
     pub part: Built,
     pub tip_on_part: bool,
+    /// LIMSRF
+    pub limit: Option<Built>,
     /// `None` until the program says TLLFT, TLRGT or TLON.
     pub side: Option<DriveSide>,
     pub rule: AxisRule,
@@ -86,6 +88,7 @@ impl Setup {
             thick: vec![],
             part: Built::plane("the plane Z = 0".into(), Plane::level(0.0)),
             tip_on_part: false,
+            limit: None,
             side: None,
             rule: AxisRule::Fixed(Vec3::z()),
             longest_step: f64::INFINITY,

@@ -1,9 +1,11 @@
 //! Places in source text, and the one diagnostic type.
 
 mod log;
+mod meter;
 mod sources;
 
 pub use log::{Failed, Log};
+pub(crate) use meter::Meter;
 pub use sources::{Place, Sources, Span};
 
 /// How much a diagnostic matters.

@@ -1,5 +1,7 @@
 //! What `apt-translate` asks of `apt-calc`. Geometry is in canonical form; macros and loops have been run.
 
+mod layout;
+
 use crate::diag::Span;
 use crate::geom::surface::Canon;
 use crate::geom::{Affine, Vec3};
@@ -60,6 +62,8 @@ pub(crate) enum Order {
     Label(u32),
     Transfer(u32),
     Swarf(Swarf),
+    /// LIMSRF: where the drive surface ends, or nowhere.
+    Limit(Option<Named>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

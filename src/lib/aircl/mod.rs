@@ -1,0 +1,4 @@
+//! `aircl`: wing and fuselage sections to cutter locations.
+
+mod cards;
+mod model;

@@ -1,0 +1,40 @@
+//! The layout of instructions in format version 1. Released numbers and field orders never change.
+
+use super::*;
+use crate::cl::wire::{Wire, wire_enums, wire_structs};
+
+wire_structs! {
+    Instruction { span, calls, order }
+    Canon { kind, numbers }
+    Target { tip, axis }
+    Round { centre, normal, radius, sweep, target }
+    Station { tip, raised }
+    Named { name, span, canon }
+    StartUp { offset, surfaces }
+    Cut { turn, drive, checks }
+    Check { surface, stop, count, transfer }
+    SlowDown { distance, feed, once }
+    Copies { index, matrix, count }
+    Pocket { effective_radius, step, finish_step, feeds, capped, walls, projected, corners }
+    SwarfStart { tilt, diameter, corner_radius, side, sunk }
+    SwarfCorner { tilt_in, tilt_out, height, steps }
+}
+
+wire_enums! {
+    Order {
+        0 => From(a), 1 => GoTo(a), 2 => GoDelta(a), 3 => GoAlongAxis(a), 4 => Pattern(a), 5 => StartUp(a),
+        6 => Cut(a), 7 => Pocket(a), 8 => Rapid, 9 => Direction(a), 10 => DirectionTowards(a),
+        11 => SurfaceVectors(a), 12 => PartSurface(a), 13 => LevelPartSurface, 14 => NoPartSurface,
+        15 => DriveSide(a), 16 => TipOnPart(a), 17 => Intol(a), 18 => Outtol(a), 19 => Thick(a), 20 => Ring(a, b),
+        21 => ToolAxis(a), 22 => Multax(a), 23 => LongestStep(a), 24 => SlowDown(a), 25 => Output(a),
+        26 => Tracut(a), 27 => Index(a), 28 => IndexEnd(a), 29 => Copy(a), 30 => Label(a), 31 => Transfer(a),
+        32 => Swarf(a), 33 => GoRound(a), 34 => Directions(a), 35 => DirectionsTowards(a), 36 => Limit(a)
+    }
+    Stop { 0 => To, 1 => On, 2 => Past, 3 => Tanto, 4 => Pstan }
+    CheckStop { 0 => Stated(a), 1 => Implied(a, b) }
+    Turn { 0 => Forward, 1 => Back, 2 => Left, 3 => Right, 4 => Up, 5 => Down }
+    DriveSide { 0 => Left, 1 => Right, 2 => On }
+    Role { 0 => Part, 1 => Drive }
+    AxisRule { 0 => Fixed(a), 1 => Frozen, 2 => Normal(a), 3 => Leading(a, b, c), 4 => FourAxis(a, b, c), 5 => Rulings(a) }
+    Swarf { 0 => On(a), 1 => Corner(a), 2 => Off(a) }
+}

@@ -1,0 +1,36 @@
+//! A progress bar for long work.
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::sync::Once;
+use std::time::Duration;
+
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// Drawn on standard error if that is a terminal, and wiped when dropped. Threads may share it.
+pub struct Meter {
+    bar: ProgressBar,
+    shown: Once,
+}
+
+impl Meter {
+    pub fn new(label: &str, total: u64) -> Meter {
+        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}% {eta} left");
+        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+        let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
+        Meter { bar: bar.with_style(style).with_message(label.to_owned()), shown: Once::new() }
+    }
+
+    pub fn advance(&self, steps: u64) {
+        if self.bar.elapsed() > PATIENCE {
+            self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        self.bar.inc(steps);
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

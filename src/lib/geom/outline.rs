@@ -1,0 +1,1 @@
+//! A closed plane outline of lines and arcs.

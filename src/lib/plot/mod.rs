@@ -1,0 +1,1 @@
+//! `cl-plot`: a path as a picture.

@@ -1,0 +1,1 @@
+//! Siegel's language of 1955.

@@ -1,0 +1,3 @@
+//! Passes over a surface, and the clearing of pockets. The tool axis is +Z.
+
+pub mod pocket;

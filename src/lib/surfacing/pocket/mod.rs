@@ -1,0 +1,1 @@
+//! Clearing a pocket of any outline.

@@ -1,0 +1,1 @@
+//! `tape-punch`: NC text to punched tape, and back.

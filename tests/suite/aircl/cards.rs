@@ -1,0 +1,1 @@
+//! Reading DECK and TAPE4.

@@ -1,0 +1,3 @@
+//! `aircl`.
+
+mod cards;

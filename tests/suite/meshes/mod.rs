@@ -1,0 +1,1 @@
+//! MESH and LIMSRF.

@@ -1,0 +1,1 @@
+//! POCKET with an outline.
