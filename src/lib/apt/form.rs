@@ -23,6 +23,7 @@ const SLOTS: &[(&str, Test)] = &[
     ("surface", |value| value.surface().is_some()),
     ("matrix", |value| value.matrix().is_some()),
     ("pattern", |value| value.pattern().is_some()),
+    ("outline", Value::is_outline),
     // These two also take three numbers.
     ("xyz", |value| value.point().is_some()),
     ("ijk", |value| value.vector().is_some()),

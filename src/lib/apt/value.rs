@@ -1,7 +1,8 @@
 //! What a symbol can stand for, and what a statement is given.
 
 use super::syntax::Name;
-use crate::diag::Span;
+use crate::diag::{Diagnostic, Span};
+use crate::geom::outline::Outline;
 use crate::geom::surface::{Cylinder, Plane, Surface};
 use crate::geom::{Affine, Impossible, PARALLEL, Vec3, flat};
 use std::rc::Rc;
@@ -17,7 +18,36 @@ pub enum Value {
     Pattern(Rc<[Vec3]>),
     /// With the word that defined it.
     Surface(&'static str, Rc<dyn Surface>),
+    Contour(Rc<Contour>),
     Text(Rc<str>),
+}
+
+/// A CONTUR.
+#[derive(Clone, Debug)]
+pub struct Contour {
+    pub outline: Outline,
+    /// The Z of its highest point.
+    pub level: f64,
+}
+
+impl Contour {
+    /// A circle serves as an outline too.
+    pub fn of(item: &Argument) -> Result<Contour, Diagnostic> {
+        let placed = |error: String| Diagnostic::error(error).at(item.span);
+        match (&item.value, item.value.as_ref().and_then(|value| value.circle().zip(value.as_a::<Cylinder>()))) {
+            (Some(Value::Contour(contour)), _) => Ok(Contour::clone(contour)),
+            (Some(value), _) if value.is_tilted() => Err(Contour::tilted(item)),
+            (_, Some((circle, cylinder))) => {
+                Ok(Contour { outline: Outline::circle(circle).map_err(placed)?, level: cylinder.point.z })
+            }
+            _ => Err(placed(format!("expected an outline, a CONTUR or a CIRCLE, not {}", item.described()))),
+        }
+    }
+
+    pub fn tilted(item: &Argument) -> Diagnostic {
+        Diagnostic::error("an outline is seen from above, and this is tilted in the reference system in force")
+            .at(item.span)
+    }
 }
 
 impl Value {
@@ -30,6 +60,7 @@ impl Value {
             Value::Matrix(_) => "MATRIX",
             Value::Pattern(_) => "PATERN",
             Value::Surface(kind, _) => kind,
+            Value::Contour(_) => "CONTUR",
             Value::Text(_) => "TEXT",
         }
     }
@@ -39,6 +70,7 @@ impl Value {
         match self.kind() {
             "SCALAR" => "number".into(),
             "PATERN" => "pattern".into(),
+            "CONTUR" => "outline".into(),
             "CYLNDR" => "cylinder".into(),
             kind => kind.to_lowercase(),
         }
@@ -66,6 +98,10 @@ impl Value {
 
     pub fn surface(&self) -> Option<&Rc<dyn Surface>> {
         if let Value::Surface(_, surface) = self { Some(surface) } else { None }
+    }
+
+    pub fn is_outline(&self) -> bool {
+        matches!(self, Value::Contour(_)) || self.circle().is_some()
     }
 
     pub fn as_a<T: Surface>(&self) -> Option<&T> {
@@ -102,6 +138,10 @@ impl Value {
             Value::Vector(vector) => Value::Vector(map.vector(*vector)),
             Value::Pattern(points) => Value::Pattern(points.iter().map(|&point| map.point(point)).collect()),
             Value::Surface(kind, surface) => Value::Surface(kind, surface.mapped(map)?),
+            Value::Contour(contour) => {
+                let level = map.point(Vec3::z() * contour.level).z;
+                Value::Contour(Rc::new(Contour { outline: contour.outline.mapped(map)?, level }))
+            }
             other => other.clone(),
         })
     }

@@ -12,29 +12,36 @@ use super::startup::{StartUp, under_rule};
 use super::tool::Tool;
 use super::transfer::Transfers;
 use crate::cl::instruction::{self, AxisRule, DriveSide, Order, SlowDown, Stop, Target};
-use crate::cl::{Body, Feed, Instruction, Record, Sink};
+use crate::cl::{Body, Feed, Instruction, Record, Sense, Sink, cutter_shape};
 use crate::diag::{Diagnostic, Failed, Log, Span};
-
+use crate::filter::errands::Errands;
+use crate::geom::cutter::Dimensions;
 use crate::geom::surface::Plane;
-use crate::geom::{Pose, Vec3, shown, unit};
+use crate::geom::{Affine, Pose, Vec3, shown, unit};
 use crate::text::Rounded;
 use std::io::Write;
 
 pub struct Calculator<'a> {
     pub output: Output<'a>,
     pub transfers: Transfers,
-    setup: Setup,
-    tool: Tool,
+    pub(super) setup: Setup,
+    pub(super) tool: Tool,
+    /// As CUTTER gave it.
+    pub(super) cutter: Option<Dimensions>,
+    pub(super) spindle: Sense,
+    /// Keeps the clearance plane.
+    pub(super) errands: Errands,
+    pub(super) tracut: Option<Affine>,
     axes: Axes,
     /// False from DNTCUT to CUT.
-    cutting: bool,
+    pub(super) cutting: bool,
     feed: Option<Feed>,
     /// FEDRAT's lasting slow-down, and its slow-down for the next cut.
     slow_downs: [Option<SlowDown>; 2],
     trace: Option<&'a mut dyn Write>,
     /// The statement in hand, and its warnings.
     span: Span,
-    warnings: Vec<Diagnostic>,
+    pub(super) warnings: Vec<Diagnostic>,
     warned: Warned,
 }
 
@@ -52,6 +59,10 @@ impl<'a> Calculator<'a> {
             transfers: Transfers::default(),
             setup: Setup::new(),
             tool: Tool::default(),
+            cutter: None,
+            spindle: Sense::Clockwise,
+            errands: Errands::default(),
+            tracut: None,
             axes: Axes::Upright,
             cutting: true,
             feed: None,
@@ -79,13 +90,18 @@ impl<'a> Calculator<'a> {
         match &body {
             Body::SourceText(_) => return Ok(()),
             Body::Units(units) => self.setup.units = *units,
-            Body::Cutter(dimensions) => self.setup.set_cutter(dimensions).map_err(|error| error.at(span))?,
+            Body::Cutter(dimensions) => {
+                self.setup.set_cutter(dimensions).map_err(|error| error.at(span))?;
+                self.cutter = cutter_shape(dimensions, self.setup.units).ok();
+            }
+            Body::Spindle(spindle) => self.spindle = spindle.sense.unwrap_or(self.spindle),
             Body::Feed(feed) => (self.feed, self.slow_downs[0]) = (Some(*feed), None),
             Body::From(_) | Body::Goto(_) | Body::Arc(_) => {
                 return Err(Diagnostic::error("the stream has cutter locations among its instructions").into());
             }
             _ => {}
         }
+        self.errands.note(&body);
         self.output.put(Event { span, what: What::Other(Box::new(body)) }, log)
     }
 
@@ -122,6 +138,8 @@ impl<'a> Calculator<'a> {
             Order::StartUp(start_up) => self.start_up(start_up, log)?,
             Order::Cut(cut) => self.cut(cut, log)?,
             Order::Pocket(pocket) => self.pocket(pocket, log)?,
+            Order::Cavity(cavity) => self.cavity(cavity, log)?,
+            Order::Region(region) => self.region(region, log)?,
             Order::Rapid => self.emit(What::Rapid, log)?,
             Order::Direction(direction) => {
                 self.tool.aim(unit(*direction).ok_or_else(|| Diagnostic::error("the direction has no length"))?)
@@ -160,7 +178,10 @@ impl<'a> Calculator<'a> {
                     self.moves(vec![Step::Line(pose)], Purpose::Position, log)?;
                 }
             }
-            Order::Tracut(matrix) => self.output.set_tracut(*matrix, log)?,
+            Order::Tracut(matrix) => {
+                self.output.set_tracut(*matrix, log)?;
+                self.tracut = *matrix;
+            }
             Order::Index(index) => self.output.copier(log)?.start(*index),
             Order::IndexEnd(index) => self.output.copier(log)?.end(*index)?,
             Order::Copy(copies) => self.warnings.extend(self.output.copy(copies, log)?),
@@ -174,11 +195,11 @@ impl<'a> Calculator<'a> {
         Ok(())
     }
 
-    fn emit(&mut self, what: What, log: &mut Log) -> Result<(), Failed> {
+    pub(super) fn emit(&mut self, what: What, log: &mut Log) -> Result<(), Failed> {
         self.output.put(Event { span: self.span, what }, log)
     }
 
-    fn moves(&mut self, steps: Vec<Step>, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
+    pub(super) fn moves(&mut self, steps: Vec<Step>, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
         let Some(end) = steps.last().map(Step::end).filter(|_| self.cutting) else { return Ok(()) };
         if self.axes == Axes::Upright
             && (end.axis - Vec3::z()).norm() > 1e-9
@@ -196,7 +217,7 @@ impl<'a> Calculator<'a> {
         self.emit(What::Other(Box::new(Body::Feed(feed))), log)
     }
 
-    fn pose_or_origin(&self) -> Pose {
+    pub(super) fn pose_or_origin(&self) -> Pose {
         under_rule(self.tool.pose.unwrap_or(Pose::upright(Vec3::zeros())), self.setup.rule)
     }
 
@@ -388,7 +409,7 @@ impl<'a> Calculator<'a> {
     }
 
     /// Writes to the trace, after the statement's place. A trace that cannot be written does not stop the work.
-    fn tell(&mut self, log: &Log, text: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) {
+    pub(super) fn tell(&mut self, log: &Log, text: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) {
         if let Some(out) = &mut self.trace {
             let name = log.sources.name(self.span.place.source).unwrap_or("?");
             let _ = write!(out, "{name}:{}: ", self.span.place.line).and_then(|()| text(out));

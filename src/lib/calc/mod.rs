@@ -1,6 +1,8 @@
 //! `apt-calc`: instruction records to cutter locations.
 
+mod area;
 mod calculator;
+mod cavity;
 mod copy;
 mod cut;
 mod event;
@@ -10,6 +12,7 @@ mod output;
 mod path;
 mod pocket;
 mod progress;
+mod region;
 mod setup;
 mod solver;
 mod startup;

@@ -1,1 +1,3 @@
-//! POCKET with an outline.
+//! CONTUR, and POCKET with an outline.
+
+mod outlines;

@@ -2,6 +2,7 @@
 
 mod canon;
 mod circle;
+mod contur;
 mod curved;
 mod line;
 mod matrix;
@@ -12,6 +13,7 @@ mod tabcyl;
 mod vector;
 
 pub use canon::canonical_form;
+pub use contur::listed;
 
 use super::form::{Found, fit, mismatch};
 use super::value::{Argument, Value};
@@ -40,6 +42,7 @@ const KINDS: &[Kind] = &[
     Kind { word: "VECTOR", forms: vector::FORMS },
     Kind { word: "MATRIX", forms: matrix::FORMS },
     Kind { word: "PATERN", forms: pattern::FORMS },
+    Kind { word: "CONTUR", forms: contur::FORMS },
     Kind { word: "SPHERE", forms: curved::SPHERE },
     Kind { word: "CYLNDR", forms: curved::CYLNDR },
     Kind { word: "CONE", forms: curved::CONE },

@@ -158,6 +158,7 @@ impl Run<'_> {
                     format!("{text}\n    {}", joined(point.as_slice()))
                 })
             }
+            (Value::Contour(contour), _) => define::listed(&contour.outline),
             (Value::Scalar(_), Some(numbers)) => joined(&numbers),
             (_, Some(numbers)) => format!("{}/{}", value.kind(), joined(&numbers)),
             (_, None) => value.kind().to_owned(),

@@ -1,5 +1,6 @@
 //! Running a parsed program: its arithmetic, loops and macros leave a list of records.
 
+mod areas;
 mod contour;
 mod evaluate;
 mod flow;

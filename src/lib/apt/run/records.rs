@@ -52,10 +52,13 @@ impl Records {
             DriveSide(side) => self.open_cut = self.open_cut.map(|(at, _)| (at, Some(*side))),
             Cut(cut) => self.close_cut(cut),
             From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | GoRound(_) | Pattern(_) | StartUp(_) | Pocket(_)
-            | Transfer(_) => self.nothing_open()?,
+            | Cavity(_) | Region(_) | Transfer(_) => self.nothing_open()?,
             _ => {}
         }
-        if matches!(instruction.order, From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | Pattern(_) | Pocket(_)) {
+        if matches!(
+            instruction.order,
+            From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | Pattern(_) | Pocket(_) | Cavity(_) | Region(_)
+        ) {
             self.first_motion.get_or_insert(instruction.span);
         }
         if matches!(&instruction.order, Cut(cut) if cut.checks.is_empty()) {

@@ -1,7 +1,7 @@
 //! Finding what to do for the word that starts a command.
 
 use super::flow::Binding;
-use super::{Outcome, Run, motion, settings};
+use super::{Outcome, Run, areas, motion, settings};
 use crate::apt::form::{Found, fit, mismatch};
 use crate::apt::syntax::{Command, Expr, Form};
 use crate::apt::value::Argument;
@@ -51,7 +51,7 @@ const IDLE: &[(&str, &str)] = &[
 ];
 
 fn rows() -> impl Iterator<Item = &'static Row> + Clone {
-    motion::ROWS.iter().chain(settings::ROWS)
+    motion::ROWS.iter().chain(areas::ROWS).chain(settings::ROWS)
 }
 
 /// The words that the translator itself acts on.
@@ -122,7 +122,11 @@ impl Run<'_> {
                 return Err(no_form().into());
             }
             return match outcome.unwrap_or_else(|| Err(no_form().into())) {
-                Err(super::Fault::Error(error)) => Err(self.misfit(&arguments, || error)),
+                Err(super::Fault::Error(error)) => {
+                    let names: Vec<_> =
+                        arguments.into_iter().filter(|item| !areas::is_meant_as_keyword(&word, item)).collect();
+                    Err(self.misfit(&names, || error))
+                }
                 outcome => outcome,
             };
         }

@@ -3,6 +3,7 @@
 mod layout;
 
 use crate::diag::Span;
+use crate::geom::outline::Outline;
 use crate::geom::surface::Canon;
 use crate::geom::{Affine, Vec3};
 
@@ -64,6 +65,8 @@ pub(crate) enum Order {
     Swarf(Swarf),
     /// LIMSRF: where the drive surface ends, or nowhere.
     Limit(Option<Named>),
+    Region(Region),
+    Cavity(Box<Cavity>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -210,6 +213,42 @@ pub(crate) struct Pocket {
     /// The corners are to be projected along the tool axis onto the part surface.
     pub projected: bool,
     pub corners: Vec<Vec3>,
+}
+
+/// Surfaces to be finished in passes, with the cutter's axis inside an outline.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Region {
+    pub surfaces: Vec<Named>,
+    pub outline: Outline,
+    /// Of the passes, in degrees from +X.
+    pub angle: f64,
+    /// Limits on the ridges between passes and on their spacing. At least one is given.
+    pub scallop: Option<f64>,
+    pub step: Option<f64>,
+}
+
+/// POCKET with an outline. What is left out depends on the cutter, the tolerances or the part surface.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cavity {
+    pub outline: Outline,
+    /// Each with the place that names it.
+    pub islands: Vec<(Span, Outline)>,
+    pub floor: Option<Level>,
+    pub top: Level,
+    /// The most that a level cuts.
+    pub depth: Option<f64>,
+    /// Limits on the spacing of rings, and on the ridges between them.
+    pub step: Option<f64>,
+    pub scallop: Option<f64>,
+    /// Degrees below level at which the cutter goes into stock.
+    pub ramp: f64,
+    pub climb: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Level {
+    Height(f64),
+    Surface(Named),
 }
 
 /// VTLAXS and WCORN. Tilts are in degrees, positive to the left of the motion.

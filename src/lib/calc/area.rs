@@ -1,0 +1,87 @@
+//! What REGION and POCKET share: an upright cutter, and rapid moves by way of the clearance plane.
+
+use super::calculator::Calculator;
+use super::event::{Purpose, What};
+use super::path::Step;
+use crate::cl::instruction::AxisRule;
+use crate::cl::{Command, Units};
+use crate::diag::{Diagnostic, Failed, Log};
+use crate::geom::cutter::Dimensions;
+use crate::geom::{Affine, Pose, Vec3};
+use crate::text::Rounded;
+
+impl Calculator<'_> {
+    /// The cutter, which must have some size and stand along +Z.
+    pub(super) fn upright_cutter(&self, statement: &str) -> Result<Dimensions, Diagnostic> {
+        if (self.pose_or_origin().axis - Vec3::z()).norm() > 1e-9 || !matches!(self.setup.rule, AxisRule::Fixed(_)) {
+            let error = Diagnostic::error(format!("this {statement} needs the tool axis fixed along +Z"));
+            return Err(error.help("say TLAXIS/0,0,1; to cut on a tilted face, put the statement under TRACUT"));
+        }
+        self.cutter.filter(|cutter| cutter.diameter > 0.0).ok_or_else(|| {
+            Diagnostic::error(format!("{statement} needs the cutter's size")).help("give it with CUTTER/diameter")
+        })
+    }
+
+    /// How far above the work a rapid move stops.
+    pub(super) fn air_gap(&self) -> f64 {
+        if self.setup.units == Units::Inch { 0.1 } else { 2.5 }
+    }
+
+    /// Rapids straight up to the clearance plane. `work` is the highest Z that the tip must pass over; with no
+    /// clearance plane above that, the cutter rises to an air gap over it. One that is higher already stays.
+    pub(super) fn rise(&mut self, work: f64, log: &mut Log) -> Result<(), Failed> {
+        let Some(at) = self.tool.pose else { return Ok(()) };
+        let above = self.clear_above(at.tip, work);
+        self.rapid(above, log)
+    }
+
+    /// Rapids up as [`Calculator::rise`] does, across, and straight down to `to`, which must be clear of the work.
+    pub(super) fn rapid_to(&mut self, to: Vec3, work: f64, log: &mut Log) -> Result<(), Failed> {
+        self.rise(work, log)?;
+        let height = self.tool.pose.map_or(to.z, |at| at.tip.z.max(to.z));
+        let above = self.clear_above(to.xy().push(height), work);
+        self.rapid(above, log)?;
+        self.rapid(to, log)
+    }
+
+    /// Cuts along some steps at the feed in force.
+    pub(super) fn feed_along(&mut self, steps: Vec<Step>, log: &mut Log) -> Result<(), Failed> {
+        steps[steps.len().saturating_sub(2)..].iter().for_each(|step| self.tool.go(step.end()));
+        self.moves(steps, Purpose::Contour, log)
+    }
+
+    fn rapid(&mut self, to: Vec3, log: &mut Log) -> Result<(), Failed> {
+        if self.tool.pose.is_some_and(|at| at.tip == to) {
+            return Ok(());
+        }
+        if self.cutting {
+            self.emit(What::Rapid, log)?;
+        }
+        self.feed_along(vec![Step::Line(Pose::upright(to))], log)
+    }
+
+    /// The point at or above `point` from which the cutter may go across.
+    fn clear_above(&mut self, point: Vec3, work: f64) -> Vec3 {
+        let plane = self.clearance_over(point.xy().push(work));
+        if plane == Some(work) {
+            let warning = Diagnostic::warning(format!(
+                "the clearance plane is not above the work, so rapid moves cross at Z = {}",
+                Rounded(work + self.air_gap(), 4)
+            ));
+            let warning = warning.help("raise CLRSRF; TRACUT does not move it");
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        point.xy().push(plane.filter(|&z| z > work).unwrap_or(work + self.air_gap()).max(point.z))
+    }
+
+    /// The Z that RETRCT would lift the cutter to. The plane is the postprocessor's, and so lies beyond TRACUT.
+    fn clearance_over(&self, point: Vec3) -> Option<f64> {
+        let tracut = self.tracut.unwrap_or(Affine::identity());
+        let from = tracut.pose(Pose::upright(point));
+        let to = self.errands.destination(&Command::new("RETRCT", vec![]), from).ok()?;
+        let lift = (to.tip - from.tip).norm() / tracut.vector(Vec3::z()).norm();
+        Some(if lift > 1e-9 { point.z + lift } else { point.z })
+    }
+}

@@ -1,1 +1,0 @@
-//! A closed plane outline of lines and arcs.
