@@ -1,0 +1,139 @@
+//! Card images: lines whose columns count.
+
+use crate::diag::{Diagnostic, Failed, Log, Place, Span};
+use crate::text::{self, Lines};
+use std::ops::Range;
+
+/// Bytes in a file of cards.
+const LONGEST: usize = 256 << 20;
+/// Columns 73 to 80 are for sequence numbers.
+pub const SEQUENCE: Range<usize> = 72..80;
+
+/// A decoded file.
+pub struct File {
+    text: String,
+    source: u16,
+    /// With the empty ones at the end, which decoding drops but which are cards of zeros.
+    lines: usize,
+}
+
+impl File {
+    pub fn open(name: &str, bytes: &[u8], log: &mut Log) -> Result<File, Failed> {
+        let refuse = |what: &str, help: &str| Diagnostic::error(format!("{name} is {what}")).help(help).into();
+        if bytes.len() > LONGEST {
+            return Err(refuse("over 256 MB long", "give fewer sections or points"));
+        }
+        let text = text::decode(bytes);
+        if text::is_binary(&text) {
+            return Err(refuse("a binary file, not cards", "save the cards as plain text, one to a line"));
+        }
+        if text.trim().is_empty() {
+            return Err(refuse("empty", "DECK starts with $PRMTRS, and TAPE4 with the number of its format"));
+        }
+        let source = log.sources.add(name, &text).ok_or(Diagnostic::error("there are too many files"))?;
+        let mut lines = Lines::new(bytes, std::io::empty(), usize::MAX);
+        while let Ok(Some(_)) = lines.next_line() {}
+        Ok(File { text, source, lines: lines.number() as usize })
+    }
+
+    pub fn cards(&self) -> Vec<Card<'_>> {
+        let mut offset = 0;
+        let lines = self.text.split_inclusive('\n').chain(std::iter::repeat("")).take(self.lines);
+        (lines.zip(1..))
+            .map(|(text, line)| {
+                let card = Card { text: text.trim_end(), place: Place { source: self.source, line }, offset };
+                offset += text.len();
+                card
+            })
+            .collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Card<'a> {
+    /// Without blanks at its end.
+    pub text: &'a str,
+    pub place: Place,
+    /// Of its first byte in the file.
+    offset: usize,
+}
+
+/// Characters on a card, with no blank at either end.
+#[derive(Clone, Copy, Debug)]
+pub struct Word<'a> {
+    pub text: &'a str,
+    /// Counting from 0.
+    pub column: usize,
+    pub span: Span,
+}
+
+impl Word<'_> {
+    /// The column after its last.
+    pub fn end(&self) -> usize {
+        self.column + self.text.chars().count()
+    }
+}
+
+impl<'a> Card<'a> {
+    pub fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// Of these bytes of the card, or else of all of it.
+    pub fn span(&self, bytes: Range<usize>) -> Span {
+        if bytes.is_empty() {
+            return self.place.into();
+        }
+        Span { place: self.place, start: (self.offset + bytes.start) as u32, end: (self.offset + bytes.end) as u32 }
+    }
+
+    fn byte(&self, column: usize) -> usize {
+        self.text.char_indices().nth(column).map_or(self.text.len(), |(byte, _)| byte)
+    }
+
+    /// What these columns hold. If that is nothing, the span is of the blanks.
+    pub fn field(&self, columns: Range<usize>) -> Word<'a> {
+        let bytes = self.byte(columns.start)..self.byte(columns.end);
+        let whole = &self.text[bytes.clone()];
+        let (text, before) = (whole.trim_matches(' '), whole.len() - whole.trim_start_matches(' ').len());
+        let shown = if text.is_empty() { bytes } else { bytes.start + before..bytes.start + before + text.len() };
+        Word { text, column: columns.start + before, span: self.span(shown) }
+    }
+
+    /// The card up to the first of these marks.
+    pub fn before(self, marks: &[char]) -> Card<'a> {
+        Card { text: self.text.split(marks).next().unwrap_or("").trim_end(), ..self }
+    }
+
+    /// The card without a word in the sequence columns that stands further off than its other words do.
+    pub fn unnumbered(self) -> Card<'a> {
+        let (kept, rest) = self.text.split_at(self.byte(SEQUENCE.start));
+        let (kept, number) = (kept.trim_end(), rest.trim_start());
+        let gap = self.text.len() - kept.len() - number.len();
+        let numbered = (1..=SEQUENCE.len()).contains(&rest.len())
+            && number.chars().all(|c| c.is_ascii_alphanumeric() || c == ' ')
+            && number.ends_with(|c: char| c.is_ascii_digit())
+            && gap >= 2
+            && (gap >= 10 || rest.len() == SEQUENCE.len() && (number == rest || !kept.trim().contains("  ")));
+        if numbered { Card { text: kept, ..self } } else { self }
+    }
+
+    /// What blanks and commas separate. A comma with nothing before it gives an empty word.
+    pub fn words(&self) -> Vec<Word<'a>> {
+        let (mut words, mut start, mut filled) = (vec![], None, false);
+        for (column, (byte, c)) in self.text.char_indices().chain([(self.text.len(), ' ')]).enumerate() {
+            if c != ',' && !c.is_whitespace() {
+                start.get_or_insert((column, byte));
+                continue;
+            }
+            if let Some((column, first)) = start.take() {
+                words.push(Word { text: &self.text[first..byte], column, span: self.span(first..byte) });
+                filled = true;
+            }
+            if c == ',' && !std::mem::take(&mut filled) {
+                words.push(Word { text: "", column, span: self.span(byte..byte + 1) });
+            }
+        }
+        words
+    }
+}

@@ -1,0 +1,240 @@
+//! One card of numbers, read in Fortran's columns or as it is typed.
+
+use super::card::{Card, SEQUENCE, Word};
+use super::number::{Number, looks_numeric};
+use crate::diag::{Diagnostic, Span};
+use std::ops::Range;
+
+/// Fortran's I5, or its F10 with so many implied decimals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field {
+    Count,
+    Real(i32),
+}
+
+impl Field {
+    fn width(self) -> usize {
+        if self == Field::Count { 5 } else { 10 }
+    }
+}
+
+/// What a card should hold.
+pub struct Layout<'a> {
+    /// The whole of the Fortran format.
+    pub fields: &'a [Field],
+    /// How many of them are read.
+    pub used: usize,
+    /// Whether a field is needed, and is not of the side that is left uncut.
+    pub needed: &'a dyn Fn(usize) -> bool,
+    /// Whether a typed card may hold this many numbers.
+    pub fits: &'a dyn Fn(usize) -> bool,
+    /// What the numbers are, for messages.
+    pub what: &'a dyn Fn() -> String,
+}
+
+/// How a number was written, where that bears on its size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Written {
+    Blank,
+    /// With a point; or it is zero, or a count.
+    Plain,
+    /// Without a point, and taken as a whole number.
+    Whole,
+    /// Without a point, at the right of its field.
+    Implied,
+    /// Without a point, in the middle of its field, whose trailing blanks are zeros.
+    Padded,
+}
+
+/// Not a number, if it is unreadable but not needed.
+#[derive(Clone, Copy, Debug)]
+pub struct Value {
+    pub number: f64,
+    pub written: Written,
+    pub span: Span,
+}
+
+impl Value {
+    pub fn missing(span: Span) -> Value {
+        Value { number: f64::NAN, written: Written::Blank, span }
+    }
+
+    fn blank(span: Span) -> Value {
+        Value { number: 0.0, written: Written::Blank, span }
+    }
+}
+
+pub struct Reading {
+    pub values: Vec<Value>,
+    /// The columns gave no reading, or not one that takes in all the card's numbers.
+    pub only_typed: bool,
+    /// A number after the last field that is read.
+    pub unread: Option<Span>,
+}
+
+/// A card as its columns have it.
+struct Punched<'a> {
+    values: Vec<Value>,
+    /// The first field that holds no number, and the first such that is needed.
+    faults: [Option<(Word<'a>, Range<usize>)>; 2],
+    /// Each number is at the right of its field, or a field is skipped: no one types so by chance.
+    deliberate: bool,
+}
+
+impl Layout<'_> {
+    /// `typed` says that other cards of the file are typed freely, which settles a card that can be read both ways.
+    pub fn read(&self, card: Card, typed: bool) -> Result<Reading, Diagnostic> {
+        let card = card.before(&['!', '#']);
+        let (punched, unread) = (self.punched(card), self.unread(card));
+        let in_columns = |values| Ok(Reading { values, only_typed: false, unread });
+        let sound = punched.faults[0].is_none();
+        if sound && unread.is_none() && (punched.deliberate || !typed) {
+            return in_columns(punched.values);
+        }
+        let error = match self.typed(card) {
+            Ok(values) => return Ok(Reading { values, only_typed: !sound || unread.is_some(), unread: None }),
+            Err(error) => error,
+        };
+        let has_text = card.words().iter().any(|word| !word.text.is_empty() && Number::typed(word.text).is_none());
+        let has_needed = punched.values.iter().enumerate().any(|(n, value)| (self.needed)(n) && value.number != 0.0);
+        match punched.faults {
+            _ if typed && !punched.deliberate => Err(error),
+            [None, _] => in_columns(punched.values),
+            [_, None] if has_text && (has_needed || (self.needed)(0)) => in_columns(punched.values),
+            [_, Some((word, columns))]
+                if !word.text.contains([' ', ',', '\t']) && Number::punched(word.text).is_none() =>
+            {
+                let (first, last) = (columns.start + 1, columns.end);
+                Err(Diagnostic::error(format!("`{}`, in columns {first} to {last}, is not a number", word.text))
+                    .at(word.span)
+                    .help(format!("this card should hold {}", (self.what)())))
+            }
+            _ => Err(error),
+        }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = (Field, Range<usize>)> {
+        self.fields.iter().scan(0, |end, &field| {
+            *end += field.width();
+            Some((field, *end - field.width()..*end))
+        })
+    }
+
+    fn punched<'a>(&self, card: Card<'a>) -> Punched<'a> {
+        let mut punched = Punched { values: vec![], faults: [None, None], deliberate: false };
+        let (words, mut justified, mut blank, mut skipped) = (card.words(), true, false, false);
+        for (index, (field, columns)) in self.columns().take(self.used).enumerate() {
+            let word = card.field(columns.clone());
+            let split = |at| words.iter().any(|word| self.is_split(word, at));
+            let value = if split(columns.start) || split(columns.end) { None } else { value(word, field, &columns) };
+            if value.is_none() {
+                for fault in &mut punched.faults[..=usize::from((self.needed)(index))] {
+                    fault.get_or_insert((word, columns.clone()));
+                }
+            } else if word.text.is_empty() {
+                blank = true;
+            } else {
+                (justified, skipped) = (justified && word.end() == columns.end, skipped || blank);
+            }
+            punched.values.push(value.unwrap_or(Value::missing(word.span)));
+        }
+        punched.deliberate = justified || skipped;
+        punched
+    }
+
+    /// Whether a field that ends at column `at` cuts one number in two, and does not part two that touch.
+    fn is_split(&self, word: &Word, at: usize) -> bool {
+        if word.column >= at || word.end() <= at {
+            return false;
+        }
+        let Some(number) = Number::typed(word.text) else { return word.text.contains('\t') };
+        let zero_filled = !number.has_point() && self.columns().any(|(_, columns)| columns.end == word.end());
+        let numbered = word.end() == SEQUENCE.end && self.columns().all(|(_, columns)| columns.end <= at);
+        !zero_filled && !numbered
+    }
+
+    /// A number that Fortran would pass over, and that is no sequence number.
+    fn unread(&self, card: Card) -> Option<Span> {
+        let end = |count: usize| self.fields[..count].iter().map(|field| field.width()).sum::<usize>();
+        let (read, format) = (end(self.used), end(self.fields.len()));
+        let words = card.words().into_iter().filter(|word| word.column >= read && !word.text.is_empty());
+        let is_data = |word: &Word| match Number::typed(word.text) {
+            Some(number) if number.has_point() => number.value() != 0.0 || word.end() > format,
+            Some(number) => number.value() != 0.0 && word.column < format.min(SEQUENCE.start - 2),
+            None => word.text.contains('.'),
+        };
+        words.take_while(|word| looks_numeric(word.text)).find(is_data).map(|word| word.span)
+    }
+
+    fn typed(&self, card: Card) -> Result<Vec<Value>, Diagnostic> {
+        let card = card.unnumbered();
+        let words = card.words();
+        let should = || format!("this card should hold {}, in their columns or with blanks between", (self.what)());
+        let mut values = vec![];
+        for word in &words {
+            values.push(match Number::typed(word.text) {
+                Some(number) => {
+                    let is_count = self.fields.get(values.len()) == Some(&Field::Count);
+                    let plain = number.has_point() || number.value() == 0.0 || is_count;
+                    let written = if plain { Written::Plain } else { Written::Whole };
+                    Value { number: number.value(), written, span: word.span }
+                }
+                None if word.text.is_empty() => Value::blank(word.span),
+                None if is_remark(word.text) && (self.fits)(values.len()) => break,
+                None => {
+                    return Err(Diagnostic::error(format!("`{}` is not a number", word.text))
+                        .at(word.span)
+                        .help(should()));
+                }
+            });
+        }
+        if has_decimal_commas(card, &words[..values.len()]) {
+            return Err(Diagnostic::error("the commas on this card may be decimal commas or may part the numbers")
+                .at(card.place)
+                .help("write decimals with a point, and part all the numbers in the same way"));
+        }
+        if !(self.fits)(values.len()) {
+            let numbers = if values.len() == 1 { "number" } else { "numbers" };
+            return Err(Diagnostic::error(format!("this card has {} {numbers}", values.len()))
+                .at(card.place)
+                .help(should()));
+        }
+        Ok(values)
+    }
+}
+
+fn value(word: Word, field: Field, columns: &Range<usize>) -> Option<Value> {
+    if word.text.is_empty() {
+        return Some(Value::blank(word.span));
+    }
+    let number = Number::punched(word.text)?;
+    let (written, power) = match field {
+        Field::Real(decimals) if !number.has_point() && number.value() != 0.0 => {
+            let has_exponent = word.text.contains(char::is_alphabetic);
+            let zero_filled = word.text.trim_start_matches(['+', '-']).starts_with('0');
+            match columns.end - word.end() {
+                0 => (Written::Implied, -decimals),
+                // Fortran would make it thousands of inches.
+                _ if has_exponent || word.column == columns.start && !zero_filled => (Written::Whole, 0),
+                blanks => (Written::Padded, blanks as i32 - decimals),
+            }
+        }
+        _ => (Written::Plain, 0),
+    };
+    Some(Value { number: number.times_ten_to(power), written, span: word.span })
+}
+
+/// Whether a word starts a remark, and is not a number with a slip in it, such as `O.5` or `nan`.
+fn is_remark(text: &str) -> bool {
+    let spelt = ["nan", "inf", "infinity"].iter().any(|word| text.trim_start_matches('-').eq_ignore_ascii_case(word));
+    !looks_numeric(text) && !spelt && !(text.contains('.') && text.contains(|c: char| c.is_ascii_digit()))
+}
+
+/// As in `0,5 1,25`.
+fn has_decimal_commas(card: Card, words: &[Word]) -> bool {
+    let gaps = || words.windows(2).map(|pair| (card.field(pair[0].end()..pair[1].column).text, pair));
+    card.text.contains(',')
+        && !words.iter().any(|word| word.text.contains('.') || word.text.is_empty())
+        && gaps().take(16).any(|(gap, pair)| gap == "," && pair[1].column == pair[0].end() + 1)
+        && gaps().take(16).any(|(gap, _)| !gap.contains(','))
+}
