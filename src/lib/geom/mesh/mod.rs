@@ -1,1 +1,230 @@
-//! Triangles, in a tree of boxes.
+//! Triangles, in a tree of boxes. They need not join, face one way, or have any area.
+
+mod bounds;
+
+pub use bounds::Bounds;
+
+use super::{Vec3, fraction_along};
+
+pub type Facet = [Vec3; 3];
+
+/// The most facets in a leaf.
+const LEAF: usize = 4;
+/// Fewer facets than this are not worth a thread.
+const SHARE: usize = 4096;
+
+pub struct Mesh {
+    facets: Vec<Facet>,
+    /// A full binary tree, parents first. A node's first child takes the lesser half of its facets.
+    tree: Vec<Bounds>,
+}
+
+/// A subtree: its nodes and its facets.
+#[derive(Clone, Copy)]
+struct Branch<'a>(&'a [Bounds], &'a [Facet]);
+
+impl Mesh {
+    /// The corners must be finite. The tree is the same on any number of threads.
+    pub fn new(facets: Vec<Facet>) -> Mesh {
+        let origin = facets.first().map_or(Vec3::zeros(), |facet| facet[0]);
+        let middle = |facet: &Facet| (facet[0] + facet[1] + facet[2] - origin * 3.0).cast::<f32>().into();
+        let mut order: Vec<([f32; 3], usize)> = facets.iter().map(middle).zip(0..).collect();
+        arrange(&mut order);
+        let facets: Vec<Facet> = order.into_iter().map(|(_, n)| facets[n]).collect();
+        let mut tree = vec![Bounds::default(); 2 * facets.len().div_ceil(LEAF).next_power_of_two() - 1];
+        enclose(&mut tree, &facets);
+        Mesh { facets, tree }
+    }
+
+    /// In the tree's order.
+    pub fn facets(&self) -> &[Facet] {
+        &self.facets
+    }
+
+    /// Round all the facets.
+    pub fn bounds(&self) -> &Bounds {
+        &self.tree[0]
+    }
+
+    /// The least `cost` of any facet, if that is below `limit`, with what came with it.
+    ///
+    /// `bound` must never exceed the cost of a facet in its box. Both are told the cost to beat, and need not be exact
+    /// about what does not beat it. A cost of minus infinity ends the search.
+    pub fn least<T>(
+        &self,
+        limit: f64,
+        bound: impl Fn(&Bounds, f64) -> f64,
+        mut cost: impl FnMut(&Facet, f64) -> Option<(f64, T)>,
+    ) -> Option<(f64, T)> {
+        let mut best = (limit, None);
+        if !self.facets.is_empty() && bound(self.bounds(), limit) < limit {
+            Branch(&self.tree, &self.facets).search(&mut best, &bound, &mut cost);
+        }
+        best.1.map(|found| (best.0, found))
+    }
+
+    /// The point of the mesh that is nearest `point`, and the facet that it is on. `None` if there are no facets.
+    pub fn nearest(&self, point: Vec3) -> Option<(Vec3, Facet)> {
+        let found = self.least(
+            f64::INFINITY,
+            |bounds, _| (bounds.nearest(point) - point).norm_squared(),
+            |facet, _| {
+                let foot = nearest_on(facet, point);
+                Some(((foot - point).norm_squared(), (foot, *facet)))
+            },
+        );
+        found.map(|(_, found)| found)
+    }
+}
+
+impl std::fmt::Debug for Mesh {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Mesh of {} facets", self.facets.len())
+    }
+}
+
+impl Branch<'_> {
+    fn search<T>(
+        self,
+        best: &mut (f64, Option<T>),
+        bound: &impl Fn(&Bounds, f64) -> f64,
+        cost: &mut impl FnMut(&Facet, f64) -> Option<(f64, T)>,
+    ) {
+        let Branch(nodes, facets) = self;
+        if facets.len() <= LEAF {
+            for facet in facets {
+                if let Some((value, found)) = cost(facet, best.0).filter(|found| found.0 < best.0) {
+                    *best = (value, Some(found));
+                }
+            }
+            return;
+        }
+        let (nodes, facets) = (nodes[1..].split_at(nodes.len() / 2), facets.split_at(facets.len() / 2));
+        let mut first = (bound(&nodes.0[0], best.0), Branch(nodes.0, facets.0));
+        let mut second = (bound(&nodes.1[0], best.0), Branch(nodes.1, facets.1));
+        if second.0 < first.0 {
+            std::mem::swap(&mut first, &mut second);
+        }
+        let before = best.0;
+        if first.0 < best.0 {
+            first.1.search(best, bound, cost);
+        }
+        // A bound may be sharper for a lower cost to beat.
+        if second.0 < best.0 && (best.0 == before || bound(&second.1.0[0], best.0) < best.0) {
+            second.1.search(best, bound, cost);
+        }
+    }
+}
+
+/// The point of a facet that is nearest `point`.
+pub fn nearest_on(facet: &Facet, point: Vec3) -> Vec3 {
+    let sides = [0, 1, 2].map(|n| (facet[n], facet[(n + 1) % 3]));
+    let normal = (facet[1] - facet[0]).cross(&(facet[2] - facet[0]));
+    // The normal of a sliver is all rounding.
+    let has_area = normal.norm() > 1e-9 * (facet[1] - facet[0]).norm() * (facet[2] - facet[0]).norm();
+    if has_area && sides.iter().all(|(from, to)| (to - from).cross(&(point - from)).dot(&normal) >= 0.0) {
+        return point - normal * (normal.dot(&(point - facet[0])) / normal.norm_squared());
+    }
+    let feet = sides.map(|(from, to)| from.lerp(&to, fraction_along(point, from, to)));
+    let nearer = |best: Vec3, next: Vec3| {
+        if (next - point).norm_squared() < (best - point).norm_squared() { next } else { best }
+    };
+    nearer(nearer(feet[0], feet[1]), feet[2])
+}
+
+/// Halves the facets again and again, across the direction in which their middles spread most.
+fn arrange(middles: &mut [([f32; 3], usize)]) {
+    if middles.len() <= LEAF {
+        return;
+    }
+    let (mut low, mut high) = (middles[0].0, middles[0].0);
+    for (middle, _) in middles.iter() {
+        for axis in 0..3 {
+            (low[axis], high[axis]) = (low[axis].min(middle[axis]), high[axis].max(middle[axis]));
+        }
+    }
+    let axis = (nalgebra::Vector3::from(high) - nalgebra::Vector3::from(low)).imax();
+    let half = middles.len() / 2;
+    middles.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (first, second) = middles.split_at_mut(half);
+    both(half, || arrange(first), || arrange(second));
+}
+
+fn enclose(nodes: &mut [Bounds], facets: &[Facet]) {
+    let half = nodes.len() / 2;
+    let (own, below) = nodes.split_at_mut(1);
+    if facets.len() <= LEAF {
+        own[0] = Bounds::round(facets);
+        return;
+    }
+    let (nodes, halves) = (below.split_at_mut(half), facets.split_at(facets.len() / 2));
+    both(halves.0.len(), || enclose(nodes.0, halves.0), || enclose(nodes.1, halves.1));
+    own[0] = Bounds::round(facets);
+}
+
+fn both(facets: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+    if facets < SHARE {
+        first();
+        second();
+    } else {
+        rayon::join(first, second);
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+
+    /// Numbers from -1 to 1, the same on every run.
+    pub fn noise(mut seed: u64) -> impl FnMut() -> f64 {
+        move || {
+            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            (seed >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+        }
+    }
+
+    /// Loose facets within 2 of the origin; some are upright, level, lines or points.
+    pub fn scattered(count: usize, seed: u64) -> Vec<Facet> {
+        let mut next = noise(seed);
+        let mut point = move || Vec3::new(next(), next(), next());
+        let facet = |n: usize| {
+            let (corner, a, b) = (point() * 1.5, point() * 0.5, point() * 0.5);
+            let (a, b) = match n % 8 {
+                0 => (a, Vec3::z() * b.z),
+                1 => (a.xy().push(0.0), b.xy().push(0.0)),
+                2 => (a, a * 0.3),
+                3 => (Vec3::zeros(), Vec3::zeros()),
+                _ => (a, b),
+            };
+            [corner, corner + a, corner + b]
+        };
+        (0..count).map(facet).collect()
+    }
+
+    #[test]
+    fn the_tree_finds_what_trying_every_facet_finds() {
+        let mut next = noise(7);
+        for count in [1, 4, 5, 9, 33, 300] {
+            let facets = scattered(count, 1959);
+            let mesh = Mesh::new(facets.clone());
+            for _ in 0..40 {
+                let point = Vec3::new(next(), next(), next()) * 3.0;
+                let least = facets.iter().map(|facet| (nearest_on(facet, point) - point).norm()).fold(9.0, f64::min);
+                assert!(((mesh.nearest(point).unwrap().0 - point).norm() - least).abs() < 1e-12);
+            }
+        }
+        assert!(Mesh::new(vec![]).nearest(Vec3::zeros()).is_none());
+    }
+
+    #[test]
+    fn points_come_to_a_face_an_edge_or_a_corner() {
+        let facet = [Vec3::zeros(), Vec3::new(2.0, 0.0, 0.0), Vec3::new(0.0, 2.0, 0.0)];
+        for (point, foot) in [
+            ([0.5, 0.5, -3.0], [0.5, 0.5, 0.0]),
+            ([2.0, 2.0, 1.0], [1.0, 1.0, 0.0]),
+            ([3.0, -1.0, 0.0], [2.0, 0.0, 0.0]),
+        ] {
+            assert_eq!(nearest_on(&facet, point.into()), Vec3::from(foot));
+        }
+    }
+}

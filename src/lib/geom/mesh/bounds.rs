@@ -1,0 +1,66 @@
+//! Two boxes round some facets: an upright one, and one that lies with them and so is thin on a smooth surface.
+
+use super::Facet;
+use crate::geom::{Vec3, any_across};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    /// The upright box's corners.
+    pub low: Vec3,
+    pub high: Vec3,
+    pub centre: Vec3,
+    /// Of unit length and square to each other. The last is the facets' mean normal, and does not point down.
+    pub axes: [Vec3; 3],
+    /// From the centre to the faces.
+    pub reach: [f64; 3],
+}
+
+impl Bounds {
+    pub(super) fn round(facets: &[Facet]) -> Bounds {
+        /// Enough facets to choose axes by. Any axes make a true box.
+        const SAMPLE: usize = 64;
+        let Some(&[origin, ..]) = facets.first() else { return Bounds::default() };
+        let axes = axes_for(facets.iter().step_by(facets.len().div_ceil(SAMPLE)), origin);
+        let (mut low, mut high, mut least, mut most) = (origin, origin, Vec3::zeros(), Vec3::zeros());
+        for corner in facets.as_flattened() {
+            let offset = corner - origin;
+            let local = Vec3::from(axes.map(|axis| axis.dot(&offset)));
+            (low, high, least, most) = (low.inf(corner), high.sup(corner), least.inf(&local), most.sup(&local));
+        }
+        let middle = (least + most) / 2.0;
+        let centre = origin + axes[0] * middle.x + axes[1] * middle.y + axes[2] * middle.z;
+        Bounds { low, high, centre, axes, reach: ((most - least) / 2.0).into() }
+    }
+
+    /// The point of the lying box that is nearest `point`.
+    #[inline]
+    pub fn nearest(&self, point: Vec3) -> Vec3 {
+        let offset = point - self.centre;
+        let along = |n: usize| self.axes[n] * self.axes[n].dot(&offset).max(-self.reach[n]).min(self.reach[n]);
+        self.centre + along(0) + along(1) + along(2)
+    }
+
+    /// The most that `direction · (point - origin)` is for any point of the lying box.
+    #[inline]
+    pub fn extent(&self, direction: Vec3, origin: Vec3) -> f64 {
+        let along = |n: usize| self.axes[n].dot(&direction).abs() * self.reach[n];
+        direction.dot(&(self.centre - origin)) + along(0) + along(1) + along(2)
+    }
+}
+
+/// The facets' mean normal, and the directions square to it in which they spread most and least.
+fn axes_for<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, origin: Vec3) -> [Vec3; 3] {
+    let area = facets.clone().fold(Vec3::zeros(), |sum, [a, b, c]| {
+        let normal = (b - a).cross(&(c - a));
+        if normal.dot(&sum) < 0.0 { sum - normal } else { sum + normal }
+    });
+    let normal = area.try_normalize(1e-100).map_or(Vec3::z(), |normal| normal * 1f64.copysign(normal.z));
+    let first = any_across(normal);
+    let second = normal.cross(&first);
+    let [count, x, y, xx, xy, yy] = facets.flatten().fold([0.0; 6], |[count, sx, sy, xx, xy, yy], corner| {
+        let (x, y) = (first.dot(&(corner - origin)), second.dot(&(corner - origin)));
+        [count + 1.0, sx + x, sy + y, xx + x * x, xy + x * y, yy + y * y]
+    });
+    let (sin, cos) = (f64::atan2(2.0 * (xy - x * y / count), xx - yy - (x * x - y * y) / count) / 2.0).sin_cos();
+    [first * cos + second * sin, second * cos - first * sin, normal]
+}

@@ -1,0 +1,204 @@
+//! Covering a surface with passes, as close together as the scallop needs.
+//!
+//! A scallop is not estimated but looked for. The cutter is lowered between two passes, and the point that stands a
+//! scallop's height off the surface where it touches must be inside the solid that one of those passes sweeps.
+
+use super::drape::{Course, Draper, Pass, Piece, Sample, Spot};
+use super::nose::Nose;
+use super::sweep::Sweep;
+use crate::diag::Meter;
+use crate::geom::{Impossible, Vec3, across};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The most points in the passes of one surface: 1.6 GB of them.
+pub const MOST_POINTS: usize = 50_000_000;
+
+/// Courses side by side, each known by a number: its lane. Their places correspond.
+pub trait Family: Sync {
+    fn course(&self, lane: f64) -> impl Course;
+
+    /// How far the next lane may be from that of a pass, judging by the pass's normals.
+    fn step_after(&self, _normals: impl Iterator<Item = Vec3>) -> f64 {
+        f64::INFINITY
+    }
+
+    /// The least step, between two of the lanes that were asked for.
+    fn least_step(&self, lanes: [f64; 2]) -> f64;
+}
+
+pub struct Cover<'a> {
+    pub draper: Draper<'a>,
+    pub nose: Nose,
+    /// The most to be left between passes, above where the cutter would rest. What [`super::Fit::leave`] allows counts
+    /// towards it. `None` if only the family's steps matter.
+    pub scallop: Option<f64>,
+    /// Cuts that clean the edges of the surface, where its passes end.
+    pub borders: &'a [Piece],
+    /// What the progress bar says.
+    pub label: &'a str,
+}
+
+impl Cover<'_> {
+    /// The pieces of each pass: one in each of the ascending `lanes`, and those that are needed between them.
+    /// The work is shared among threads by those lanes, so the result does not depend on how many there are.
+    pub fn passes(&self, family: &impl Family, lanes: &[f64]) -> Result<Vec<Vec<Piece>>, Impossible> {
+        /// Lanes whose samples are held at once.
+        const BATCH: usize = 256;
+        let (meter, points) = (Meter::new(self.label, lanes.len() as u64), AtomicUsize::new(0));
+        let lay = |lane: f64| Ok((lane, self.draper.drape(&family.course(lane))?));
+        let mut passes = vec![];
+        for start in (0..lanes.len()).step_by(BATCH) {
+            let batch = &lanes[start..lanes.len().min(start + BATCH + 1)];
+            let laid: Vec<(f64, Pass)> = in_order(batch.par_iter().map(|&lane| lay(lane)))?;
+            let filled = in_order((0..batch.len().min(BATCH)).into_par_iter().with_max_len(1).map(|n| {
+                let mut strip = vec![];
+                let mut keep = |pass: &Pass| {
+                    let count: usize = pass.pieces.iter().map(|piece| piece.tips.len()).sum();
+                    strip.push(pass.pieces.clone());
+                    let within = points.fetch_add(count + 1, Ordering::Relaxed) + count < MOST_POINTS;
+                    within.then_some(()).ok_or_else(|| format!("the passes need more than {MOST_POINTS} points"))
+                };
+                keep(&laid[n].1)?;
+                if let Some(last) = laid.get(n + 1) {
+                    self.fill(family, &laid[n], last, &lay, &mut keep)?;
+                }
+                meter.advance(1);
+                Ok(strip)
+            }))?;
+            passes.extend(filled.into_iter().flatten());
+        }
+        Ok(passes)
+    }
+
+    /// Marches from one pass to another, shortening a step that leaves too much.
+    fn fill(
+        &self,
+        family: &impl Family,
+        first: &(f64, Pass),
+        last: &(f64, Pass),
+        lay: &impl Fn(f64) -> Result<(f64, Pass), Impossible>,
+        keep: &mut impl FnMut(&Pass) -> Result<(), Impossible>,
+    ) -> Result<(), Impossible> {
+        let least = family.least_step([first.0, last.0]);
+        let (mut done, mut longest, mut growth) = (None, f64::INFINITY, 1f64);
+        loop {
+            let here = done.as_ref().unwrap_or(first);
+            let normals = here.1.samples.iter().filter_map(|sample| Some(sample.spot?.normal));
+            let (room, wanted) = (last.0 - here.0, family.step_after(normals).min(longest).max(least));
+            let steps = (room / wanted - 1e-9).ceil().max(1.0);
+            let next = (steps > 1.0).then(|| lay(here.0 + room / steps)).transpose()?;
+            if room / steps > least * 1.001 && !self.is_clean(family, [here, next.as_ref().unwrap_or(last)])? {
+                (longest, growth) = (0.7 * room / steps, 1.05);
+                continue;
+            }
+            let Some(next) = next else { return Ok(()) };
+            keep(&next.1)?;
+            (done, longest, growth) = (Some(next), longest * growth, (growth * growth).min(2.0));
+        }
+    }
+
+    /// Whether two passes leave no more than the scallop between them, at the place of each of their samples.
+    fn is_clean(&self, family: &impl Family, pair: [&(f64, Pass); 2]) -> Result<bool, Impossible> {
+        /// Halvings of the space between the passes, in search of a cliff or a crease.
+        const PROBES: usize = 11;
+        let Some(scallop) = self.scallop else { return Ok(true) };
+        let mut places: Vec<f64> =
+            pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.mark.place)).collect();
+        places.sort_by(f64::total_cmp);
+        places.dedup();
+        let middle = pair[0].0.midpoint(pair[1].0);
+        let mut usual = (middle, family.course(middle));
+        for place in places {
+            let near = pair.map(|(_, pass)| Neighbourhood::of(&pass.samples, place));
+            let cutting = near.map(|near| near.spot.is_some());
+            if cutting == [false; 2] || self.is_plainly_clean(near, scallop) {
+                continue;
+            }
+            // Points that the first pass cleans are sought up to `low`, and those that the second cleans from `high`.
+            let (mut low, mut high) = (pair[0].0, pair[1].0);
+            let mut hint = near[0].spot.or(near[1].spot).map(|spot| spot.point);
+            for probe in 0..PROBES {
+                let other = (probe > 0).then(|| (low.midpoint(high), family.course(low.midpoint(high))));
+                let (lane, course) = other.as_ref().unwrap_or(&usual);
+                let cleaned = match course.spot(place, hint)?.filter(|spot| spot.wanted) {
+                    Some(spot) => {
+                        hint = Some(spot.point);
+                        let crest = spot.point + spot.normal * scallop;
+                        [0, 1].map(|n| {
+                            self.cuts_near(&pair[n].1.pieces, place, crest) || !cutting[n] && self.border_cuts(crest)
+                        })
+                    }
+                    None if cutting == [true; 2] => break,
+                    None => cutting.map(|cutting| !cutting),
+                };
+                match cleaned {
+                    [true, true] => {
+                        usual = other.unwrap_or(usual);
+                        break;
+                    }
+                    [true, false] => low = *lane,
+                    [false, true] => high = *lane,
+                    [false, false] => return Ok(false),
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Where the surface is smooth, the scallop of a ball the size of the corner, with the sag, is a bound.
+    fn is_plainly_clean(&self, near: [Neighbourhood; 2], scallop: f64) -> bool {
+        let (Some(a), Some(b), Some(heading)) = (near[0].spot, near[1].spot, near[0].heading) else { return false };
+        let (corner, half) = (self.nose.corner, across(b.tip - a.tip, heading).norm() / 2.0);
+        let cusp = corner - (corner * corner - half * half).sqrt();
+        near.iter().all(|near| near.exact) && cusp + a.sag(&b).abs() + self.draper.fit.leave <= scallop
+    }
+
+    /// Whether some move near `place` cuts a point away.
+    fn cuts_near(&self, pieces: &[Piece], place: f64, point: Vec3) -> bool {
+        let reach = 2.0 * self.nose.radius();
+        pieces.iter().any(|piece| {
+            let start = piece.places.partition_point(|&other| other < place).clamp(1, piece.tips.len() - 1);
+            let within = |n: usize| (piece.tips[n] - point).xy().norm() <= reach;
+            let onwards = (start + 1..piece.tips.len()).take_while(|&n| within(n - 1));
+            let back = (1..start).rev().take_while(|&n| within(n));
+            std::iter::once(start).chain(onwards).chain(back).any(|n| self.cuts(&piece.tips[n - 1..=n], point))
+        })
+    }
+
+    fn border_cuts(&self, point: Vec3) -> bool {
+        self.borders.iter().flat_map(|piece| piece.tips.windows(2)).any(|ends| self.cuts(ends, point))
+    }
+
+    fn cuts(&self, ends: &[Vec3], point: Vec3) -> bool {
+        let (low, high, radius) = (ends[0].inf(&ends[1]), ends[0].sup(&ends[1]), self.nose.radius());
+        point.z >= low.z
+            && (0..2).all(|n| (low[n] - radius..=high[n] + radius).contains(&point[n]))
+            && Sweep::new(self.nose, ends[0], ends[1]).meets_point(point)
+    }
+}
+
+/// A pass at some place, by its sample that is at or next after it.
+#[derive(Clone, Copy)]
+struct Neighbourhood {
+    /// If it is cutting the surface that is wanted.
+    spot: Option<Spot>,
+    exact: bool,
+    heading: Option<Vec3>,
+}
+
+impl Neighbourhood {
+    fn of(samples: &[Sample], place: f64) -> Neighbourhood {
+        let n = samples.partition_point(|sample| sample.mark.place < place);
+        let wanted = |n: usize| samples.get(n)?.spot.filter(|spot| spot.wanted);
+        let exact = samples.get(n).is_some_and(|sample| sample.mark.place == place);
+        let (before, after) = (n.checked_sub(1).and_then(wanted), wanted(n + 1));
+        let heading = before.zip(after).and_then(|(before, after)| (after.tip - before.tip).try_normalize(0.0));
+        Neighbourhood { spot: wanted(n).filter(|_| exact || before.is_some()), exact, heading }
+    }
+}
+
+/// Of several failures, the first is told.
+fn in_order<T: Send>(work: impl IndexedParallelIterator<Item = Result<T, Impossible>>) -> Result<Vec<T>, Impossible> {
+    work.collect::<Vec<_>>().into_iter().collect()
+}

@@ -1,0 +1,158 @@
+//! What a cutter is lowered onto, and kept out of.
+
+use super::nose::{Nose, Rest};
+use super::sweep::Sweep;
+use crate::geom::mesh::{Bounds, Mesh};
+use crate::geom::{Impossible, Vec2, Vec3};
+
+/// Surfaces, as one cutter with one stand-off and one tolerance finds them.
+pub trait Ground: Sync {
+    /// Where the cutter stops when it is lowered at `axis`, if its tip is then above `floor`. The point of
+    /// the answer is the cutter's own, and so is the stand-off away from the surface.
+    /// `hint` is a point that it touched nearby, and changes only how long the answer takes.
+    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible>;
+
+    /// Whether a straight move of the tip takes no more than the tolerance allows.
+    fn is_clear(&self, from: Vec3, to: Vec3) -> bool;
+}
+
+/// How a cutter stands to the surfaces, measured along their normals.
+#[derive(Clone, Copy, Debug)]
+pub struct Stand {
+    pub nose: Nose,
+    /// The gap at which it rests.
+    pub off: f64,
+    /// How much nearer a move may come. Above zero.
+    pub take: f64,
+}
+
+impl<G: Ground + ?Sized> Ground for Vec<Box<G>> {
+    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
+        self.iter().try_fold(None, |best: Option<Rest>, ground| {
+            Ok(ground.rest(axis, best.map_or(floor, |best| best.z), hint)?.or(best))
+        })
+    }
+
+    fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
+        self.iter().all(|ground| ground.is_clear(from, to))
+    }
+}
+
+/// Every facet counts, whichever way it faces. Rests and moves are exact: nothing is sampled.
+pub struct Facets<'a> {
+    mesh: &'a Mesh,
+    stand: Stand,
+    resting: Nose,
+    moving: Nose,
+}
+
+impl<'a> Facets<'a> {
+    pub fn new(mesh: &'a Mesh, stand: Stand) -> Facets<'a> {
+        Facets { mesh, stand, resting: stand.nose.grown(stand.off), moving: stand.nose.grown(stand.off - stand.take) }
+    }
+
+    /// A height that the tip cannot rest above, for what is in a box. It is sharpest near `floor`.
+    fn ceiling(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
+        let nose = &self.resting;
+        let apart = (bounds.low.xy() - axis).sup(&(axis - bounds.high.xy())).sup(&Vec2::zeros()).norm();
+        if apart > nose.radius() {
+            return f64::NEG_INFINITY;
+        }
+        let out = (apart - nose.flat).max(0.0).min(nose.corner);
+        let upright = bounds.high.z + (nose.corner * nose.corner - out * out).sqrt() - nose.height;
+        if upright <= floor {
+            return upright;
+        }
+        // The cutter rests no higher on the box than on any plane that has the box under it.
+        let tip = axis.push(floor.max(bounds.low.z - nose.height));
+        let on_plane = |normal: Vec3| {
+            let rise = bounds.extent(normal, tip) + nose.extent(normal);
+            if normal.z > 0.0 { tip.z + rise / normal.z } else { f64::INFINITY.copysign(rise) }
+        };
+        let near = bounds.nearest(nose.core_near(tip, bounds.centre));
+        let away = nose.core_near(tip, near) - near;
+        upright.min(on_plane(if away.norm_squared() > 1e-6 * self.stand.take.powi(2) { away } else { bounds.axes[2] }))
+    }
+
+    fn rest_above(&self, axis: Vec2, floor: f64) -> Option<Rest> {
+        // Without this, every facet of a level floor would be tried against a flat end.
+        let tie = 1e-6 * self.stand.take;
+        let found = self.mesh.least(
+            -floor,
+            |bounds, depth| tie - self.ceiling(axis, bounds, tie - depth),
+            |facet, depth| self.resting.on_facet(axis, facet, -depth).map(|rest| (-rest.z, rest)),
+        );
+        found.map(|(_, rest)| Rest { point: rest.point + rest.normal * self.stand.off, ..rest })
+    }
+}
+
+impl Ground for Facets<'_> {
+    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
+        let hinted = hint.and_then(|point| self.stand.nose.on_point(axis, point));
+        let likely = hinted.map(|rest| rest.z - self.stand.take).filter(|&z| z > floor);
+        Ok(likely.and_then(|z| self.rest_above(axis, z)).or_else(|| self.rest_above(axis, floor)))
+    }
+
+    fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
+        let sweep = Sweep::new(self.moving, from, to);
+        let hit = self.mesh.least(
+            1.0,
+            |bounds, _| if sweep.may_meet(bounds) { 0.0 } else { 1.0 },
+            |facet, _| sweep.meets_facet(facet).then_some((f64::NEG_INFINITY, ())),
+        );
+        hit.is_none()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::mesh::tests::{noise, scattered};
+
+    const NOWHERE: f64 = f64::NEG_INFINITY;
+
+    fn each_cutter(check: impl Fn(&Facets, &dyn Fn(Vec2) -> f64)) {
+        let facets = scattered(60, 11);
+        let mesh = Mesh::new(facets.clone());
+        for corner in [0.3, 0.1, 0.0] {
+            let nose = Nose::new(0.3, corner);
+            let highest = |axis: Vec2| {
+                facets
+                    .iter()
+                    .filter_map(|facet| nose.on_facet(axis, facet, NOWHERE))
+                    .fold(-9.0, |z, rest| rest.z.max(z))
+            };
+            check(&Facets::new(&mesh, Stand { nose, off: 0.0, take: 1e-9 }), &highest);
+        }
+    }
+
+    #[test]
+    fn the_cutter_rests_on_the_highest_facet_whatever_the_hint() {
+        each_cutter(|ground, highest| {
+            let mut next = noise(1);
+            for _ in 0..200 {
+                let axis = Vec2::new(next(), next()) * 2.0;
+                for hint in [None, Some(axis.push(next() * 2.0))] {
+                    let z = ground.rest(axis, NOWHERE, hint).unwrap().map_or(-9.0, |rest| rest.z);
+                    assert!((z - highest(axis)).abs() < 1e-9);
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn a_move_is_clear_just_when_it_is_above_every_rest() {
+        each_cutter(|ground, highest| {
+            let mut next = noise(2);
+            for _ in 0..25 {
+                let from = Vec3::new(next(), next(), 0.0);
+                let to = from + Vec3::new(next(), next(), next()) * 0.5;
+                let tips = (0..=200).map(|n| from.lerp(&to, f64::from(n) / 200.0));
+                let lift = Vec3::z() * tips.map(|tip| highest(tip.xy()) - tip.z).fold(-99.0, f64::max);
+                let (less, more) = (lift - Vec3::z() * 1e-6, lift + Vec3::z() * 0.06);
+                assert!(lift.z < -8.0 || !ground.is_clear(from + less, to + less));
+                assert!(ground.is_clear(from + more, to + more));
+            }
+        });
+    }
+}

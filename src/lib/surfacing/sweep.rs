@@ -1,0 +1,121 @@
+//! The solid that a cutter sweeps in a straight move, and whether it meets a point, a facet or a box.
+//!
+//! The solid is convex, so a miss is proved by a plane between the two. What cannot be proved a miss counts as a hit.
+
+use super::nose::{Nose, Rest};
+use crate::geom::mesh::{Bounds, Facet};
+use crate::geom::{Vec2, Vec3, fraction_along};
+
+#[derive(Clone, Copy)]
+pub struct Sweep {
+    nose: Nose,
+    from: Vec3,
+    step: Vec3,
+}
+
+impl Sweep {
+    /// Between two places of the tip.
+    pub fn new(nose: Nose, from: Vec3, to: Vec3) -> Sweep {
+        Sweep { nose, from, step: to - from }
+    }
+
+    /// Whether the cutter keeps beyond the plane that is `extent` along `normal` from the move's start.
+    #[inline]
+    fn stays_beyond(&self, normal: Vec3, extent: f64) -> bool {
+        normal.z >= 0.0 && normal.dot(&self.step).min(0.0) - self.nose.extent(normal) > extent
+    }
+
+    /// The fraction of the move at which the core is nearest `point`, roughly.
+    #[inline]
+    fn passing(&self, point: Vec3) -> f64 {
+        let core = self.from + Vec3::z() * self.nose.height;
+        let first = fraction_along(point, core, core + self.step);
+        if self.nose.flat == 0.0 {
+            return first;
+        }
+        let rim = self.nose.core_near(self.from + self.step * first, point) - self.step * first;
+        fraction_along(point, rim, rim + self.step)
+    }
+
+    /// The way from `point` to the swept core, and the core's point there.
+    #[inline]
+    fn away_from(&self, point: Vec3) -> (Vec3, Vec3) {
+        let fraction = self.passing(point);
+        let core = self.nose.core_near(self.from + self.step * fraction, point);
+        let mut away = core - point;
+        if fraction > 0.0 && fraction < 1.0 {
+            away -= self.step * (away.dot(&self.step) / self.step.norm_squared());
+        }
+        (away, core)
+    }
+
+    /// The level way from `point` to the move's line in plan.
+    #[inline]
+    fn aside_from(&self, point: Vec3) -> Vec3 {
+        let [offset, step] = [point - self.from, self.step].map(|vector| vector.xy().push(0.0));
+        step * fraction_along(offset, Vec3::zeros(), step) - offset
+    }
+
+    pub fn may_meet(&self, bounds: &Bounds) -> bool {
+        let (to, radius) = (self.from + self.step, self.nose.radius());
+        let (low, high) = (self.from.inf(&to), self.from.sup(&to));
+        if bounds.high.z < low.z + self.nose.height - self.nose.corner
+            || (0..2).any(|n| bounds.high[n] < low[n] - radius || bounds.low[n] > high[n] + radius)
+        {
+            return false;
+        }
+        let parted_by = |normal: Vec3| self.stays_beyond(normal, bounds.extent(normal, self.from));
+        let near = bounds.nearest(self.away_from(bounds.centre).1);
+        !(parted_by(self.away_from(near).0) || parted_by(self.aside_from(near)) || parted_by(bounds.axes[2]))
+    }
+
+    pub fn meets_facet(&self, facet: &Facet) -> bool {
+        let extent =
+            |normal: Vec3| facet.iter().map(|corner| normal.dot(&(corner - self.from))).fold(f64::MIN, f64::max);
+        let area = (facet[1] - facet[0]).cross(&(facet[2] - facet[0]));
+        let middle = (facet[0] + facet[1] + facet[2]) / 3.0;
+        if [area * 1f64.copysign(area.z), self.away_from(middle).0]
+            .iter()
+            .any(|&way| self.stays_beyond(way, extent(way)))
+        {
+            return false;
+        }
+        let nearest_in_plan =
+            |axis: Vec2| crate::geom::mesh::nearest_on(&facet.map(|corner| corner.xy().push(0.0)), axis.push(0.0)).xy();
+        let rest = |axis: Vec2| self.nose.on_facet(axis, facet, f64::NEG_INFINITY).ok_or_else(|| nearest_in_plan(axis));
+        self.meets(middle, rest, extent)
+    }
+
+    pub fn meets_point(&self, point: Vec3) -> bool {
+        let rest = |axis: Vec2| self.nose.on_point(axis, point).ok_or(point.xy());
+        self.meets(point, rest, |normal| normal.dot(&(point - self.from)))
+    }
+
+    /// For a convex body about `middle`. `rest` lowers the cutter onto it, or else gives its nearest point in plan.
+    /// Each try that finds the cutter clear gives a plane, which proves a whole end of the move clear.
+    fn meets(&self, middle: Vec3, rest: impl Fn(Vec2) -> Result<Rest, Vec2>, extent: impl Fn(Vec3) -> f64) -> bool {
+        /// Each try at least halves what is in doubt.
+        const TRIES: usize = 40;
+        let (mut first, mut last, mut fraction) = (0f64, 1f64, self.passing(middle));
+        for _ in 0..TRIES {
+            let tip = self.from + self.step * fraction;
+            let normal = match rest(tip.xy()) {
+                Ok(rest) if rest.z > tip.z => return true,
+                Ok(rest) => rest.normal,
+                Err(nearest) => (tip.xy() - nearest).push(0.0),
+            };
+            // The gap to the plane is `gap + rate * fraction`.
+            let (gap, rate) = (-self.nose.extent(normal) - extent(normal), normal.dot(&self.step));
+            if rate > 0.0 {
+                last = last.min(fraction).min(-gap / rate);
+            } else if rate < 0.0 {
+                first = first.max(fraction).max(-gap / rate);
+            }
+            if rate == 0.0 || first >= last {
+                return false;
+            }
+            fraction = (first + last) / 2.0;
+        }
+        true
+    }
+}
