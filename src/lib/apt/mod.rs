@@ -7,6 +7,7 @@ mod depfile;
 mod files;
 mod form;
 mod run;
+mod stl;
 mod syntax;
 mod value;
 mod vocabulary;
@@ -24,7 +25,7 @@ use std::path::{Path, PathBuf};
 pub struct Options {
     /// Scalars, each with the value that replaces its first assignment.
     pub overrides: Vec<(String, f64)>,
-    /// Where INCLUD and LIBRY look, after the folder of the file that asks.
+    /// Where INCLUD, LIBRY and MESH look, after the folder of the file that asks.
     pub search_path: Vec<PathBuf>,
     /// Statements that loops and macros may run.
     pub most_statements: u64,
@@ -38,7 +39,7 @@ impl Default for Options {
     }
 }
 
-/// Translates the decoded text of a part program, and returns the files that it included.
+/// Translates the decoded text of a part program, and returns the files that it included or read.
 ///
 /// `path` is where the text came from, if from a file. `log` must have no sources yet. `sink` is given
 /// nothing unless the whole program is sound.
@@ -55,7 +56,7 @@ pub fn translate(
     }
     let mut files = Files::new(path, &options.search_path);
     let program = syntax::read_program(text, &mut files, log);
-    let records = run::run(program, options, log);
+    let records = run::run(program, options, &mut files, log);
     log.sort();
     let records = records.ok_or(Failed::Logged)?;
     for source in log.sources.numbers() {

@@ -152,6 +152,7 @@ impl<'a> Calculator<'a> {
             }
             Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
             Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
+            Order::MeshPoints(piece, last) => self.setup.clouds.add(piece, *last).map_err(Diagnostic::error)?,
             Order::Limit(named) => {
                 self.setup.limit = named.as_ref().map(|named| self.setup.build(named)).transpose()?
             }

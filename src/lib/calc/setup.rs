@@ -6,7 +6,7 @@ use crate::cl::{Units, cutter_shape};
 use crate::diag::Diagnostic;
 use crate::geom::Vec3;
 use crate::geom::cutter::{Cutter, Dimensions};
-use crate::geom::surface::{Canon, Plane, Surface};
+use crate::geom::surface::{Canon, Clouds, Plane, Surface};
 use std::rc::Rc;
 
 /// A surface, built from its canonical form.
@@ -68,6 +68,7 @@ pub struct Setup {
     pub side: Option<DriveSide>,
     pub rule: AxisRule,
     pub longest_step: f64,
+    pub clouds: Clouds,
     /// Surfaces that are slow to build, latest first.
     built: Vec<(Canon, Rc<dyn Surface>)>,
 }
@@ -92,6 +93,7 @@ impl Setup {
             side: None,
             rule: AxisRule::Fixed(Vec3::z()),
             longest_step: f64::INFINITY,
+            clouds: Clouds::default(),
             built: vec![],
         }
     }
@@ -99,21 +101,15 @@ impl Setup {
     pub fn build(&mut self, named: &Named) -> Result<Built, Diagnostic> {
         const SLOW: usize = 13;
         const KEPT: usize = 16;
-        let known = self.built.iter().find(|(canon, _)| *canon == named.canon).map(|(_, surface)| surface.clone());
-        let surface = match known {
-            Some(surface) => surface,
-            None => {
-                let surface = named
-                    .canon
-                    .build()
-                    .map_err(|why| Diagnostic::error(format!("{}: {why}", named.name)).at(named.span))?;
-                if named.canon.numbers.len() > SLOW {
-                    self.built.insert(0, (named.canon.clone(), surface.clone()));
-                    self.built.truncate(KEPT);
-                }
-                surface
-            }
+        let surface = match self.built.iter().position(|(canon, _)| *canon == named.canon) {
+            Some(known) => self.built.remove(known).1,
+            None => (named.canon.build(&self.clouds))
+                .map_err(|why| Diagnostic::error(format!("{}: {why}", named.name)).at(named.span))?,
         };
+        if named.canon.numbers.len() > SLOW || !surface.clouds().is_empty() {
+            self.built.insert(0, (named.canon.clone(), surface.clone()));
+            self.built.truncate(KEPT);
+        }
         Ok(Built { named: named.clone(), surface })
     }
 

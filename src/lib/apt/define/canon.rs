@@ -24,13 +24,15 @@ pub fn fields(kind: &str) -> Option<&'static str> {
     })
 }
 
-/// `None` for patterns, outlines, tabulated cylinders and ruled surfaces, whose forms have no fixed length.
+/// `None` for patterns, outlines, tabulated cylinders, ruled surfaces and meshes, whose forms have no fixed length.
 pub fn canonical_form(value: &Value) -> Option<Vec<f64>> {
     match value {
         Value::Scalar(number) => Some(vec![*number]),
         Value::Point(xyz) | Value::Vector(xyz) | Value::Triple(xyz) => Some(xyz.as_slice().to_vec()),
         Value::Matrix(matrix) => Some(matrix.rows().to_vec()),
-        Value::Pattern(_) | Value::Contour(_) | Value::Text(_) | Value::Surface("TABCYL" | "RLDSRF", _) => None,
+        Value::Pattern(_) | Value::Contour(_) | Value::Text(_) | Value::Surface("TABCYL" | "RLDSRF" | "MESH", _) => {
+            None
+        }
         Value::Surface(_, surface) => {
             Some(match surface.as_a::<Quadric>().map(|quadric| quadric.coefficients(Vec3::zeros())) {
                 Some([xx, yy, zz, rest @ .., constant]) => {

@@ -1,9 +1,9 @@
-//! SPHERE, CYLNDR, CONE, TORUS, QADRIC, the conics and RLDSRF.
+//! SPHERE, CYLNDR, CONE, TORUS, QADRIC, the conics, RLDSRF and MESH.
 
-use super::{Made, Row, surface};
-use crate::apt::form::{Found, fit};
+use super::{Context, Made, Row, surface};
+use crate::apt::form::{Found, fit, whole};
 use crate::diag::Diagnostic;
-use crate::geom::surface::{Cone, Cylinder, FarEdge, Plane, Quadric, Rail, Ruled, Sphere, Torus};
+use crate::geom::surface::{Cone, Cylinder, FarEdge, Grid, Plane, Quadric, Rail, Ruled, Sphere, Torus};
 use crate::geom::{Vec2, Vec3, across, sin_cos, unit};
 
 pub const SPHERE: &[Row] = &[
@@ -66,6 +66,46 @@ pub const RLDSRF: &[Row] = &[
     ("surface,point,point,point,point", |f, _| surface(Ruled::new(rail(f, 0)?, FarEdge::Apex(f.xyz(4))))),
     ("surface,point,point,vector,point", |f, _| surface(Ruled::new(rail(f, 0)?, FarEdge::Apex(f.xyz(4))))),
 ];
+
+pub const MESH: &[Row] = &[
+    ("rows,columns,points or patterns row by row…", grid),
+    // The run reads a file that is named as it should be.
+    ("'file.stl'…", |_, _| {
+        Err(Diagnostic::error("MESH takes the name of an STL file alone, or a grid of points")
+            .help("write MESH/'die.stl', with the quotes, or MESH/rows,columns,points…"))
+    }),
+];
+
+/// Each point is a name, x,y,z, or one of a pattern's.
+fn grid(found: &Found, _: &Context) -> Made {
+    let count = |n: usize, what: &str| {
+        whole(found.number(n), what, 2..=Grid::MOST_POINTS as u32 / 2)
+            .map_err(|error| error.at(found.argument(n).map(|item| item.span).unwrap_or_default()))
+    };
+    let (rows, columns) = (count(0, "the number of rows")? as usize, count(1, "the number of columns")? as usize);
+    let (mut rest, mut points) = (found.rest, vec![]);
+    while let Some(first) = rest.first() {
+        if let Some(point) = fit("xyz,…", rest) {
+            points.push(point.xyz(0));
+            rest = point.rest;
+        } else {
+            let pattern = fit("pattern,…", rest).ok_or_else(|| {
+                let error = format!("expected point {} of the mesh here", points.len() + 1);
+                Diagnostic::error(error).at(first.span).help("a point is a name, x,y,z, or one of a pattern's")
+            })?;
+            points.extend_from_slice(&pattern.pattern(0));
+            rest = pattern.rest;
+        }
+        if points.len() > Grid::MOST_POINTS {
+            return Err(format!("a mesh can have {} points at most", Grid::MOST_POINTS).into());
+        }
+    }
+    if points.len() != rows * columns {
+        let error = format!("{rows} rows of {columns} take {} points, and there are {}", rows * columns, points.len());
+        return Err(Diagnostic::error(error).help("give the number of rows, the number in each, and then every point"));
+    }
+    surface(Grid::new(points, columns))
+}
 
 /// u²/a² ± v²/b² = 1, along axes turned by the angle.
 fn central_conic(found: &Found, sign: f64) -> Made {

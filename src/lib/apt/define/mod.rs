@@ -53,6 +53,7 @@ const KINDS: &[Kind] = &[
     Kind { word: "GCONIC", forms: curved::GCONIC },
     Kind { word: "LCONIC", forms: curved::LCONIC },
     Kind { word: "RLDSRF", forms: curved::RLDSRF },
+    Kind { word: "MESH", forms: curved::MESH },
     Kind { word: "POLCON", forms: &[] },
     Kind { word: "TABCYL", forms: tabcyl::FORMS },
 ];

@@ -69,6 +69,7 @@ impl Run<'_> {
             .as_deref()
             .or(nested)
             .map_or_else(|| format!("the {kind} on line {}", span.place.line), |name| format!("`{name}`"));
+        self.meshes.include(&**surface, span);
         let canon = surface.canon();
         self.spend(canon.numbers.len() / 32)?;
         Ok(Named { name, span, canon })

@@ -109,6 +109,9 @@ impl Run<'_> {
             .at(word.span)
         })?;
         let arguments = self.arguments(items)?;
+        if let ("MESH", [Argument { value: Some(Value::Text(file)), .. }]) = (kind.word, &arguments[..]) {
+            return self.mesh_file(file, &items[0]);
+        }
         let in_plan = matches!(kind.word, "LINE" | "CIRCLE" | "PATERN") || kind.word == "POINT" && arguments.len() != 4;
         if let Some(tilted) = arguments.iter().find(|item| in_plan && item.value.as_ref().is_some_and(Value::is_tilted))
         {

@@ -6,6 +6,7 @@ mod evaluate;
 mod flow;
 mod functions;
 mod listing;
+mod mesh;
 mod motion;
 mod postprocessor;
 mod records;
@@ -18,6 +19,7 @@ pub use verbs::verbs;
 
 use super::Options;
 use super::define::Context;
+use super::files::Files;
 use super::syntax::{Block, Name};
 use crate::cl::Record;
 use crate::diag::{Diagnostic, Log, Severity, Span};
@@ -53,11 +55,13 @@ type Outcome<T = ()> = Result<T, Fault>;
 struct Run<'a> {
     options: &'a Options,
     log: &'a mut Log,
+    files: &'a mut Files,
     /// The main program, then each macro call under way.
     frames: Vec<Frame>,
     symbols: Symbols,
     context: Context,
     records: Records,
+    meshes: mesh::Meshes,
     /// The command in hand.
     span: Span,
     /// Statements that the program may yet run.
@@ -78,15 +82,22 @@ struct Run<'a> {
 }
 
 /// The program's records, if it has no errors; otherwise they are in the log.
-pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<Record>> {
+pub fn run(
+    mut program: Block,
+    options: &Options,
+    files: &mut Files,
+    log: &mut Log,
+) -> Option<impl Iterator<Item = Record> + use<>> {
     let mut run = Run {
         options,
         log,
+        files,
         budget: options.most_statements.saturating_add(4 * program.statements.len() as u64),
         symbols: Symbols::new(&options.overrides, std::mem::take(&mut program.definable)),
         frames: vec![Frame::main(Rc::new(program))],
         context: Context { z_surface: None, inch: 1.0, warnings: Default::default() },
         records: Records::default(),
+        meshes: Default::default(),
         span: Span::default(),
         echoing: false,
         multax_held: false,
@@ -97,7 +108,7 @@ pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<R
         finished: false,
     };
     run.run_to_end();
-    let Run { log, symbols, records, .. } = run;
+    let Run { log, symbols, records, meshes, .. } = run;
     let sound = log.count(Severity::Error) == 0;
     symbols
         .unused_overrides()
@@ -105,7 +116,7 @@ pub fn run(mut program: Block, options: &Options, log: &mut Log) -> Option<Vec<R
         .filter(|_| sound)
         .for_each(|warning| log.report(warning));
     let records = records.finish(log);
-    (log.count(Severity::Error) == 0).then_some(records)
+    (log.count(Severity::Error) == 0).then(|| meshes.ahead_of(records))
 }
 
 impl Run<'_> {

@@ -35,7 +35,7 @@ wire_enums! {
         21 => ToolAxis(a), 22 => Multax(a), 23 => LongestStep(a), 24 => SlowDown(a), 25 => Output(a),
         26 => Tracut(a), 27 => Index(a), 28 => IndexEnd(a), 29 => Copy(a), 30 => Label(a), 31 => Transfer(a),
         32 => Swarf(a), 33 => GoRound(a), 34 => Directions(a), 35 => DirectionsTowards(a), 36 => Limit(a),
-        37 => Region(a), 38 => Cavity(a)
+        37 => Region(a), 38 => Cavity(a), 39 => MeshPoints(a, b)
     }
     Level { 0 => Height(a), 1 => Surface(a) }
     Stop { 0 => To, 1 => On, 2 => Past, 3 => Tanto, 4 => Pstan }

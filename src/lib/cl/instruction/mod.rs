@@ -63,6 +63,8 @@ pub(crate) enum Order {
     Label(u32),
     Transfer(u32),
     Swarf(Swarf),
+    /// Some points of a mesh, and whether they are its last. They come before any statement that names it.
+    MeshPoints(Vec<Vec3>, bool),
     /// LIMSRF: where the drive surface ends, or nowhere.
     Limit(Option<Named>),
     Region(Region),

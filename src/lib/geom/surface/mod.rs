@@ -2,6 +2,9 @@
 //!
 //! A new surface is a type that implements [`Surface`], and a row of [`KINDS`].
 
+mod cloud;
+mod faceted;
+mod grid;
 mod patch;
 mod plane;
 mod polyconic;
@@ -12,6 +15,9 @@ mod ruled;
 mod spline;
 mod tabcyl;
 
+pub use cloud::{Cloud, Clouds};
+pub use faceted::Faceted;
+pub use grid::Grid;
 pub use plane::Plane;
 pub use polyconic::Polyconic;
 pub use quadric::Quadric;
@@ -24,6 +30,7 @@ pub use tabcyl::Tabcyl;
 use super::{Affine, Impossible, Vec3};
 use std::any::Any;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The point of a surface that is nearest some other point.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +58,7 @@ impl Foot {
     }
 }
 
-pub trait Surface: Any + std::fmt::Debug {
+pub trait Surface: Any + std::fmt::Debug + Send + Sync + Duplicate {
     fn foot(&self, point: Vec3) -> Foot;
 
     /// The numbers from which [`Canon::build`] makes the same surface.
@@ -76,6 +83,22 @@ pub trait Surface: Any + std::fmt::Debug {
     /// The unit direction of the straight line in the surface that is nearest `point`.
     fn ruling(&self, _point: Vec3) -> Option<Vec3> {
         self.generatrix()
+    }
+
+    /// The points that its canonical form refers to.
+    fn clouds(&self) -> Vec<Arc<Cloud>> {
+        vec![]
+    }
+}
+
+/// Lets one surface be part of another, which threads may share.
+pub trait Duplicate {
+    fn duplicate(&self) -> Arc<dyn Surface>;
+}
+
+impl<T: Surface + Clone> Duplicate for T {
+    fn duplicate(&self) -> Arc<dyn Surface> {
+        Arc::new(self.clone())
     }
 }
 
@@ -104,6 +127,8 @@ const KINDS: &[(u16, Build)] = &[
     (Tabcyl::KIND, |numbers| shared(Tabcyl::read(numbers))),
     (Ruled::KIND, |numbers| shared(Ruled::read(numbers))),
     (Polyconic::KIND, |numbers| shared(Polyconic::new(numbers.take()?))),
+    (Grid::KIND, |numbers| shared(Grid::read(numbers))),
+    (Faceted::KIND, |numbers| shared(Faceted::read(numbers))),
 ];
 
 pub fn shared<T: Surface>(surface: Result<T, Impossible>) -> Result<Rc<dyn Surface>, Impossible> {
@@ -115,13 +140,13 @@ impl Canon {
         Canon { kind, numbers: parts.concat() }
     }
 
-    pub fn build(&self) -> Result<Rc<dyn Surface>, Impossible> {
-        Numbers(&self.numbers).surface(self.kind)
+    pub fn build(&self, clouds: &Clouds) -> Result<Rc<dyn Surface>, Impossible> {
+        Numbers(&self.numbers, clouds).surface(self.kind)
     }
 }
 
 /// Takes a canonical form apart from the front.
-struct Numbers<'a>(&'a [f64]);
+struct Numbers<'a>(&'a [f64], &'a Clouds);
 
 impl Numbers<'_> {
     fn take<const N: usize>(&mut self) -> Result<[f64; N], Impossible> {
@@ -136,6 +161,10 @@ impl Numbers<'_> {
 
     fn vector(&mut self) -> Result<Vec3, Impossible> {
         self.take().map(Vec3::from)
+    }
+
+    fn cloud(&mut self) -> Result<Arc<Cloud>, Impossible> {
+        self.1.get(self.one()?)
     }
 
     fn surface(&mut self, kind: u16) -> Result<Rc<dyn Surface>, Impossible> {

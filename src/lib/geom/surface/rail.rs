@@ -1,15 +1,16 @@
 //! One edge of a ruled surface: a chord, carried along a vector onto some other surface.
 
-use super::{Numbers, Ruled, Surface};
+use super::{Cloud, Faceted, Numbers, Ruled, Surface};
 use crate::geom::{Affine, Impossible, Vec3, roots, square_to, unit};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// How far past each end of its chord a rail is followed, in chords.
 const OVERRUN: f64 = 2.0;
 
 #[derive(Clone, Debug)]
 pub struct Rail {
-    surface: Rc<dyn Surface>,
+    surface: Arc<dyn Surface>,
     start: Vec3,
     end: Vec3,
     direction: Vec3,
@@ -23,6 +24,9 @@ impl Rail {
         if surface.as_a::<Ruled>().is_some() {
             return Err("a ruled surface cannot be built on another".into());
         }
+        if surface.as_a::<Faceted>().is_some() {
+            return Err("a rail must be smooth, so it cannot lie on the facets of an STL file".into());
+        }
         let direction = square_to(end - start, direction)
             .and(unit(direction))
             .ok_or("a rail needs two different end points, and a vector or third point that is off their line")?;
@@ -32,7 +36,7 @@ impl Rail {
             .find_map(|sense| Some(sense * first_crossing(&*surface, middle, direction * sense, chord)?))
             .ok_or("the vector leads from the middle of the chord to no point of the surface")?;
         let facing = surface.foot(middle + direction * reach).normal.dot(&direction).signum();
-        Ok(Rail { surface, start, end, direction, middle: (reach, facing) })
+        Ok(Rail { surface: surface.duplicate(), start, end, direction, middle: (reach, facing) })
     }
 
     pub(super) fn read(numbers: &mut Numbers) -> Result<Rail, Impossible> {
@@ -54,6 +58,10 @@ impl Rail {
 
     pub(super) fn mapped(&self, map: &Affine) -> Result<Rail, Impossible> {
         Rail::new(self.surface.mapped(map)?, map.point(self.start), map.point(self.end), map.vector(self.direction))
+    }
+
+    pub(super) fn clouds(&self) -> Vec<Arc<Cloud>> {
+        self.surface.clouds()
     }
 
     pub(super) fn chord(&self) -> f64 {

@@ -1,9 +1,10 @@
 //! The ruled surface: straight lines that join two rails, or a rail and an apex.
 
-use super::{Canon, Foot, Numbers, Rail, Surface, shared};
+use super::{Canon, Cloud, Foot, Numbers, Rail, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec3, across, any_across, roots, square_to, unit};
 use std::f64::consts::PI;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The rails are tabulated to within this fraction of their length.
 const FIDELITY: f64 = 1e-9;
@@ -188,5 +189,10 @@ impl Surface for Ruled {
     fn ruling(&self, point: Vec3) -> Option<Vec3> {
         let Ruling { ends, .. } = self.at(self.nearest(point));
         unit(ends[1] - ends[0])
+    }
+
+    fn clouds(&self) -> Vec<Arc<Cloud>> {
+        let far = if let FarEdge::Rail(rail) = &self.far { rail.clouds() } else { vec![] };
+        [self.near.clouds(), far].concat()
     }
 }
