@@ -7,7 +7,7 @@ use crate::cl::instruction::AxisRule;
 use crate::cl::{Command, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::cutter::Dimensions;
-use crate::geom::{Affine, Pose, Vec3};
+use crate::geom::{Pose, Vec3};
 use crate::text::Rounded;
 
 impl Calculator<'_> {
@@ -30,7 +30,12 @@ impl Calculator<'_> {
     /// Rapids straight up to the clearance plane. `work` is the highest Z that the tip must pass over; with no
     /// clearance plane above that, the cutter rises to an air gap over it. One that is higher already stays.
     pub(super) fn rise(&mut self, work: f64, log: &mut Log) -> Result<(), Failed> {
-        let Some(at) = self.tool.pose else { return Ok(()) };
+        let Some(mut at) = self.tool.pose else { return Ok(()) };
+        // A new TRACUT has not moved the machine, which must go up from where it really is.
+        if let Some(inverse) = self.tracut.inverse().filter(|_| self.cutting && self.tracut != self.last_tracut) {
+            at.tip = inverse.point(self.last_tracut.point(at.tip));
+            (self.tool.pose, self.last_tracut) = (Some(at), self.tracut);
+        }
         let above = self.clear_above(at.tip, work);
         self.rapid(above, log)
     }
@@ -78,10 +83,9 @@ impl Calculator<'_> {
 
     /// The Z that RETRCT would lift the cutter to. The plane is the postprocessor's, and so lies beyond TRACUT.
     fn clearance_over(&self, point: Vec3) -> Option<f64> {
-        let tracut = self.tracut.unwrap_or(Affine::identity());
-        let from = tracut.pose(Pose::upright(point));
+        let from = self.tracut.pose(Pose::upright(point));
         let to = self.errands.destination(&Command::new("RETRCT", vec![]), from).ok()?;
-        let lift = (to.tip - from.tip).norm() / tracut.vector(Vec3::z()).norm();
+        let lift = (to.tip - from.tip).norm() / self.tracut.vector(Vec3::z()).norm();
         Some(if lift > 1e-9 { point.z + lift } else { point.z })
     }
 }

@@ -31,7 +31,9 @@ pub struct Calculator<'a> {
     pub(super) spindle: Sense,
     /// Keeps the clearance plane.
     pub(super) errands: Errands,
-    pub(super) tracut: Option<Affine>,
+    /// TRACUT's matrix now, and when the cutter last moved.
+    pub(super) tracut: Affine,
+    pub(super) last_tracut: Affine,
     axes: Axes,
     /// False from DNTCUT to CUT.
     pub(super) cutting: bool,
@@ -62,7 +64,8 @@ impl<'a> Calculator<'a> {
             cutter: None,
             spindle: Sense::Clockwise,
             errands: Errands::default(),
-            tracut: None,
+            tracut: Affine::identity(),
+            last_tracut: Affine::identity(),
             axes: Axes::Upright,
             cutting: true,
             feed: None,
@@ -181,7 +184,7 @@ impl<'a> Calculator<'a> {
             }
             Order::Tracut(matrix) => {
                 self.output.set_tracut(*matrix, log)?;
-                self.tracut = *matrix;
+                self.tracut = matrix.unwrap_or(Affine::identity());
             }
             Order::Index(index) => self.output.copier(log)?.start(*index),
             Order::IndexEnd(index) => self.output.copier(log)?.end(*index)?,
@@ -197,6 +200,9 @@ impl<'a> Calculator<'a> {
     }
 
     pub(super) fn emit(&mut self, what: What, log: &mut Log) -> Result<(), Failed> {
+        if matches!(what, What::From(..) | What::Moves(..)) {
+            self.last_tracut = self.tracut;
+        }
         self.output.put(Event { span: self.span, what }, log)
     }
 

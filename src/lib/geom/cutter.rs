@@ -101,6 +101,11 @@ impl Cutter {
         self.profile_support(Vec2::x()).x
     }
 
+    /// The radius where the corner ends and the flank starts.
+    pub fn shoulder(&self) -> f64 {
+        self.outline[self.outline.len() / 2].x
+    }
+
     /// The core and the thickness of its skin. Together they are the cutter, but for a rounded top edge.
     pub fn core(&self) -> (&Cutter, f64) {
         self.rounded.as_ref().map_or((self, 0.0), |(core, skin)| (core, *skin))

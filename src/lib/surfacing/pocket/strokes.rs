@@ -1,0 +1,121 @@
+//! All the cuts of one level, and which must come before which.
+
+use super::leftovers::{Between, Leftover};
+use super::rings::{Piece, Rings};
+use super::walls::Walls;
+use super::{MOST_MOVES, too_many_moves};
+use crate::geom::outline::Side;
+use crate::geom::{Impossible, Vec2};
+use std::collections::HashMap;
+
+/// How rings are laid out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spacing {
+    /// From the walls to the first ring.
+    pub stand_off: f64,
+    /// The radius that the cutter clears.
+    pub reach: f64,
+    /// At most twice the reach.
+    pub step: f64,
+}
+
+/// A cut without a break, with the wall on its right.
+pub struct Stroke {
+    pub sides: Vec<Side>,
+    pub closed: bool,
+    /// From the walls.
+    pub distance: f64,
+    /// The strokes that lie next outside it, and so wait for it.
+    pub outside: Vec<usize>,
+}
+
+/// The strokes from the walls inwards. The first are the rings of `outermost`.
+pub fn strokes(walls: &Walls, outermost: &Rings, spacing: Spacing) -> Result<Vec<Stroke>, Impossible> {
+    let Spacing { stand_off, reach, step } = spacing;
+    if (walls.most_room() - stand_off) / step * walls.faces.len() as f64 > MOST_MOVES as f64 {
+        return Err(too_many_moves());
+    }
+    let grain = walls.grain(stand_off);
+    let stroke = |sides: &mut dyn Iterator<Item = Side>, closed, distance, outside| Stroke {
+        sides: joined(sides, closed, grain),
+        closed,
+        distance,
+        outside,
+    };
+    let mut strokes: Vec<_> = outermost
+        .rings
+        .iter()
+        .map(|ring| stroke(&mut ring.iter().map(|piece| piece.side), true, stand_off, vec![]))
+        .collect();
+    // The last rings found, and the number of their first stroke.
+    let (mut last, mut base) = (None, 0);
+    for count in 0.. {
+        let outer: &Rings = last.as_ref().unwrap_or(outermost);
+        if outer.rings.is_empty() {
+            break;
+        }
+        let distances = [reach, step].map(|more| stand_off + f64::from(count) * step + more);
+        let inner = Rings::at(walls, distances[1])?;
+        let border = if step > reach { Rings::at(walls, distances[0])? } else { Rings::default() };
+        let outside = |pieces: &[Piece]| {
+            let mut found: Vec<_> =
+                pieces.iter().flat_map(|piece| outer.abreast(piece)).map(|at| base + at.0).collect();
+            found.sort_unstable();
+            found.dedup();
+            found
+        };
+        let (mut spurs, mut next_outside) =
+            (HashMap::new(), inner.rings.iter().map(|ring| outside(ring)).collect::<Vec<_>>());
+        for leftover in (Between { walls, border: &border, inner: &inner, distances, reach, stand_off }).leftovers() {
+            match leftover {
+                Leftover::Spur(place, end) => spurs.entry(place).or_insert_with(Vec::new).push(end),
+                Leftover::Stroke(pieces, rings) => {
+                    rings.iter().for_each(|&ring| next_outside[ring].push(strokes.len()));
+                    let sides = &mut pieces.iter().map(|piece| piece.side);
+                    strokes.push(stroke(sides, rings.is_empty(), distances[0], outside(&pieces)));
+                }
+            }
+        }
+        base = strokes.len();
+        for (n, (ring, outside)) in inner.rings.iter().zip(next_outside).enumerate() {
+            let with_spurs = |(place, piece): (usize, &Piece)| {
+                let root = piece.side.end;
+                let spurs = spurs.get(&(n, place)).into_iter().flatten();
+                [piece.side]
+                    .into_iter()
+                    .chain(spurs.flat_map(move |&end| [Side::line(root, end), Side::line(end, root)]))
+            };
+            strokes.push(stroke(&mut ring.iter().enumerate().flat_map(with_spurs), true, distances[1], outside));
+        }
+        last = Some(inner);
+    }
+    Ok(strokes)
+}
+
+/// Sides that meet exactly, with none shorter than `grain` unless it leads to an arc's start or is all there is.
+fn joined(sides: &mut dyn Iterator<Item = Side>, closed: bool, grain: f64) -> Vec<Side> {
+    let mut sides = sides.peekable();
+    let start = sides.peek().map_or(Vec2::zeros(), |side| side.start);
+    let (mut kept, mut at) = (vec![], start);
+    let go_to = |point: Vec2, at: Vec2, kept: &mut Vec<Side>| match kept.last_mut() {
+        Some(last) if (point - at).norm() < if last.curl.is_none() { grain } else { 1e-4 * grain } => last.end = point,
+        _ if point != at => kept.push(Side::line(at, point)),
+        _ => {}
+    };
+    for side in sides {
+        if side.curl.is_some() && side.length() > 4.0 * grain {
+            go_to(side.start, at, &mut kept);
+            kept.push(side);
+        } else if (side.end - at).norm() > grain {
+            // Sides at a long way from the walls may be more than a grain apart.
+            let from = if (side.start - at).norm() > grain { side.start } else { at };
+            go_to(from, at, &mut kept);
+            kept.push(Side::line(from, side.end));
+        }
+        at = kept.last().map_or(start, |last| last.end);
+    }
+    if closed {
+        go_to(start, at, &mut kept);
+    }
+    if kept.is_empty() { vec![Side::line(start, start)] } else { kept }
+}
