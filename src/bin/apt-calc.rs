@@ -14,7 +14,7 @@ struct Flags {
     /// Show the solver's steps on standard error
     #[arg(long)]
     trace: bool,
-    /// When a motion is impossible, keep the path up to it, so that it can be printed but never posted
+    /// When a motion is impossible, keep the path up to it, so that it can be printed and plotted but never posted
     #[arg(long)]
     keep_going: bool,
 }
@@ -27,6 +27,7 @@ fn main() -> ExitCode {
         let mut trace = BufWriter::new(stderr());
         let mut options = calc::Options::default();
         options.trace = flags.trace.then_some(&mut trace);
+        options.draw_failure = flags.keep_going;
         let outcome = calc::calculate(&mut input, sink, options, log);
         input.explain(outcome)
     })

@@ -51,6 +51,11 @@ impl<'a> Output<'a> {
         std::mem::take(&mut self.held).into_iter().try_for_each(|event| self.send(event, log))
     }
 
+    /// Writes an event as it is, after a failure has stopped the work.
+    pub fn put_last(&mut self, event: Event, log: &mut Log) -> Result<(), Failed> {
+        self.writer.write(event, log)
+    }
+
     pub fn swarf(&mut self, swarf: Swarf, span: Span, at: Pose) -> Result<(), Diagnostic> {
         match (swarf, &mut self.pass) {
             (Swarf::On(_), Some((_, began, _))) => {

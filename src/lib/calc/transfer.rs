@@ -18,6 +18,9 @@ pub struct Transfers {
     /// The label that a jump forwards is waiting for, and where the jump was.
     wanted: Option<(u32, Span)>,
     repeats: u32,
+    /// Whether to keep `in_hand`, the last record that was given out to be done.
+    pub keeps_record: bool,
+    pub in_hand: Option<Record>,
 }
 
 impl Transfers {
@@ -25,7 +28,12 @@ impl Transfers {
     pub fn replay(&mut self) -> Option<Record> {
         let record = self.history.get(self.cursor)?.clone();
         self.cursor += 1;
-        Some(record)
+        Some(self.given_out(record))
+    }
+
+    fn given_out(&mut self, record: Record) -> Record {
+        self.in_hand = self.keeps_record.then(|| record.clone());
+        record
     }
 
     /// Takes a record from the input, and returns it unless it is being jumped over.
@@ -40,7 +48,7 @@ impl Transfers {
             self.history.push(record.clone());
             self.cursor = self.history.len();
         }
-        self.wanted.is_none().then_some(record)
+        self.wanted.is_none().then(|| self.given_out(record))
     }
 
     pub fn jump(&mut self, label: u32, span: Span) -> Result<(), Diagnostic> {

@@ -1,12 +1,13 @@
 //! The layout of every record in format version 1. Released numbers and field orders never change.
 
 use super::command::*;
+use super::figure::*;
 use super::record::*;
 use super::wire::{Wire, wire_enums, wire_structs};
 use crate::diag::{Place, Span};
 use crate::geom::{Arc, Pose, Vec3};
 
-/// Set in the kind of a record that holds no geometry, and so is safe to pass on unread.
+/// Set in the kind of a record that has no bearing on where the tool goes, and so is safe to pass on unread.
 pub(super) const PASSABLE: u16 = 0x8000;
 pub(super) const END: u16 = 0x0001;
 pub(super) const ABORT: u16 = 0x0002;
@@ -44,7 +45,8 @@ kinds! {
     0x0020 => Feed(a), 0x0021 => Spindle(a), 0x0022 => Cutter(a), 0x0023 => Cycle(a), 0x0024 => CycleOff,
     0x0025 => Clearance(a), 0x0026 => LoadTool(a), 0x0027 => SelectTool(a), 0x0028 => Compensation(a),
     0x0029 => Landmark(a), 0x002A => Shift(a), 0x002B => Setting(a), 0x002C => Frame(a), 0x0100 => Instruction(a),
-    0x8001 => Source(a), 0x8002 => SourceText(a), 0x8010 => Text(a), 0x8011 => Command(a)
+    0x8001 => Source(a), 0x8002 => SourceText(a), 0x8010 => Text(a), 0x8011 => Command(a),
+    0x8020 => Figure(a)
 }
 
 /// The body in a payload, if it fills it exactly and means something.
@@ -74,6 +76,7 @@ fn is_sound(body: &Body) -> bool {
                 && cycle.depth + cycle.clearance >= 0.0
                 && cycle.dwell >= 0.0
         }
+        Body::Figure(figure) => figure.is_sound(),
         _ => true,
     }
 }
@@ -96,6 +99,7 @@ wire_structs! {
     Clearance { normal, offset, pivot }
     Text { kind, text }
     Command { major, parameters }
+    Figure { shape, role, points, label }
 }
 
 wire_enums! {
@@ -115,5 +119,7 @@ wire_enums! {
     ShiftKind { 0 => Origin, 1 => Translation }
     SettingKind { 0 => Linearization, 1 => Overshoot, 2 => PivotHeight, 3 => RapidFeed }
     TextKind { 0 => PartName, 1 => Note, 2 => Insert, 3 => Operation }
+    FigureShape { 0 => Note, 1 => Point, 2 => Line, 3 => Circle, 4 => Wires }
+    FigureRole { 0 => Named, 1 => Failure, 2 => Drive, 3 => Part, 4 => Check }
     Parameter { 0 => Number(a), 1 => Word(a), 2 => Text(a) }
 }

@@ -1,6 +1,7 @@
 //! The record model, its binary codec and its printed forms.
 
 mod command;
+mod figure;
 pub(crate) mod instruction;
 mod layout;
 mod moves;
@@ -12,6 +13,7 @@ mod wire;
 mod words;
 
 pub use command::*;
+pub use figure::{Figure, FigureRole, FigureShape};
 pub use instruction::Instruction;
 pub use moves::{Move, MoveKind, Tracker};
 pub use record::*;

@@ -1,7 +1,7 @@
 //! The record model. `docs/cl-format.md` gives each record's meaning and layout.
 
-use super::Instruction;
 use super::command::*;
+use super::{Figure, Instruction};
 use crate::diag::Place;
 use crate::geom::{Affine, Arc, Pose, Vec3};
 
@@ -42,6 +42,8 @@ pub enum Body {
     Text(Text),
     /// Any other postprocessor statement.
     Command(Command),
+    /// Something for a picture to show.
+    Figure(Figure),
     /// A piece of the text of `place.source`; in instruction streams only.
     SourceText(String),
     /// Work for `apt-calc`; in instruction streams only.

@@ -115,7 +115,7 @@ pub fn run(
         .chain(symbols.unused_commands())
         .filter(|_| sound)
         .for_each(|warning| log.report(warning));
-    let records = records.finish(log);
+    let records = records.finish(symbols.figures(), log);
     (log.count(Severity::Error) == 0).then(|| meshes.ahead_of(records))
 }
 

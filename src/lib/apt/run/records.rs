@@ -95,7 +95,7 @@ impl Records {
     }
 
     /// The stream's records. Postprocessor statements are typed now, since UNITS may come after some of them.
-    pub fn finish(mut self, log: &mut Log) -> Vec<Record> {
+    pub fn finish(mut self, figures: Vec<Record>, log: &mut Log) -> Vec<Record> {
         if let Err(error) = self.nothing_open() {
             log.report(error);
         }
@@ -112,6 +112,12 @@ impl Records {
             let bodies = bodies.map_err(|error| log.report(error.at(span))).unwrap_or_default();
             bodies.into_iter().map(move |body| Record { place: span.place, body })
         });
-        [Record { place: stated.place, body: Body::Units(units) }].into_iter().chain(typed).collect()
+        let mut records: Vec<_> =
+            [Record { place: stated.place, body: Body::Units(units) }].into_iter().chain(typed).collect();
+        // Before any instruction, no failure, transfer or COPY can lose or repeat the figures.
+        let first = records.iter().position(|record| matches!(record.body, Body::Instruction(_)));
+        let first = first.unwrap_or(records.len());
+        records.splice(first..first, figures);
+        records
     }
 }

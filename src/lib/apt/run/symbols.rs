@@ -4,6 +4,7 @@ use super::{Fault, Outcome};
 use crate::apt::syntax::{ANYTHING, Macro, Name};
 use crate::apt::value::Value;
 use crate::apt::{define, vocabulary};
+use crate::cl::{Figure, Record};
 use crate::diag::{Diagnostic, Span, nearest};
 use crate::geom::Affine;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -216,6 +217,31 @@ impl Symbols {
         let mut symbols: Vec<_> = self.entries.keys().cloned().collect();
         symbols.sort();
         symbols
+    }
+
+    /// The points, lines and circles as they are last defined, in the basic system. Of too many, plain names and low
+    /// subscripts are kept.
+    pub fn figures(&self) -> Vec<Record> {
+        let is_drawn = |(_, entry): &(&Symbol, &Entry)| matches!(entry.value.kind(), "POINT" | "LINE" | "CIRCLE");
+        let mut drawn: Vec<_> = self.entries.iter().filter(is_drawn).collect();
+        let left_out = drawn.len().saturating_sub(Figure::MOST_NAMED);
+        if left_out > 0 {
+            drawn.select_nth_unstable_by_key(Figure::MOST_NAMED, |&(symbol, entry)| {
+                (symbol.index, entry.defined_at.place, symbol)
+            });
+            drawn.truncate(Figure::MOST_NAMED);
+        }
+        drawn.sort_by_key(|&(symbol, entry)| (entry.defined_at.place, symbol));
+        let figure = |(symbol, entry): (&Symbol, &Entry)| {
+            let (name, value) = (symbol.to_string(), &entry.value);
+            let figure = (value.point().map(|point| Figure::point(&name, point)))
+                .or_else(|| value.line().map(|line| Figure::line(&name, line)))
+                .or_else(|| value.circle().map(|circle| Figure::circle(&name, circle)))?;
+            let figure = figure.mapped(entry.system.as_deref().unwrap_or(&Affine::identity()));
+            figure.is_sound().then(|| figure.at(entry.defined_at.place))
+        };
+        let note = (left_out > 0).then(|| Figure::left_out(left_out).at(Default::default()));
+        drawn.into_iter().filter_map(figure).chain(note).collect()
     }
 
     /// Warnings for `FEDRAT = 10` and the like, which name a number where a command was meant.

@@ -50,6 +50,13 @@ impl Printer for Array {
             Body::Units(units) => json!({"type": "units", "units": units.name()}),
             Body::Source(source) => json!({"type": "source", "name": source.name}),
             Body::Text(text) => json!({"type": "text", "word": text_word(text.kind), "text": text.text}),
+            Body::Figure(figure) => json!({
+                "type": "figure",
+                "role": figure.role.word().to_lowercase(),
+                "shape": figure.shape.word().to_lowercase(),
+                "points": figure.points.iter().map(|point| point.as_slice()).collect::<Vec<_>>(),
+                "label": figure.label,
+            }),
             Body::Unknown { kind, payload } => json!({"type": "unknown", "kind": kind, "bytes": payload}),
             body => match spell(body, tracker.units) {
                 Some(command) => {

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::cl::words::spell;
-use crate::cl::{Body, Command, MoveKind, Parameter, Record, TextKind, Tracker};
+use crate::cl::{Body, Command, Figure, MoveKind, Parameter, Record, TextKind, Tracker};
 use crate::diag::Place;
 use crate::geom::Vec3;
 use crate::text::Exact;
@@ -115,6 +115,10 @@ impl Printer for Listing {
             Body::Source(source) => format!("$$ SOURCE {:08X} {}", source.checksum, one_line(&source.name)),
             Body::Text(text) if text.kind == TextKind::Operation => format!("$$ OPERATION {}", one_line(&text.text)),
             Body::Text(text) => format!("{} {}", text_word(text.kind), one_line(&text.text)),
+            Body::Figure(Figure { shape, role, points, label }) => {
+                let points: String = points.iter().map(|&point| format!(" {}", Triple(point))).collect();
+                format!("$$ FIGURE {} {}{points} : {}", role.word(), shape.word(), one_line(label))
+            }
             Body::Unknown { kind, payload } => {
                 format!("$$ RECORD {kind:04X} {}", payload.iter().map(|byte| format!("{byte:02X}")).collect::<String>())
             }

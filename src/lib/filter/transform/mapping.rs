@@ -196,6 +196,11 @@ impl Mapper {
                     log,
                 )
             }
+            // One that is sent out of reach is no reason to refuse the path.
+            Body::Figure(figure) => match figure.points.iter().map(|&point| self.point(point)).collect() {
+                Ok(points) => figure.points = points,
+                Err(_) => return Ok(()),
+            },
             Body::Command(command) => self.vet(command, moves_it)?,
             _ => {}
         }

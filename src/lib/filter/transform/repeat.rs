@@ -197,7 +197,7 @@ pub fn repeat(
                     mapper.send(record, out, log)
                 }
                 Body::Text(text) if text.kind == TextKind::PartName && n > 0 => Ok(()),
-                Body::Source(_) if n > 0 => Ok(()),
+                Body::Source(_) | Body::Figure(_) if n > 0 => Ok(()),
                 // The tool must be taken to where a later part sets out from.
                 Body::From(pose) if above.is_some() => {
                     let start = mapper.pose(*pose)?;

@@ -2,10 +2,11 @@
 
 use super::{Habits, Head, Rules, ShortGoto};
 use crate::cl::print::HEADING;
-use crate::cl::{Body, Source, TextKind};
+use crate::cl::{Body, Figure, FigureRole, FigureShape, Source, TextKind};
 use crate::diag::Place;
 use crate::import::path::Path;
 use crate::import::{Outcome, refuse};
+use crate::text::parse_number;
 
 pub const RULES: Rules = Rules { short_goto: ShortGoto::IsUpright, shifts: true, ..Rules::USUAL };
 
@@ -36,6 +37,10 @@ impl Habits for Cltape {
                 Some(body) => path.put(body),
                 None => refuse("this record is damaged", "print the stream again"),
             },
+            ("FIGURE", _) => match figure(rest) {
+                Some(figure) => path.put(Body::Figure(figure)),
+                None => refuse("this figure is damaged", "print the stream again, or take the line out"),
+            },
             ("LINE", _) => mark(rest).map_or(Ok(()), |(place, step)| {
                 (path.origin, self.step) = (Some(place), step);
                 path.end_run()
@@ -57,6 +62,24 @@ fn mark(text: &str) -> Option<(Place, u32)> {
     let (text, step) = text.split_once(" STEP ").unwrap_or((text, "0"));
     let (line, source) = text.split_once(" OF ").unwrap_or((text, "0"));
     Some((Place { source: source.parse().ok()?, line: line.parse().ok()? }, step.parse().ok()?))
+}
+
+/// `role shape x,y,z … : label`
+fn figure(text: &str) -> Option<Figure> {
+    let (fields, label) = text.split_once(':')?;
+    let mut fields = fields.split_whitespace();
+    let (role, shape) = (fields.next()?, fields.next()?);
+    let point = |field: &str| {
+        let numbers: Vec<f64> = field.split(',').map(parse_number).collect::<Option<_>>()?;
+        <[f64; 3]>::try_from(numbers).ok().map(Into::into)
+    };
+    let figure = Figure {
+        role: FigureRole::WORDS.iter().find(|known| known.1 == role)?.0,
+        shape: FigureShape::WORDS.iter().find(|known| known.1 == shape)?.0,
+        points: fields.map(point).collect::<Option<_>>()?,
+        label: label.strip_prefix(' ').unwrap_or(label).to_owned(),
+    };
+    Some(figure).filter(Figure::is_sound)
 }
 
 fn unknown_record(kind: u16, hex: &str) -> Option<Body> {
