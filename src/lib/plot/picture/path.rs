@@ -1,0 +1,150 @@
+//! The path in one view, thinned until its size depends on the pixels and not on the moves.
+
+use super::canvas::{Canvas, Outline, pen};
+use super::labels::{Cells, Room};
+use super::view::Panel;
+use crate::geom::Vec2;
+use crate::plot::scene::{Pen, Scene};
+
+/// Pixels that a dropped point may be from the line that is left.
+const TOLERANCE: f64 = 0.2;
+/// Beyond this many segments, those that are wholly hidden by others are dropped too.
+const PLENTY: usize = 5000;
+/// Bytes in one element. Some readers of XML refuse long attributes.
+const LONGEST_ELEMENT: usize = 30_000;
+
+/// A polyline of one tool and one pen.
+pub struct Strand {
+    pub tool: usize,
+    pub pen: Pen,
+    pub points: Vec<Vec2>,
+}
+
+/// Keeps a point unless the line goes on past it, forwards, within [`TOLERANCE`] of every point since the last kept.
+pub fn simplified(mut points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
+    let Some(first) = points.next() else { return vec![] };
+    let (mut kept, mut anchor, mut last) = (vec![first], first, first);
+    // The heading from the anchor, the slopes off it that all points so far allow, and how far they reach.
+    let mut sleeve = None::<(Vec2, f64, f64, f64)>;
+    for point in points {
+        if let Some((heading, low, high, reach)) = &mut sleeve {
+            let (along, off) = (heading.dot(&(point - anchor)), heading.perp(&(point - anchor)));
+            if along >= *reach - TOLERANCE && (*low * along..=*high * along).contains(&off) {
+                *low = low.max((off - TOLERANCE) / along);
+                *high = high.min((off + TOLERANCE) / along);
+                (*reach, last) = (reach.max(along), point);
+                continue;
+            }
+            kept.push(last);
+            anchor = last;
+        }
+        let reach = (point - anchor).norm();
+        sleeve = (reach > TOLERANCE).then(|| ((point - anchor) / reach, -TOLERANCE / reach, TOLERANCE / reach, reach));
+        last = point;
+    }
+    kept.push(last);
+    kept
+}
+
+/// In the order that they are drawn: rapids under cuts, and tool by tool.
+pub fn thinned(scene: &Scene, panel: &Panel, rapids: bool) -> Vec<Strand> {
+    let mut strands = vec![];
+    for stretch in &scene.stretches {
+        let mut start = stretch.vertices.start;
+        for run in scene.vertices[stretch.vertices.clone()].chunk_by(|a, b| a.pen == b.pen) {
+            let pen = run[0].pen;
+            if pen == Pen::Cut || pen == Pen::Rapid && rapids {
+                let points = scene.vertices[start - 1..start + run.len()].iter().map(|vertex| panel.point(vertex.tip));
+                strands.push(Strand { tool: stretch.tool, pen, points: simplified(points) });
+            }
+            start += run.len();
+        }
+    }
+    strands.sort_by_key(|strand| (strand.pen as u8, strand.tool));
+    if segments(&strands) > PLENTY { uncovered(strands, panel) } else { strands }
+}
+
+fn segments(strands: &[Strand]) -> usize {
+    strands.iter().map(|strand| strand.points.len() - 1).sum()
+}
+
+/// From the top down, keeps the segments that pass through a pixel that no other of their pen has.
+fn uncovered(strands: Vec<Strand>, panel: &Panel) -> Vec<Strand> {
+    let [mut cuts, mut rapids] = [1.0, 2.0].map(|side| Cells::<bool>::new(panel.inside(), side));
+    let mut kept = vec![];
+    for Strand { tool, pen, points } in strands.into_iter().rev() {
+        let painted = if pen == Pen::Cut { &mut cuts } else { &mut rapids };
+        let shows = |ends: &[Vec2]| {
+            let mut fresh = false;
+            painted.along(ends[0], ends[1], |cell| fresh |= !std::mem::replace(cell, true));
+            // A segment within one pixel joins its neighbours.
+            (fresh, (ends[1] - ends[0]).amax() < 1.0)
+        };
+        let mut start = None;
+        let ending = [(false, false)];
+        for (n, (fresh, tiny)) in points.windows(2).map(shows).chain(ending).enumerate() {
+            match start {
+                None if fresh => start = Some((n, n)),
+                Some((first, _)) if fresh => start = Some((first, n)),
+                Some((first, last)) if !tiny || n > last + 2 => {
+                    kept.push(Strand { tool, pen, points: points[first..=last + 1].to_vec() });
+                    start = None;
+                }
+                _ => {}
+            }
+        }
+    }
+    kept.reverse();
+    kept
+}
+
+pub fn paint(colour: &str, kind: Pen, cut_width: f64) -> String {
+    match kind {
+        Pen::Rapid => pen(colour, 0.9) + r#" stroke-dasharray="5 4" stroke-opacity="0.75""#,
+        _ => pen(colour, cut_width) + r#" stroke-linecap="round""#,
+    }
+}
+
+pub fn draw(canvas: &mut Canvas, scene: &Scene, strands: &[Strand], room: &mut Room) {
+    // Finer lines keep close passes apart.
+    let width = [(500, 1.6), (50_000, 1.0)].iter().find(|(most, _)| scene.moves <= *most).map_or(0.8, |row| row.1);
+    for alike in strands.chunk_by(|a, b| (a.tool, a.pen) == (b.tool, b.pen)) {
+        let Strand { tool, pen, .. } = alike[0];
+        let (class, paint) =
+            (if pen == Pen::Cut { "cut" } else { "rapid" }, paint(scene.tools.list[tool].ink(), pen, width));
+        let mut outline = Outline::default();
+        for Strand { points, .. } in alike {
+            room.note_line(points, if pen == Pen::Cut { 3 } else { 1 });
+            for start in (0..points.len() - 1).step_by(1000) {
+                outline.line(points[start..].iter().take(1001).copied());
+                if outline.bytes() > LONGEST_ELEMENT {
+                    canvas.path(class, &std::mem::take(&mut outline), &paint);
+                }
+            }
+        }
+        canvas.path(class, &outline, &paint);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn kept(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+        simplified(points.iter().map(|&point| point.into())).into_iter().map(Into::into).collect()
+    }
+
+    #[test]
+    fn a_straight_run_keeps_its_ends_and_a_turn_back_keeps_its_tip() {
+        assert_eq!(kept(&[[0.0, 0.0], [1.0, 0.05], [2.0, 0.0], [9.0, 0.0]]), [[0.0, 0.0], [9.0, 0.0]]);
+        assert_eq!(kept(&[[0.0, 0.0], [9.0, 0.0], [4.0, 0.0]]), [[0.0, 0.0], [9.0, 0.0], [4.0, 0.0]]);
+    }
+
+    #[test]
+    fn a_circle_keeps_few_chords_and_none_sags_far() {
+        let on_circle = |n: i32| Vec2::new((f64::from(n) * 1e-4).cos(), (f64::from(n) * 1e-4).sin()) * 300.0;
+        let points = simplified((0..62_832).map(on_circle));
+        assert!(points.len() < 130, "{}", points.len());
+        assert!(points.windows(2).all(|ends| ((ends[0] + ends[1]) / 2.0).norm() > 300.0 - 1.01 * TOLERANCE));
+    }
+}
