@@ -1,6 +1,7 @@
 //! The toolchain tried from outside, through its commands and its public functions.
 
 mod support;
+mod swept;
 
 mod aircl;
 mod filters;

@@ -1,4 +1,109 @@
 //! `aircl`: wing and fuselage sections to cutter locations.
+//!
+//! `cards` reads the input. Each section becomes a `rib`, and each body a `loft` through its ribs. The ball follows the
+//! lofts exactly (`passes`), and is held out of a `solid` made of their facets.
 
+mod airframe;
 mod cards;
+mod curve;
+mod knots;
+mod loft;
 mod model;
+mod net;
+mod passes;
+mod plan;
+mod printout;
+mod program;
+mod rib;
+mod solid;
+
+use crate::cl::Sink;
+use crate::diag::{Diagnostic, Failed, Log};
+use crate::geom::shown;
+use crate::surfacing::Ground;
+use crate::text::Rounded;
+use airframe::Airframe;
+use model::{Deck, Interpolation, Model};
+use plan::Planner;
+use solid::Solid;
+
+/// Inches that the cutter may enter the model, where TOLRNC is 0.
+const USUAL_TOLERANCE: f64 = 0.001;
+
+/// A file of cards.
+#[derive(Clone, Copy, Debug)]
+pub struct Cards<'a> {
+    /// What messages call it.
+    pub name: &'a str,
+    /// As it was saved.
+    pub bytes: &'a [u8],
+}
+
+/// Works out the path for one side of a model's right half. Nothing is put in `sink` unless all of it can be.
+pub fn machine(deck: Cards, tape4: Cards, sink: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
+    let mut deck = cards::read_deck(deck.name, deck.bytes, log)?;
+    let model = cards::read_tape4(tape4.name, tape4.bytes, &mut deck, log)?;
+    printout::input(&deck, &model, log);
+    idle_variables(&deck, &model).for_each(|warning| log.report(warning));
+
+    let too_fine = |why: String| {
+        let help = "make TOLRNC, SCLPHT, ZSTEP or CUTRAD larger, and check SCALE";
+        Diagnostic::error(why).at(deck.span).help(help)
+    };
+    let (map, tolerance) =
+        (airframe::placement(&deck), if deck.tolerance > 0.0 { deck.tolerance } else { USUAL_TOLERANCE });
+    // A cutter is never allowed in as far as its own centre.
+    let tolerance = tolerance.min(deck.cutter_radius / 2.0);
+    let (near, far) = (Airframe::new(&model.near, &deck).joined(), Airframe::new(&model.far, &deck));
+    let solid = Solid::new(near.mapped(map), far.mapped(map), &map, deck.cutter_radius, tolerance).map_err(too_fine)?;
+    let clearance = clearance(&deck, &solid, log)?;
+    let top = deck.set_point.z.max(solid.top());
+    let operations = Planner::new(&deck, &solid, tolerance).operations(top).map_err(too_fine)?;
+    if operations.is_empty() {
+        let help = "set WING, FUSLG or TRIM for a body that TAPE4 has, and that shows on this side";
+        return Err(Diagnostic::error("there is nothing to cut").at(deck.span).help(help).into());
+    }
+    printout::work(&deck, &model, &solid, &operations, log);
+    program::write(&deck, &model, &operations, clearance, sink, &log.sources)
+}
+
+/// The height of the clearance plane.
+fn clearance(deck: &Deck, solid: &Solid, log: &mut Log) -> Result<f64, Diagnostic> {
+    /// Inches above the model, for a plane that has to be raised.
+    const ROOM: f64 = 0.1;
+    let (asked, top) = (deck.clearance.unwrap_or(deck.set_point.z), solid.top());
+    if !solid.is_clear(deck.set_point, deck.set_point) {
+        let error = format!("at the set point, {}, the cutter is in the model or under it", shown(deck.set_point));
+        let help = format!("the model's top is at Z = {}; give SETPT a place above the stock", Rounded(top, 4));
+        return Err(Diagnostic::error(error).at(deck.place_of("SETPT")).help(help));
+    }
+    if asked >= top - 1e-9 {
+        return Ok(asked);
+    }
+    let [asked, shown_top, raised] = [asked, top, top + ROOM].map(|z| Rounded(z, 4));
+    let warning =
+        format!("the clearance plane, Z = {asked}, is below the model's top at {shown_top}; it is raised to {raised}");
+    let variable = if deck.clearance.is_some() { "CLRPLN" } else { "SETPT" };
+    log.report(Diagnostic::warning(warning).at(deck.place_of(variable)).help("give CLRPLN a height above the stock"));
+    Ok(top + ROOM)
+}
+
+/// Warnings of what the deck gives in vain.
+fn idle_variables(deck: &Deck, model: &Model) -> impl Iterator<Item = Diagnostic> {
+    let weeded = "TOLRNC leaves only the points that the shape needs";
+    let (span, streamline) = (deck.points_along_span.is_some(), deck.points_along_streamlines.is_some());
+    let is_joined = !model.near.bulkheads.is_empty() && !model.near.chords.is_empty();
+    let cases = [
+        (
+            is_joined && deck.along_intersection != Interpolation::Linear,
+            "INTYP",
+            "INTYP(5)",
+            "the intersection is worked out at every point, and not interpolated",
+        ),
+        (span && deck.tolerance > 0.0, "NCLW", "NCLW", weeded),
+        (streamline && deck.tolerance > 0.0, "NCLF", "NCLF", weeded),
+    ];
+    cases.into_iter().filter(|case| case.0).map(|(_, variable, shown, reason)| {
+        Diagnostic::warning(format!("{shown} has no effect: {reason}")).at(deck.place_of(variable))
+    })
+}

@@ -48,6 +48,13 @@ pub struct Deck {
     pub span: Span,
 }
 
+impl Deck {
+    /// Where a variable is given, or else where it would be.
+    pub fn place_of(&self, variable: &str) -> Span {
+        self.given.iter().rfind(|given| given.0 == variable).map_or(self.span, |given| given.1)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interpolation {
     Spline,

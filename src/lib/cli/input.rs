@@ -59,7 +59,7 @@ impl Input {
     }
 
     /// The whole input as the text of a part program.
-    pub fn part_program(mut self) -> Result<String, Failed> {
+    pub fn part_program(self) -> Result<String, Failed> {
         if self.head.starts_with(MAGIC) {
             let name = self.name();
             let (what, next) = match Reader::new(Cursor::new(self.head).chain(self.rest))?.content() {
@@ -77,10 +77,15 @@ impl Input {
         if is_machine_code(&start) {
             return Err(self.wrong("machine code, not a part program", "it has been through apt-post already"));
         }
+        Ok(text::decode(&self.whole()?))
+    }
+
+    /// All of the input, as it is.
+    pub fn whole(mut self) -> Result<Vec<u8>, Failed> {
         if self.read_ahead(LONGEST_TEXT)? as u64 == LONGEST_TEXT {
-            return Err(self.wrong("over a gigabyte long", "split the program"));
+            return Err(self.wrong("over a gigabyte long", "split it"));
         }
-        Ok(text::decode(&self.head))
+        Ok(self.head)
     }
 
     /// The input as the text of an NC program.

@@ -74,7 +74,8 @@ impl<'a> Facets<'a> {
         upright.min(on_plane(if away.norm_squared() > 1e-6 * self.stand.take.powi(2) { away } else { bounds.axes[2] }))
     }
 
-    fn rest_above(&self, axis: Vec2, floor: f64) -> Option<Rest> {
+    /// As [`Ground::rest`], which cannot fail here.
+    pub fn rest_above(&self, axis: Vec2, floor: f64) -> Option<Rest> {
         // Without this, every facet of a level floor would be tried against a flat end.
         let tie = 1e-6 * self.stand.take;
         let found = self.mesh.least(
