@@ -113,6 +113,8 @@ pub enum Audience {
     Listing,
     /// The operator must act on it.
     Operator,
+    /// `tape-punch` acts on it.
+    Punch,
 }
 
 /// SEQNO

@@ -97,6 +97,14 @@ fn a_stop_switches_off_and_the_next_cut_switches_on() {
 fn the_tape_itself() {
     expect("bendix3", "TMARK; LEADER/2; BREAK; SPINDL/ON", "% |  |  | M05 | M02 | S1000M03", "");
     expect("fanuc", "TMARK; LEADER/36", "(TMARK) | (LEADER 36)", "");
+    expect(
+        "fanuc",
+        "PPRINT BREAK; PPRINT LEADER 3; PPRINT BREAK EDGES",
+        "(- BREAK) | (- LEADER 3) | (BREAK EDGES)",
+        "",
+    );
+    expect("extends = 'grbl'\nwithout = ['comments']\n", "LEADER/2", "", "LEADER 2 does not reach the tape");
+    assert!(post("bendix3", "FROM/0,0,0; END; LEADER/2").text().ends_with("M02\n\n\n"));
     assert!(post("linuxcnc", "SPINDL/9; FROM/0,0,0; REWIND; END").text().ends_with("M5\nM30\n%\n"));
     assert!(post("linuxcnc", "FROM/0,0,0; END").text().ends_with("M2\n%\n"));
     expect(

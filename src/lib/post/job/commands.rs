@@ -130,18 +130,13 @@ impl Job<'_> {
                 self.ended =
                     Some((self.place, statement.major == "REWIND" || before.is_some_and(|(_, rewind)| rewind)));
             }
-            ("BREAK", [], []) if profile.format.reels => self.close(false, true)?,
+            ("BREAK", [], []) if profile.format.reels => self.end_reel()?,
             ("BREAK", [], []) => self.pause().and_then(|()| self.mark("BREAK")).and_then(|()| self.stop())?,
             ("TMARK", [], _) => match &profile.blocks.rewind_stop {
                 Some(code) => self.act(Action::Mark(code))?,
                 None => self.mark("TMARK")?,
             },
-            ("LEADER", [], &[inches]) if (0.0..=LONGEST_LEADER).contains(&inches) && profile.format.reels => {
-                (0..inches.ceil() as u32).try_for_each(|_| self.act(Action::Mark("")))?
-            }
-            ("LEADER", [], &[inches]) if (0.0..=LONGEST_LEADER).contains(&inches) => {
-                self.mark(&format!("LEADER {}", Rounded(inches, 1)))?
-            }
+            ("LEADER", [], &[inches]) if (0.0..=LONGEST_LEADER).contains(&inches) => self.leader(inches)?,
             ("DELAY" | "DWELL", [], &[seconds]) if seconds >= 0.0 => self.dwell(seconds)?,
             ("DELAY" | "DWELL", ["REV"], &[turns]) if turns >= 0.0 => {
                 let rpm = self.services.rpm.ok_or_else(|| {
@@ -215,11 +210,6 @@ impl Job<'_> {
             (major, ..) => self.warn(&format!("{major} has no effect on {}", profile.name)),
         }
         Ok(())
-    }
-
-    /// A word about the paper tape, on a machine that runs from memory. It stays as a comment, for whatever punches the program.
-    fn mark(&mut self, text: &str) -> Outcome {
-        self.act(Action::Comment(text.to_owned(), Audience::Reader))
     }
 
     fn number_blocks(&mut self, statement: &Command, counts: &[u32]) -> Outcome {

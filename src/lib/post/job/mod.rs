@@ -4,6 +4,7 @@ mod commands;
 mod holes;
 mod indexing;
 mod moves;
+mod reels;
 mod services;
 mod skipping;
 mod tools;
@@ -61,6 +62,8 @@ pub struct Job<'a> {
     strange_cycle: Option<(Place, String)>,
     /// An END or REWIND that closes the tape if nothing follows it, and whether it rewinds.
     ended: Option<(Place, bool)>,
+    /// Blank lines that LEADER has asked for since then.
+    trailer: u64,
 }
 
 impl<'a> Job<'a> {
@@ -105,6 +108,7 @@ impl<'a> Job<'a> {
             skipped: None,
             strange_cycle: None,
             ended: None,
+            trailer: 0,
         })
     }
 
@@ -144,6 +148,7 @@ impl<'a> Job<'a> {
         self.place = place;
         self.check_tools_were_loaded();
         self.close(rewind, false)?;
+        self.leave_trailer()?;
         self.chain.flush(&mut self.notes)?;
         if !self.moved {
             self.notes.warn(Place::default(), "the program has no moves");
@@ -182,6 +187,7 @@ impl<'a> Job<'a> {
             let place = self.ended.take().map_or(self.place, |(place, _)| place);
             self.notes.warn(place, "the program goes on after END or REWIND, so the machine only stops there");
             self.stop()?;
+            self.leave_trailer()?;
         }
         self.chain.take(Step { place: self.place, role, action }, &mut self.notes)
     }

@@ -1,14 +1,16 @@
 //! Users' text as comments that stay comments.
 
 use crate::machine::Comments;
+use crate::post::step::Audience;
+use crate::text::parse_number;
 
-/// Put before text that the control, or nc-read, would act on.
+/// Put before text that the control, nc-read or tape-punch would act on.
 const GUARD: &str = "- ";
 /// With a stop after it, this start tells the operator to change the tool.
 const TOOL_CHANGE: &str = "LOADTOOL";
 
 /// The comment's lines, each at most `width` characters. A task for the operator is shown, if the control can.
-pub fn lines(text: &str, style: &Comments, is_task: bool, width: usize) -> Vec<String> {
+pub fn lines(text: &str, style: &Comments, audience: Audience, width: usize) -> Vec<String> {
     let fits = |c: char| {
         !style.forbidden.contains(c)
             && !style.close.contains(c)
@@ -38,9 +40,9 @@ pub fn lines(text: &str, style: &Comments, is_task: bool, width: usize) -> Vec<S
         let squeezed = piece.replace(' ', "").to_uppercase();
         let active =
             style.active.iter().map(String::as_str).chain([TOOL_CHANGE]).any(|start| squeezed.starts_with(start));
-        let before = if is_task && n == 0 {
+        let before = if audience == Audience::Operator && n == 0 {
             &style.message
-        } else if active {
+        } else if active || audience != Audience::Punch && is_for_punch(&squeezed) {
             GUARD
         } else {
             ""
@@ -48,6 +50,10 @@ pub fn lines(text: &str, style: &Comments, is_task: bool, width: usize) -> Vec<S
         format!("{}{before}{}{}", style.open, piece.trim_end(), style.close)
     };
     text.chunks(room).enumerate().map(line).collect()
+}
+
+fn is_for_punch(squeezed: &str) -> bool {
+    matches!(squeezed, "BREAK" | "TMARK") || squeezed.strip_prefix("LEADER").and_then(parse_number).is_some()
 }
 
 fn unaccented(letter: char) -> char {

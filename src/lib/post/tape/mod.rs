@@ -252,7 +252,9 @@ impl<'a> Tape<'a> {
 
     fn comment(&mut self, text: &str, audience: Audience, notes: &mut Notes) -> Outcome {
         let line = self.sheet.lines() + 1;
-        if let Some(listing) = self.sheet.listing.as_mut().filter(|_| audience != Audience::Reader) {
+        if let Some(listing) =
+            self.sheet.listing.as_mut().filter(|_| matches!(audience, Audience::Listing | Audience::Operator))
+        {
             listing.message(line, audience == Audience::Operator, text);
         }
         let Some(style) = &self.profile.comments else {
@@ -260,11 +262,9 @@ impl<'a> Tape<'a> {
             return Ok(());
         };
         let width = self.profile.format.longest_line - sheet::NUMBER_WIDTH;
-        comment::lines(text, style, audience == Audience::Operator, width).iter().try_for_each(|line| {
-            match self.profile.syntax {
-                Syntax::Klartext => self.sheet.word(line).end(),
-                Syntax::WordAddress => self.sheet.line(line),
-            }
+        comment::lines(text, style, audience, width).iter().try_for_each(|line| match self.profile.syntax {
+            Syntax::Klartext => self.sheet.word(line).end(),
+            Syntax::WordAddress => self.sheet.line(line),
         })
     }
 
