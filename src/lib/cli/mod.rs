@@ -5,6 +5,7 @@ mod flags;
 mod input;
 mod operations;
 mod output;
+mod punch;
 mod render;
 
 pub use difference::run_comparison;
@@ -12,6 +13,7 @@ pub use flags::{assignment, numbers, positive, small_angle, tolerance};
 pub use input::{Input, Stream};
 pub use operations::Operations;
 pub use output::{Spool, write_file};
+pub use punch::{run_punch, run_tape_reader};
 pub use render::render;
 
 use crate::cl::{Content, Ending, Records, Sink, Writer};
