@@ -66,7 +66,7 @@ impl Calculator<'_> {
     }
 
     /// The point at or above `point` from which the cutter may go across.
-    fn clear_above(&mut self, point: Vec3, work: f64) -> Vec3 {
+    pub(super) fn clear_above(&mut self, point: Vec3, work: f64) -> Vec3 {
         let plane = self.clearance_over(point.xy().push(work));
         if plane == Some(work) {
             let warning = Diagnostic::warning(format!(
@@ -82,7 +82,7 @@ impl Calculator<'_> {
     }
 
     /// The Z that RETRCT would lift the cutter to. The plane is the postprocessor's, and so lies beyond TRACUT.
-    fn clearance_over(&self, point: Vec3) -> Option<f64> {
+    pub(super) fn clearance_over(&self, point: Vec3) -> Option<f64> {
         let from = self.tracut.pose(Pose::upright(point));
         let to = self.errands.destination(&Command::new("RETRCT", vec![]), from).ok()?;
         let lift = (to.tip - from.tip).norm() / self.tracut.vector(Vec3::z()).norm();

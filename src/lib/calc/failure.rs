@@ -25,7 +25,7 @@ impl Calculator<'_> {
         if let Some(Body::Instruction(instruction)) = statement.map(|record| &record.body) {
             figures.extend(self.against(&instruction.order, tip.unwrap_or_default()));
         }
-        let tracut = self.tracut.unwrap_or(Affine::identity());
+        let tracut = self.tracut;
         let figures = figures.into_iter().map(|(role, figure)| Figure { role, ..figure.mapped(&tracut) });
         figures.filter(Figure::is_sound).try_for_each(|figure| {
             self.output.put_last(Event { span: place.into(), what: What::Other(Box::new(figure.at(place).body)) }, log)

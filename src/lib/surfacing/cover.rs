@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The most points in the passes of one surface: 1.6 GB of them.
-pub const MOST_POINTS: usize = 50_000_000;
+const MOST_POINTS: usize = 50_000_000;
 
 /// Courses side by side, each known by a number: its lane. Their places correspond.
 pub trait Family: Sync {

@@ -1,0 +1,149 @@
+//! Finishing the ground inside a polygon, in passes that are straight and parallel in plan.
+
+use super::cover::{Cover, Family};
+use super::drape::{Course, Draper, Lines, Mark, Piece, Spot};
+use super::fence::Fence;
+use super::nose::Nose;
+use super::zigzag::{Stroke, zigzags};
+use crate::geom::{Impossible, Vec2, Vec3};
+
+/// Places at which the cutter may be lowered, for one region: some hours' work.
+const MOST_MARKS: f64 = 2e9;
+
+pub struct Raster<'a> {
+    pub draper: Draper<'a>,
+    pub nose: Nose,
+    /// What the cutter's axis keeps inside.
+    pub polygon: &'a [Vec2],
+    /// The unit direction of the first pass. Later ones lie to its left.
+    pub heading: Vec2,
+    pub scallop: Option<f64>,
+    /// The most that passes may be apart in plan.
+    pub step: Option<f64>,
+}
+
+/// A lane is a distance to the left of the origin, and a place one along the heading.
+struct Lanes<'a> {
+    raster: &'a Raster<'a>,
+    /// In places and lanes.
+    fence: Fence,
+    /// Between lanes on a level floor, and between marks.
+    widest: f64,
+    stride: f64,
+}
+
+struct Lane<'a> {
+    lanes: &'a Lanes<'a>,
+    lane: f64,
+    /// The stretches that are inside the polygon.
+    spans: Vec<[f64; 2]>,
+}
+
+impl Raster<'_> {
+    /// The cuts, between which the cutter must rise. None, if it would touch nothing.
+    pub fn strokes(&self) -> Result<Vec<Stroke>, Impossible> {
+        /// Passes over a level floor in one thread's share. Each share may end with a short step.
+        const SHARE: usize = 16;
+        let (radius, fit) = (self.nose.radius(), self.draper.fit);
+        // A little less than the limit, so that rounding does not count as a scallop, nor leave a fin between flat ends.
+        let level = self.scallop.map(|scallop| (0.995 * self.nose.step_over(scallop, Vec3::z())).min(1.9 * radius));
+        let widest = [level, self.step].into_iter().flatten().fold(2.0 * radius, f64::min);
+        // A ball cannot sink further than this between two marks without their normals showing it.
+        let unseen = fit.leave.max(self.scallop.unwrap_or(widest * widest / (8.0 * radius)) / 2.0);
+        let stride = (2.0 * (radius * unseen).sqrt()).min(radius / 2.0);
+        let fence = Fence::new(self.polygon.iter().map(|&corner| self.local(corner)).collect());
+        let [low, high] = fence.bounds();
+        let steps = ((high.y - low.y) / widest - 1e-9).ceil().max(1.0);
+        if steps * ((high.x - low.x) / stride + 1.0) > MOST_MARKS {
+            return Err(format!("the region needs {steps} passes or more, which is too many for its size"));
+        }
+        let shares = (0..steps as usize).step_by(SHARE).map(|n| low.y + (high.y - low.y) * n as f64 / steps);
+        let shares: Vec<f64> = shares.chain([high.y]).collect();
+
+        // Passes that meet the outline aslant leave notches between their ends, which one lap cleans.
+        let closed: Vec<Vec2> = self.polygon.iter().chain(self.polygon.first()).copied().collect();
+        let lap = Lines::new(self.draper.ground, &closed, stride, f64::NEG_INFINITY);
+        let lap = if fence.is_a_box() { vec![] } else { self.draper.drape(&lap)?.pieces };
+        let scallop = self.scallop.map(|scallop| scallop + fit.leave);
+        let cover = Cover { draper: self.draper, nose: self.nose, scallop, borders: &lap, label: "region" };
+        let lanes = Lanes { raster: self, fence, widest, stride };
+        let passes = cover.passes(&lanes, &shares)?;
+
+        let route = |from: Vec2, to: Vec2, longest: f64| {
+            let corners = lanes.fence.route(self.local(from), self.local(to), longest)?;
+            Some(corners.into_iter().map(|corner| self.plan(corner)).collect())
+        };
+        let mut strokes = vec![];
+        for run in zigzags(passes) {
+            strokes.extend(self.draper.link(run, |from, to| route(from, to, 2.0 * (to - from).norm() + 2.0 * radius))?);
+        }
+        let end = strokes.last().and_then(|stroke: &Stroke| stroke.last().copied());
+        strokes.extend(from_nearest(lap, end.unwrap_or_default()));
+        // A longer link from one run to another would cut a slot of its own.
+        self.draper.link(strokes, |from, to| route(from, to, 2.0 * radius))
+    }
+
+    fn local(&self, point: Vec2) -> Vec2 {
+        Vec2::new(self.heading.dot(&point), self.heading.perp(&point))
+    }
+
+    fn plan(&self, local: Vec2) -> Vec2 {
+        self.heading * local.x + Vec2::new(-self.heading.y, self.heading.x) * local.y
+    }
+}
+
+/// The pieces of a lap. One that is unbroken is started at its point nearest `end`.
+fn from_nearest(lap: Vec<Piece>, end: Vec3) -> Vec<Stroke> {
+    let mut strokes: Vec<Stroke> = lap.into_iter().map(|piece| piece.tips).collect();
+    if let [tips] = &mut strokes[..]
+        && tips[0].xy() == tips[tips.len() - 1].xy()
+    {
+        let away = |n: &usize| (tips[*n] - end).xy().norm();
+        let nearest = (0..tips.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
+        *tips = [&tips[nearest..], &tips[..=nearest]].concat();
+    }
+    strokes
+}
+
+impl Family for Lanes<'_> {
+    fn course(&self, lane: f64) -> impl Course {
+        Lane { lanes: self, lane, spans: self.fence.spans(lane) }
+    }
+
+    fn step_after(&self, normals: impl Iterator<Item = Vec3>) -> f64 {
+        let Raster { nose, scallop: Some(scallop), .. } = *self.raster else { return self.widest };
+        // Only a ball's answer is quick. What the others miss is found when the scallop is looked for.
+        let normals = normals.step_by(if nose.flat == 0.0 { 1 } else { 4 });
+        let steps =
+            normals.map(|normal| 0.995 * nose.step_over(scallop, self.raster.local(normal.xy()).push(normal.z)));
+        steps.fold(self.widest, f64::min)
+    }
+
+    /// Even against an upright wall, a step this short leaves no more than half the scallop.
+    fn least_step(&self, _: [f64; 2]) -> f64 {
+        self.raster.scallop.map_or(self.widest, |scallop| self.widest.min(scallop / 2.0))
+    }
+}
+
+impl Course for Lane<'_> {
+    /// Marks are at the same places in all lanes, so that neighbours can be compared.
+    fn marks(&self) -> Vec<Mark> {
+        let (stride, mut marks) = (self.lanes.stride, Vec::<Mark>::new());
+        for &[first, last] in &self.spans {
+            marks.extend(marks.last().map(|before| Mark { place: before.place.midpoint(first), kept: false }));
+            let inner = ((first / stride + 0.01).ceil() as i64..=(last / stride - 0.01).floor() as i64)
+                .map(|n| n as f64 * stride);
+            marks.extend([first].into_iter().chain(inner).chain([last]).map(|place| Mark { place, kept: false }));
+        }
+        marks
+    }
+
+    fn spot(&self, place: f64, hint: Option<Vec3>) -> Result<Option<Spot>, Impossible> {
+        if !self.spans.iter().any(|&[first, last]| (first..=last).contains(&place)) {
+            return Ok(None);
+        }
+        let raster = self.lanes.raster;
+        let axis = raster.plan(Vec2::new(place, self.lane));
+        Ok(raster.draper.ground.rest(axis, f64::NEG_INFINITY, hint)?.map(|rest| Spot::resting(axis, rest)))
+    }
+}
