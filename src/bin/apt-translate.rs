@@ -2,6 +2,8 @@ use clap::Parser;
 use cltape::apt::{self, Options};
 use cltape::cl::Content;
 use cltape::cli::{self, Common, OnFailure};
+use cltape::diag::Diagnostic;
+use cltape::siegel;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -28,14 +30,33 @@ struct Flags {
     #[arg(long, value_name = "TARGET", requires = "depfile")]
     dep_target: Vec<PathBuf>,
     /// The language of the part program
-    #[arg(long, default_value = "apt", value_parser = ["apt"])]
-    language: String,
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Language::Apt)]
+    language: Language,
     /// Stop a program whose loops and macros run more statements than this
     #[arg(long, value_name = "N", default_value_t = Options::default().most_statements)]
     max_statements: u64,
     /// Stop a program whose macro calls are nested deeper than this
     #[arg(long, value_name = "N", default_value_t = Options::default().deepest_call)]
     max_depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Language {
+    Apt,
+    /// Siegel's of 1955: plane outlines of lines and circles
+    Siegel,
+}
+
+/// The flags that are given, of those that only APT has a use for.
+fn apt_flags(options: &Options) -> impl Iterator<Item = &'static str> {
+    let usual = Options::default();
+    let given = [
+        ("-D", !options.overrides.is_empty()),
+        ("-I", !options.search_path.is_empty()),
+        ("--max-statements", options.most_statements != usual.most_statements),
+        ("--max-depth", options.deepest_call != usual.deepest_call),
+    ];
+    given.into_iter().filter_map(|(flag, given)| given.then_some(flag))
 }
 
 fn main() -> ExitCode {
@@ -46,7 +67,16 @@ fn main() -> ExitCode {
     flags.common.write_stream(Content::Instructions, OnFailure::Withhold, |sink, log| {
         let input = flags.common.input()?;
         let path = input.path().map(PathBuf::from);
-        let included = apt::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?;
+        let included = if flags.language == Language::Apt {
+            input.no_siegel()?;
+            apt::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?
+        } else {
+            for flag in apt_flags(&options) {
+                log.report(Diagnostic::warning(format!("{flag} has no effect in Siegel's language")));
+            }
+            siegel::translate(&input.part_program()?, path.as_deref(), sink, log)?;
+            vec![]
+        };
         let Some(depfile) = &flags.depfile else { return Ok(()) };
         let usual = flags
             .common

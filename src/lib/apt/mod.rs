@@ -14,8 +14,8 @@ mod vocabulary;
 
 pub use depfile::make_rule;
 
-use crate::cl::{Body, Record, Sink, Source};
-use crate::diag::{Diagnostic, Failed, Log, Place};
+use crate::cl::{Sink, put_sources};
+use crate::diag::{Diagnostic, Failed, Log};
 use files::Files;
 use std::path::{Path, PathBuf};
 
@@ -59,17 +59,7 @@ pub fn translate(
     let records = run::run(program, options, &mut files, log);
     log.sort();
     let records = records.ok_or(Failed::Logged)?;
-    for source in log.sources.numbers() {
-        let mut put = |body| sink.put(Record { place: Place { source, line: 0 }, body });
-        let (name, checksum) =
-            (log.sources.name(source).unwrap_or("").to_owned(), log.sources.checksum(source).unwrap_or(0));
-        put(Body::Source(Source { name, checksum }))?;
-        let mut rest = log.sources.text(source).unwrap_or("");
-        while let Some(end) = (1..=rest.len().min(1 << 20)).rfind(|&end| rest.is_char_boundary(end)) {
-            put(Body::SourceText(rest[..end].to_owned()))?;
-            rest = &rest[end..];
-        }
-    }
+    put_sources(&log.sources, sink)?;
     records.into_iter().try_for_each(|record| sink.put(record))?;
     Ok(files.included)
 }

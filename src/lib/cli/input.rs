@@ -3,7 +3,7 @@
 use crate::cl::{Content, Ending, MAGIC, Reader, Record, Records};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::import::{self, Importer};
-use crate::text;
+use crate::{siegel, text};
 use std::io::{BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
@@ -109,9 +109,18 @@ impl Input {
             return self.binary(Content::CutterLocations);
         }
         self.no_machine_code()?;
+        self.no_siegel()?;
         let name = self.name();
         let importer = Importer::open(Cursor::new(self.head).chain(self.rest), &name, options)?;
         Ok(Stream(Kind::Imported(Box::new(importer))))
+    }
+
+    /// Fails for a program in Siegel's language, which only its own translator reads.
+    pub fn no_siegel(&self) -> Result<(), Failed> {
+        if siegel::recognises(&text::decode(&self.head)) {
+            return Err(self.wrong("in Siegel's language", "translate it with apt-translate --language siegel"));
+        }
+        Ok(())
     }
 
     fn no_machine_code(&self) -> Result<(), Failed> {
@@ -130,6 +139,7 @@ impl Input {
             return self.binary(wanted);
         }
         self.no_machine_code()?;
+        self.no_siegel()?;
         Err(if text::is_binary(&text::decode(&self.head)) {
             self.wrong("not a cltape stream", "give this tool the output of apt-translate")
         } else {
