@@ -32,6 +32,9 @@ struct Flags {
     /// The language of the part program
     #[arg(long, value_enum, ignore_case = true, default_value_t = Language::Apt)]
     language: Language,
+    /// The spindle's speed, for Siegel's language, which has no word for it [default: the machine's]
+    #[arg(long, value_name = "RPM", value_parser = cli::positive)]
+    spindle: Option<f64>,
     /// Stop a program whose loops and macros run more statements than this
     #[arg(long, value_name = "N", default_value_t = Options::default().most_statements)]
     max_statements: u64,
@@ -69,12 +72,17 @@ fn main() -> ExitCode {
         let path = input.path().map(PathBuf::from);
         let included = if flags.language == Language::Apt {
             input.no_siegel()?;
+            if flags.spindle.is_some() {
+                log.report(Diagnostic::warning("--spindle has no effect in APT").help("use SPINDL in the program"));
+            }
             apt::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?
         } else {
             for flag in apt_flags(&options) {
                 log.report(Diagnostic::warning(format!("{flag} has no effect in Siegel's language")));
             }
-            siegel::translate(&input.part_program()?, path.as_deref(), sink, log)?;
+            let mut options = siegel::Options::default();
+            options.spindle_speed = flags.spindle;
+            siegel::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?;
             vec![]
         };
         let Some(depfile) = &flags.depfile else { return Ok(()) };

@@ -12,9 +12,8 @@ mod program;
 mod route;
 mod syntax;
 
-use crate::cl::{Body, Figure, Record, Sink, Units, put_sources};
+use crate::cl::{Body, Record, Sink, Units, put_sources};
 use crate::diag::{Diagnostic, Failed, Log, Place, Severity};
-use define::{Shape, Symbols};
 use program::Program;
 use std::path::Path;
 use syntax::Statement;
@@ -22,11 +21,25 @@ use syntax::Statement;
 /// Lines that are enough to tell a language by.
 const SAMPLED: usize = 200;
 
+/// What the language has no words for.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Revolutions a minute, clockwise. Without it, the spindle starts at the machine's usual speed.
+    pub spindle_speed: Option<f64>,
+}
+
 /// Translates the decoded text of a program in Siegel's language.
 ///
 /// `path` is where the text came from, if from a file. `log` must have no sources yet. `sink` is given
 /// nothing unless the whole program is sound.
-pub fn translate(text: &str, path: Option<&Path>, sink: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
+pub fn translate(
+    text: &str,
+    path: Option<&Path>,
+    options: &Options,
+    sink: &mut dyn Sink,
+    log: &mut Log,
+) -> Result<(), Failed> {
     let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
     if log.sources.add(&name, text) != Some(0) {
         return Err(Diagnostic::error("each translation needs a log of its own").into());
@@ -40,10 +53,10 @@ pub fn translate(text: &str, path: Option<&Path>, sink: &mut dyn Sink, log: &mut
     }
     let legs = route::plan(&program)?;
     gouge::check(&legs)?;
-    let moves = path::records(&program, &legs, log);
+    let moves = path::records(&program, &legs, options.spindle_speed, log);
     put_sources(&log.sources, sink)?;
     sink.put(Record { place: Place::default(), body: Body::Units(Units::Inch) })?;
-    figures(&program.symbols).chain(moves).try_for_each(|record| sink.put(record))
+    moves.into_iter().try_for_each(|record| sink.put(record))
 }
 
 /// Whether a text, or the start of one, is in Siegel's language. A few scalars of APT can look like its definitions.
@@ -60,18 +73,4 @@ fn is_apt(text: &str) -> bool {
     let lines = || syntax::lines(text).take(SAMPLED);
     let slashes = lines().filter(|(line, _)| line.contains('/') && !line.contains("//")).count();
     slashes > 1 && slashes > lines().filter(|&(line, span)| syntax::statement(line, span).is_ok()).count()
-}
-
-fn figures(symbols: &Symbols) -> impl Iterator<Item = Record> {
-    let named = symbols.defined.iter().take(Figure::MOST_NAMED).map(|&(symbol, shape)| {
-        let name = symbol.to_string();
-        let figure = match shape {
-            Shape::Point(point) => Figure::point(&name, point.push(0.0)),
-            Shape::Line(line) => Figure::line(&name, line),
-            Shape::Circle(circle) => Figure::circle(&name, circle),
-        };
-        figure.at(symbol.span.place)
-    });
-    let left_out = symbols.defined.len().saturating_sub(Figure::MOST_NAMED);
-    named.chain((left_out > 0).then(|| Figure::left_out(left_out).at(Place::default())))
 }

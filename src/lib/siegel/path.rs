@@ -4,7 +4,7 @@ use super::curve::{Curve, angle_round};
 use super::program::{Action, Program, same_within};
 use super::route::Leg;
 use crate::cl::instruction::{Order, Round, Target};
-use crate::cl::{Body, Command, Feed, Instruction, Record};
+use crate::cl::{Body, Command, Feed, Instruction, Record, Sense, Speed, Spindle};
 use crate::diag::{Diagnostic, Log, Span};
 use crate::geom::flat::{Circle, Line, left_of};
 use crate::geom::{Vec2, Vec3};
@@ -34,7 +34,7 @@ struct Path {
     stated: [f64; 3],
 }
 
-pub fn records(program: &Program, legs: &[Leg], log: &mut Log) -> Vec<Record> {
+pub fn records(program: &Program, legs: &[Leg], rpm: Option<f64>, log: &mut Log) -> Vec<Record> {
     let actions = || legs.first().map_or(&program.after, |leg| &leg.cut.before).iter();
     let idle_feed = actions().find_map(|(_, action)| if let Action::Feed(feed) = action { Some(*feed) } else { None });
     let feed = idle_feed.or(legs.first().map(|leg| leg.cut.feed)).unwrap_or_else(|| {
@@ -47,6 +47,8 @@ pub fn records(program: &Program, legs: &[Leg], log: &mut Log) -> Vec<Record> {
     });
     let mut path = Path { feed, ..Path::default() };
     path.order(Order::From(path.target(Vec2::zeros())));
+    let (speed, sense) = (rpm.map(Speed::Rpm), Some(Sense::Clockwise));
+    path.put(Body::Spindle(Spindle { running: true, speed, sense, rest: vec![] }));
     for (index, leg) in legs.iter().enumerate() {
         let before = index.checked_sub(1).map(|before| &legs[before]);
         // The cutter gets to the start of a wall while it is highest: after a RAISE, and before a PLUNGE.
@@ -176,7 +178,7 @@ impl Path {
         self.go(start);
     }
 
-    /// Goes straight to the start of the next wall, but round the ends of the walls and not through them.
+    /// Goes straight to the start of the next wall, but round the ends of the walls unless it is above the start.
     fn link(&mut self, before: Option<&Leg>, leg: &Leg, next: Option<&Leg>) {
         let is_wall = |other: &&Leg| !other.link;
         let (next, offset) = (next.filter(is_wall), leg.cut.offset);
@@ -184,7 +186,8 @@ impl Path {
         let pivots = [before.filter(is_wall).map(|wall| (wall, 1.0)), next.map(|wall| (wall, 0.0))];
         // A line has a circle's centre on its left by the radius, and the cutter has the work on its other side.
         let pivots = [0, 1].map(|end| {
-            let (wall, fraction) = pivots[end].filter(|(wall, _)| wall.cut.offset * offset > 0.0)?;
+            let (wall, fraction) =
+                pivots[end].filter(|(wall, _)| wall.cut.offset * offset > 0.0 && self.height <= 0.0)?;
             let circle = Circle { centre: wall.cut.curve.point(fraction), radius: -wall.cut.offset };
             (((ends[end] - circle.centre).norm() - circle.radius.abs()).abs() < 1e-7).then_some(circle)
         });

@@ -28,7 +28,7 @@ fn path(statements: &str) -> Vec<String> {
 
 #[test]
 fn the_sample_posts_on_every_machine_without_a_warning() {
-    let stream = pipe(&format!("{TRANSLATE} --strict samples/rocker.sgl | apt-calc --strict"), "").bytes;
+    let stream = pipe(&format!("{TRANSLATE} --strict --spindle 1200 samples/rocker.sgl | apt-calc --strict"), "").bytes;
     for profile in std::fs::read_dir("profiles").unwrap() {
         let machine = profile.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
         let tape = pipe(&format!("apt-post --strict --verify --machine {machine}"), &stream).text();
@@ -40,17 +40,18 @@ fn the_sample_posts_on_every_machine_without_a_warning() {
 fn the_stream_has_the_units_cutter_feeds_and_stops() {
     let text = program("p1 = 2, 0; TOOL RADIUS = 0.25; LEFT; PLUNGE 1; 7.5, p1; STOP; 3, p1; RAISE 1");
     let commands: Vec<_> = statements(STAGES, text).into_iter().filter(|line| !line.starts_with("GOTO")).collect();
-    let expected =
-        ["UNITS/INCHES", "FROM/0,0,0", "CUTTER/0.5", "FEDRAT/IPM,7.5", "STOP", "FEDRAT/IPM,3", "END", "FINI"];
+    let expected = [
+        "UNITS/INCHES",
+        "FROM/0,0,0",
+        "SPINDL/ON,CLW",
+        "CUTTER/0.5",
+        "FEDRAT/7.5,IPM",
+        "STOP",
+        "FEDRAT/3,IPM",
+        "END",
+        "FINI",
+    ];
     assert_eq!(commands, expected);
-}
-
-#[test]
-fn named_geometry_goes_to_the_picture() {
-    let text = pipe(&format!("{STAGES} | cl-print"), program("p1 = 2, 1; c4 = p1, 1; p2 = 0, 0; s9 = p1 - p2")).text();
-    for (shape, name) in [("POINT 2,1,0", "p1"), ("CIRCLE 2,1,0 3,1,0", "c4"), ("LINE", "s9")] {
-        assert!(text.lines().any(|line| line.contains(shape) && line.ends_with(name)), "{text}");
-    }
 }
 
 #[test]
