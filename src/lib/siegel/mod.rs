@@ -12,8 +12,9 @@ mod program;
 mod route;
 mod syntax;
 
-use crate::cl::{Body, Record, Sink, Units, put_sources};
+use crate::cl::{Body, Figure, Record, Sink, Units, put_sources};
 use crate::diag::{Diagnostic, Failed, Log, Place, Severity};
+use define::{Shape, Symbols};
 use program::Program;
 use std::path::Path;
 use syntax::Statement;
@@ -56,7 +57,7 @@ pub fn translate(
     let moves = path::records(&program, &legs, options.spindle_speed, log);
     put_sources(&log.sources, sink)?;
     sink.put(Record { place: Place::default(), body: Body::Units(Units::Inch) })?;
-    moves.into_iter().try_for_each(|record| sink.put(record))
+    figures(&program.symbols).chain(moves).try_for_each(|record| sink.put(record))
 }
 
 /// Whether a text, or the start of one, is in Siegel's language. A few scalars of APT can look like its definitions.
@@ -73,4 +74,18 @@ fn is_apt(text: &str) -> bool {
     let lines = || syntax::lines(text).take(SAMPLED);
     let slashes = lines().filter(|(line, _)| line.contains('/') && !line.contains("//")).count();
     slashes > 1 && slashes > lines().filter(|&(line, span)| syntax::statement(line, span).is_ok()).count()
+}
+
+fn figures(symbols: &Symbols) -> impl Iterator<Item = Record> {
+    let named = symbols.defined.iter().take(Figure::MOST_NAMED).map(|&(symbol, shape)| {
+        let name = symbol.to_string();
+        let figure = match shape {
+            Shape::Point(point) => Figure::point(&name, point.push(0.0)),
+            Shape::Line(line) => Figure::line(&name, line),
+            Shape::Circle(circle) => Figure::circle(&name, circle),
+        };
+        figure.at(symbol.span.place)
+    });
+    let left_out = symbols.defined.len().saturating_sub(Figure::MOST_NAMED);
+    named.chain((left_out > 0).then(|| Figure::left_out(left_out).at(Place::default())))
 }

@@ -55,6 +55,14 @@ fn the_stream_has_the_units_cutter_feeds_and_stops() {
 }
 
 #[test]
+fn named_geometry_goes_to_the_picture() {
+    let text = pipe(&format!("{STAGES} | cl-print"), program("p1 = 2, 1; c4 = p1, 1; p2 = 0, 0; s9 = p1 - p2")).text();
+    for (shape, name) in [("POINT 2,1,0", "p1"), ("CIRCLE 2,1,0 3,1,0", "c4"), ("LINE", "s9")] {
+        assert!(text.lines().any(|line| line.contains(shape) && line.ends_with(name)), "{text}");
+    }
+}
+
+#[test]
 fn a_program_in_the_other_language_is_named() {
     for tool in ["apt-translate", "apt-calc", "apt-post --machine haas"] {
         pipe(&format!("{tool} samples/rocker.sgl"), "").refused("--language siegel");
