@@ -7,7 +7,7 @@ use std::ops::Range;
 /// Bytes in a file of cards.
 const LONGEST: usize = 256 << 20;
 /// Columns 73 to 80 are for sequence numbers.
-pub const SEQUENCE: Range<usize> = 72..80;
+const SEQUENCE: Range<usize> = 72..80;
 
 /// A decoded file.
 pub struct File {

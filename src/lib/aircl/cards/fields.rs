@@ -1,9 +1,12 @@
 //! One card of numbers, read in Fortran's columns or as it is typed.
 
-use super::card::{Card, SEQUENCE, Word};
+use super::card::{Card, Word};
 use super::number::{Number, looks_numeric};
 use crate::diag::{Diagnostic, Span};
 use std::ops::Range;
+
+/// The column at which a card's eighth field starts, and its sequence number may.
+const LAST_FIELD: usize = 70;
 
 /// Fortran's I5, or its F10 with so many implied decimals.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,8 +80,10 @@ struct Punched<'a> {
     values: Vec<Value>,
     /// The first field that holds no number, and the first such that is needed.
     faults: [Option<(Word<'a>, Range<usize>)>; 2],
-    /// Each number is at the right of its field, or a field is skipped: no one types so by chance.
-    deliberate: bool,
+    /// Each number is at the right of its field, as no one types by chance.
+    justified: bool,
+    /// A number follows a blank field.
+    gapped: bool,
 }
 
 impl Layout<'_> {
@@ -87,18 +92,25 @@ impl Layout<'_> {
         let card = card.before(&['!', '#']);
         let (punched, unread) = (self.punched(card), self.unread(card));
         let in_columns = |values| Ok(Reading { values, only_typed: false, unread });
-        let sound = punched.faults[0].is_none();
-        if sound && unread.is_none() && (punched.deliberate || !typed) {
+        // A section's count of points is never blank, so it lies in other columns.
+        let uncounted = matches!(self.fields, [Field::Real(_), Field::Count, ..]) && punched.values[1].number == 0.0;
+        let sound = punched.faults[0].is_none() && !uncounted;
+        if sound && unread.is_none() && (punched.justified || !typed) {
             return in_columns(punched.values);
         }
         let error = match self.typed(card) {
+            Ok(values) if sound && punched.gapped && values.len() < self.used => {
+                return Err(Diagnostic::error("the gap on this card may be a field of zero, or only space")
+                    .at(card.place)
+                    .help("write the 0, or close the gap"));
+            }
             Ok(values) => return Ok(Reading { values, only_typed: !sound || unread.is_some(), unread: None }),
             Err(error) => error,
         };
         let has_text = card.words().iter().any(|word| !word.text.is_empty() && Number::typed(word.text).is_none());
         let has_needed = punched.values.iter().enumerate().any(|(n, value)| (self.needed)(n) && value.number != 0.0);
         match punched.faults {
-            _ if typed && !punched.deliberate => Err(error),
+            _ if typed && !punched.justified => Err(error),
             [None, _] => in_columns(punched.values),
             [_, None] if has_text && (has_needed || (self.needed)(0)) => in_columns(punched.values),
             [_, Some((word, columns))]
@@ -121,8 +133,8 @@ impl Layout<'_> {
     }
 
     fn punched<'a>(&self, card: Card<'a>) -> Punched<'a> {
-        let mut punched = Punched { values: vec![], faults: [None, None], deliberate: false };
-        let (words, mut justified, mut blank, mut skipped) = (card.words(), true, false, false);
+        let mut punched = Punched { values: vec![], faults: [None, None], justified: true, gapped: false };
+        let (words, mut blank) = (card.words(), false);
         for (index, (field, columns)) in self.columns().take(self.used).enumerate() {
             let word = card.field(columns.clone());
             let split = |at| words.iter().any(|word| self.is_split(word, at));
@@ -134,11 +146,11 @@ impl Layout<'_> {
             } else if word.text.is_empty() {
                 blank = true;
             } else {
-                (justified, skipped) = (justified && word.end() == columns.end, skipped || blank);
+                punched.justified &= word.end() == columns.end;
+                punched.gapped |= blank;
             }
             punched.values.push(value.unwrap_or(Value::missing(word.span)));
         }
-        punched.deliberate = justified || skipped;
         punched
     }
 
@@ -148,8 +160,11 @@ impl Layout<'_> {
             return false;
         }
         let Some(number) = Number::typed(word.text) else { return word.text.contains('\t') };
-        let zero_filled = !number.has_point() && self.columns().any(|(_, columns)| columns.end == word.end());
-        let numbered = word.end() == SEQUENCE.end && self.columns().all(|(_, columns)| columns.end <= at);
+        let fills = word.text.len() >= 20 || self.columns().any(|(_, columns)| columns.end == word.end());
+        let zero_filled = !number.has_point() && fills;
+        let numbered = at >= LAST_FIELD
+            && self.columns().all(|(_, columns)| columns.end <= at)
+            && word.text.bytes().skip(at - word.column).all(|byte| byte.is_ascii_digit());
         !zero_filled && !numbered
     }
 
@@ -160,7 +175,7 @@ impl Layout<'_> {
         let words = card.words().into_iter().filter(|word| word.column >= read && !word.text.is_empty());
         let is_data = |word: &Word| match Number::typed(word.text) {
             Some(number) if number.has_point() => number.value() != 0.0 || word.end() > format,
-            Some(number) => number.value() != 0.0 && word.column < format.min(SEQUENCE.start - 2),
+            Some(number) => number.value() != 0.0 && word.column < format.min(LAST_FIELD),
             None => word.text.contains('.'),
         };
         words.take_while(|word| looks_numeric(word.text)).find(is_data).map(|word| word.span)

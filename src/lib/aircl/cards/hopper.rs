@@ -78,7 +78,7 @@ impl<'a> Hopper<'a> {
             reading => reading?,
         };
         self.met_typed |= reading.only_typed && layout.fields[0] != Field::Count && (0..layout.used).any(is_needed);
-        if let Some(span) = reading.unread.filter(|_| (0..layout.used).any(is_needed)) {
+        if let Some(span) = reading.unread.filter(|_| self.misfits.is_empty() && (0..layout.used).any(is_needed)) {
             let warning = Diagnostic::warning("this number is not read").at(span);
             self.misfits.push(warning.help(format!("the counts say that the card holds only {}", (layout.what)())));
         }

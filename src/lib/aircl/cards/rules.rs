@@ -2,7 +2,6 @@
 
 use super::fields::{Value, Written};
 use super::formats::{Body, Given};
-use super::is_error;
 use crate::aircl::model::{Section, Side};
 use crate::diag::Diagnostic;
 use crate::geom::Vec2;
@@ -46,8 +45,7 @@ impl Rules {
         if unread || self.is_void(body) || all().all(|[_, z]| z.written == Written::Blank) {
             return vec![];
         }
-        let sections = self.sections(body);
-        if self.messages.iter().any(is_error) || pinch(&sections).is_some() { vec![] } else { sections }
+        self.sections(body).ok().filter(|sections| pinch(sections).is_none()).unwrap_or_default()
     }
 
     /// The sections of the side that is cut.
@@ -62,10 +60,7 @@ impl Rules {
             self.messages.push(Diagnostic::error(message).at(first.station.span).help(which));
             return vec![];
         }
-        let sections = self.sections(body);
-        if self.messages.iter().any(is_error) {
-            return sections;
-        }
+        let sections = self.sections(body).map_err(|error| self.messages.push(error)).unwrap_or_default();
         if let Some(section) = pinch(&sections) {
             let warning = Diagnostic::warning(format!("this {name} is a point, though it lies between others"));
             self.messages.push(warning.at(section.span).help("blank cards are zeros"));
@@ -79,7 +74,8 @@ impl Rules {
         sections
     }
 
-    fn sections(&mut self, body: &[Given]) -> Vec<Section> {
+    /// Stops at the first error, since a missing card would give one for every section after it.
+    fn sections(&mut self, body: &[Given]) -> Result<Vec<Section>, Diagnostic> {
         let (name, axis) = (self.body.section(), self.body.axes()[0]);
         let mut sections: Vec<Section> = vec![];
         for (given, number) in body.iter().zip(1..) {
@@ -89,15 +85,12 @@ impl Rules {
                 let (here, there) = (shown(station), shown(before.station));
                 let error = Diagnostic::error(format!("{name} {number}, at {axis} = {here}, is out of order")).at(span);
                 let error = error.also(before.span, format!("the one before it is at {axis} = {there}"));
-                self.messages.push(error.help(format!("give the {name}s in ascending order, each at its own {axis}")));
+                return Err(error.help(format!("give the {name}s in ascending order, each at its own {axis}")));
             }
-            let points = self.outline(self.points(given), number).unwrap_or_else(|error| {
-                self.messages.push(error);
-                vec![]
-            });
+            let points = self.outline(self.points(given), number)?;
             sections.push(Section { station, points, elliptic: given.elliptic, span });
         }
-        sections
+        Ok(sections)
     }
 
     fn absolute(&mut self, y: Value) -> f64 {

@@ -20,7 +20,7 @@ fn model() -> [Body; 2] {
 type Pen = fn(f64, i32) -> String;
 
 /// A way to write a field with so many implied decimals, and what goes between fields.
-const MANNERS: [(Pen, &str); 9] = [
+const MANNERS: [(Pen, &str); 10] = [
     (|value, _| format!("{value:10.5}"), ""),
     (|value, decimals| format!("{:10.0}", value * 10f64.powi(decimals)), ""),
     (|value, decimals| format!("{:010.0}", value * 10f64.powi(decimals)), ""),
@@ -30,6 +30,7 @@ const MANNERS: [(Pen, &str); 9] = [
     (|value, _| format!("{value:?}"), ","),
     (|value, _| format!("{value:e}"), "\t"),
     (|value, _| format!("{value:14.9}"), " "),
+    (|value, _| format!("{value:<14}"), " "),
 ];
 
 fn write(format: usize, side: usize, (pen, gap): (Pen, &str)) -> String {
@@ -83,8 +84,11 @@ fn every_format_and_manner_gives_the_model() {
             for (deck, side, up) in [(UPPER, 1, 1.0), (LOWER, 2, -1.0)] {
                 let text = write(format, side, manner);
                 let mut texts = vec![text.clone()];
-                if !matches!(format, 2 | 3) && number < 8 {
-                    texts.push(text.lines().zip(1..).map(|(card, n)| format!("{card:72}{n:08}\n")).collect());
+                let width = if matches!(format, 2 | 3) { 80 } else { 72 };
+                if number < 5 || width == 72 && number < 8 {
+                    let (header, cards) = text.split_once('\n').unwrap();
+                    let numbered = cards.lines().zip(2..).map(|(card, n)| format!("{card:width$}{n:08}\n"));
+                    texts.push(format!("{header:72}00000001\n") + &numbered.collect::<String>());
                 }
                 if number > 4 {
                     texts.push(text.replace('\n', "\n\n"));

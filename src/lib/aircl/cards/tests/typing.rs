@@ -23,6 +23,7 @@ fn a_number_without_a_point_is_read_rightly_or_draws_a_message() {
     assert_eq!(quiet(read(IMPLIED, "         2", point))[0], 0.000002);
     assert_eq!(warned(read(PUNCHED, "         2", point), "6:10 this number has no point")[0], 0.000002);
     assert_eq!(warned(read(IMPLIED, "   25", point), "6:4 this number has no point")[0], 2.5);
+    refused(read(TYPED, "2", "1.0                 2.0"), "8:1 the gap on this card");
     refused(read(IMPLIED, "2", point), "6:1 this number has no point");
     refused(read(TYPED, "         2", point), "4:3 this number has no point");
     refused(read(IMPLIED, "   2000000", "    1000000    500000"), "8:5 this is read as 1000000");
