@@ -113,6 +113,11 @@ impl<'a> Block<'a> {
         self.code(b'M', &[2, 30]).filter(|_| !self.is_skippable)
     }
 
+    /// As a block does, and prose does not.
+    pub fn starts_with_word(&self) -> bool {
+        self.words.first().is_some_and(|word| self.text.trim_start_matches([' ', '\t', '/']).starts_with(word.text))
+    }
+
     pub fn names_motion(&self) -> bool {
         self.code(b'G', &[0, 1, 2, 3]).is_some()
     }

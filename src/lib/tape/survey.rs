@@ -49,6 +49,8 @@ pub struct Style {
 
 /// Copies the text to `out`, in capitals, line for line.
 pub fn survey(head: Vec<u8>, rest: impl Read, code: Code, out: &mut dyn Write, log: &mut Log) -> Result<Style, Failed> {
+    // Whether this is before the opening `%`, or after the closing one, where a listing has its prose.
+    let (mut is_outside, mut has_prose) = (opens_with_stop(&head), false);
     let (mut lines, mut text) = (Lines::new(head, rest, LONGEST_LINE), String::new());
     let (mut style, mut lacking) = (Style { is_bare: true, ..Style::default() }, BTreeSet::new());
     let (mut last, mut is_whole) = (None, false);
@@ -60,6 +62,19 @@ pub fn survey(head: Vec<u8>, rest: impl Read, code: Code, out: &mut dyn Write, l
         line.clone_into(&mut text);
         text.make_ascii_uppercase();
         let block = Block::new(&text);
+        if is_outside && block.kind == Kind::Code && !block.starts_with_word() {
+            if !std::mem::replace(&mut has_prose, true) {
+                log.sources.keep_line(place, line);
+                log.report(Diagnostic::warning("the text outside the two % lines is not punched").at(place));
+            }
+            out.write_all(b"\n")?;
+            continue;
+        }
+        match block.kind {
+            Kind::RewindStop => is_outside = is_whole && !is_outside,
+            Kind::Code => is_outside = false,
+            _ => {}
+        }
         if block.is_foreign && is_statement(&text) {
             log.sources.keep_line(place, line);
             return Err(Diagnostic::error("this is a part program or a CL file, not an NC program")
@@ -118,6 +133,13 @@ impl Style {
             self.jump.get_or_insert(line);
         }
     }
+}
+
+/// Whether a `%` comes before the first block.
+fn opens_with_stop(head: &[u8]) -> bool {
+    let start = crate::text::decode(head).to_ascii_uppercase();
+    let mut blocks = start.lines().map(Block::new).filter(|it| it.kind == Kind::RewindStop || it.starts_with_word());
+    blocks.next().is_some_and(|first| first.kind == Kind::RewindStop) && blocks.next().is_some()
 }
 
 fn is_statement(line: &str) -> bool {

@@ -32,6 +32,13 @@ fn a_tape_has_a_leader_one_opening_rewind_stop_and_a_trailer() {
 }
 
 #[test]
+fn the_prose_of_a_listing_is_left_out() {
+    let outcome = pipe("tape-punch --leader 0", "Listing by Zo\u{eb}\n=====\n%\nG1 X1\nM30\n%\nIt has 4 lines.");
+    assert_eq!(outcome.bytes, iso("%\nG1 X1\nM30\n%\n"));
+    assert!(outcome.messages.contains("outside the two % lines") && !outcome.messages.contains("no end"));
+}
+
+#[test]
 fn tv_padding_makes_every_block_even() {
     assert_eq!(punch("--tv --leader 0", "G1X1\nG1X12\n(AB)\nM2\n"), iso("%\nG1X1 \nG1X12\n(AB) \nM2 \n"));
 }
