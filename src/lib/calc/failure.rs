@@ -79,6 +79,7 @@ fn traced(name: &str, outline: &Outline) -> Figure {
 
 /// A line or a circle at the height of `tip`; of any other surface, sections round its point nearest `tip`.
 fn drawn(name: &str, surface: &dyn Surface, tip: Vec3, reach: f64) -> Figure {
+    let name = &name.replace('`', "");
     let lift = Affine::translation(Vec3::z() * tip.z);
     if let Some(plane) = surface.as_a::<Plane>().filter(|plane| plane.normal.z.abs() <= PARALLEL) {
         return Figure::line(name, flat::Line { normal: plane.normal.xy(), offset: plane.offset }).mapped(&lift);

@@ -225,8 +225,8 @@ impl Tracer {
         }
         let reason = figures.iter().find(|(_, figure)| figure.role == FigureRole::Failure);
         scene.failure = (reason.map(|(place, figure)| match name(place.source).filter(|_| place.line > 0) {
-            Some(name) => format!("Failed at {name}:{}: {}", place.line, figure.label),
-            None => format!("Failed: {}", figure.label),
+            Some(name) => format!("Failed at {name}:{}: {}", place.line, figure.label.replace('`', "")),
+            None => format!("Failed: {}", figure.label.replace('`', "")),
         }))
         .or_else(|| (!whole).then(|| "The path stops at a failure".into()));
         if options.format != super::Format::Html && options.hidden.contains(&Layer::Geometry) {

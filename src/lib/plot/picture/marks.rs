@@ -42,7 +42,7 @@ pub fn arrows(canvas: &mut Canvas, scene: &Scene, panel: &Panel, strands: &[Stra
     for Strand { tool, points, .. } in strands.iter().rev() {
         let length: f64 = points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
         let pitch = length / (length / ARROW_PITCH).ceil();
-        let mut next = if length < 22.0 { f64::MAX } else { pitch / 2.0 };
+        let mut next = if length < 34.0 { f64::MAX } else { pitch / 2.0 };
         for ends in points.windows(2) {
             let (step, span) = (ends[1] - ends[0], (ends[1] - ends[0]).norm());
             while next < span {
