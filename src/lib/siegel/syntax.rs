@@ -140,8 +140,7 @@ fn tokens(text: &str, line: Span, tokens: &mut Vec<Token>) -> Result<(), Diagnos
         let kind = kind.filter(|_| !digits.is_empty()).map(|n| [Kind::Point, Kind::Line, Kind::Circle][n]);
         let (length, token) = if let Some(length) = number_length(rest) {
             let number = parse_number(&rest[..length].replace([' ', '\t'], ""));
-            let runs_on =
-                !parted && matches!(tokens.last(), Some(Token::Number(_))) || rest[..length].contains(' ') && !parted;
+            let runs_on = !parted && (matches!(tokens.last(), Some(Token::Number(_))) || rest[..length].contains(' '));
             let number = number.filter(|_| !runs_on).ok_or_else(|| {
                 Diagnostic::error(format!("`{}` is not a number, or lacks a comma before it", &rest[..length]))
                     .at(span(length))

@@ -242,7 +242,8 @@ fn value(word: Word, field: Field, columns: &Range<usize>) -> Option<Value> {
 /// Whether a word starts a remark, and is not a number with a slip in it, such as `O.5` or `nan`.
 fn is_remark(text: &str) -> bool {
     let spelt = ["nan", "inf", "infinity"].iter().any(|word| text.trim_start_matches('-').eq_ignore_ascii_case(word));
-    !looks_numeric(text) && !spelt && !(text.contains('.') && text.contains(|c: char| c.is_ascii_digit()))
+    let has_point = text.contains('.') && text.contains(|c: char| c.is_ascii_digit());
+    !(looks_numeric(text) || spelt || has_point)
 }
 
 /// As in `0,5 1,25`.
