@@ -2,7 +2,7 @@
 
 BIN ?= $(or $(CARGO_TARGET_DIR),target)/release
 
-.PHONY: all tools test clean
+.PHONY: all tools test bench clean
 .DELETE_ON_ERROR:
 
 all: build/bracket.tap
@@ -16,6 +16,9 @@ build/%.tap: samples/%.apt tools
 
 test:
 	cargo test --locked
+
+bench:
+	cargo bench --locked --bench speed -- $(ROWS)
 
 clean:
 	cargo clean

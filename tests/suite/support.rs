@@ -123,3 +123,13 @@ pub fn statements(stages: &str, input: impl AsRef<[u8]>) -> Vec<String> {
 pub fn cl_text(statements: &str) -> String {
     format!("UNITS/MM\n{}\nFINI\n", statements.split(';').map(str::trim).collect::<Vec<_>>().join("\n"))
 }
+
+/// A binary STL file.
+pub fn stl(facets: &[[Vec3; 3]]) -> Vec<u8> {
+    let mut bytes = [&[0; 80][..], &(facets.len() as u32).to_le_bytes()].concat();
+    for facet in facets {
+        let corners = facet.iter().flatten().flat_map(|&part| (part as f32).to_le_bytes());
+        bytes.extend([0; 12].into_iter().chain(corners).chain([0; 2]));
+    }
+    bytes
+}

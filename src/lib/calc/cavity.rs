@@ -2,7 +2,8 @@
 
 use super::calculator::Calculator;
 use super::path::{Bend, Step};
-use super::setup::Slot;
+use super::setup::{Built, Slot};
+use super::terrain::Above;
 use crate::cl::Sense;
 use crate::cl::instruction::{Cavity, Level};
 use crate::diag::{Diagnostic, Failed, Log};
@@ -10,11 +11,17 @@ use crate::geom::cutter::Cutter;
 use crate::geom::outline::{Curl, shown};
 use crate::geom::surface::Plane;
 use crate::geom::{Arc, Pose, Vec3};
-use crate::surfacing::pocket::{Floor, Misses, Move, Pocket};
+use crate::surfacing::Draper;
+use crate::surfacing::pocket::{Floor, Misses, Move, Pocket, Scallop};
 use crate::text::Rounded;
 
 /// Places that one warning lists.
 const MOST_LISTED: usize = 8;
+
+enum Shape {
+    Height(f64),
+    Surface(Built),
+}
 
 impl Calculator<'_> {
     pub(super) fn cavity(&mut self, order: &Cavity, log: &mut Log) -> Result<(), Failed> {
@@ -30,17 +37,33 @@ impl Calculator<'_> {
         });
         let (part, drive) = (self.setup.band(Slot::Part), self.setup.band(Slot::Drive));
         let floor = order.floor.clone().unwrap_or_else(|| Level::Surface(self.setup.part.named.clone()));
+        let top = self.top(order)?;
+        let (height, terrain) = match self.level(&floor)? {
+            Shape::Height(z) => (z + thick_floor, None),
+            Shape::Surface(built) => {
+                (top, Some(self.terrain("POCKET", vec![built], &order.outline, Above::Stock(top))?))
+            }
+        };
+        let ground = terrain.as_ref().map(|terrain| (terrain, terrain.ground()));
+        let floor = ground.as_ref().map_or(Floor::Level(height), |(terrain, ground)| {
+            Floor::Shaped(Draper { ground, fit: terrain.fit }, terrain.nose())
+        });
+        // Facets may hold the pocket's own walls, and the cutter must not be lifted onto those.
+        let spare = terrain.as_ref().map_or(0.0, |terrain| (terrain.berth() - thick_walls).clamp(0.0, drive.outer));
         let pocket = Pocket {
             outline: &order.outline,
             islands: &order.islands.iter().map(|island| island.1.clone()).collect::<Vec<_>>(),
-            floor: &self.floor(&floor, thick_floor)?,
-            top: &self.floor(&order.top, 0.0)?,
+            floor: &floor,
+            top,
             cutter: &cutter,
-            thick: thick_walls,
+            thick: thick_walls + spare,
             tolerance: drive.width(),
             depth: order.depth.unwrap_or(cutter.shoulder()),
             step: order.step.unwrap_or(cutter.shoulder()),
-            scallop: order.scallop.unwrap_or(if part.outer > 0.0 { part.outer } else { part.width() }),
+            scallop: order.scallop.map_or(
+                Scallop::OnTheLevel(if part.outer > 0.0 { part.outer } else { part.width() }),
+                Scallop::OnSlopes,
+            ),
             ramp: order.ramp,
             lead: self.air_gap() / 10.0,
             anticlockwise: order.climb ^ (self.spindle == Sense::Anticlockwise) ^ self.tracut.mirrors(),
@@ -56,20 +79,42 @@ impl Calculator<'_> {
         self.rise(clearing.summit, log)
     }
 
-    fn floor(&mut self, level: &Level, thick: f64) -> Result<Floor, Diagnostic> {
+    fn level(&mut self, level: &Level) -> Result<Shape, Diagnostic> {
         let built = match level {
-            Level::Height(z) => return Ok(Floor::Level(z + thick)),
+            Level::Height(z) => return Ok(Shape::Height(*z)),
             Level::Surface(named) => self.setup.build(named)?,
         };
         match built.surface.as_a::<Plane>() {
-            Some(plane) if plane.normal.xy().norm() < 1e-12 => Ok(Floor::Level(plane.offset / plane.normal.z + thick)),
-            _ => Err(Diagnostic::error(format!("{} is not level", built.named.name))),
+            Some(plane) if plane.normal.xy().norm() < 1e-12 => Ok(Shape::Height(plane.offset / plane.normal.z)),
+            _ => Ok(Shape::Surface(built)),
         }
+    }
+
+    /// The highest that the stock is, inside the outline.
+    fn top(&mut self, order: &Cavity) -> Result<f64, Diagnostic> {
+        let built = match self.level(&order.top)? {
+            Shape::Height(z) => return Ok(z),
+            Shape::Surface(built) => built,
+        };
+        let plane = built.surface.as_a::<Plane>().filter(|plane| plane.normal.z.abs() > 1e-3).ok_or_else(|| {
+            let error = Diagnostic::error("a pocket's TOP must be a height, or a plane that is not upright");
+            error.at(built.named.span).help("give the height of the stock's highest point")
+        })?;
+        let [low, high] = order.outline.bounds();
+        let corners = order.outline.polygon(1e-6 * (high - low).norm());
+        let heights = corners.iter().map(|corner| (plane.offset - plane.normal.xy().dot(corner)) / plane.normal.z);
+        Ok(heights.fold(f64::NEG_INFINITY, f64::max))
     }
 }
 
 fn as_step(step: &Move, tolerance: f64) -> Step {
-    let Some(Curl { centre, sweep }) = step.side.curl else { return Step::Line(Pose::upright(step.end())) };
+    // A scrap of helix, as at the brink of a cliff, is a line to any machine.
+    let is_bent = |curl: &Curl| {
+        step.heights[0] == step.heights[1] || step.side.length() * curl.sweep.abs() / 8.0 > 0.005 * tolerance
+    };
+    let Some(Curl { centre, sweep }) = step.side.curl.filter(is_bent) else {
+        return Step::Line(Pose::upright(step.end()));
+    };
     let (centre, normal) = (centre.push(step.heights[0]), Vec3::z() * sweep.signum());
     let arc = Arc { end: step.end(), centre, normal, sweep: sweep.abs().to_degrees() };
     Step::Arc(Bend { start: Pose::upright(step.start()), arc, tolerance: tolerance.max(1e-7), outside: false })

@@ -2,6 +2,7 @@
 
 use super::calculator::Calculator;
 use super::path::Step;
+use super::terrain::Above;
 use crate::cl::instruction::Region;
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::{Pose, Vec2, Vec3, sin_cos};
@@ -18,7 +19,7 @@ impl Calculator<'_> {
             Diagnostic::error("REGION has no height to come down from")
                 .help("give a clearance plane with CLRSRF, or a start with FROM")
         })?;
-        let terrain = self.terrain("REGION", surfaces, &order.outline, above)?;
+        let terrain = self.terrain("REGION", surfaces, &order.outline, Above::Air(above))?;
         let (ground, nose, (sin, cos)) = (terrain.ground(), terrain.nose(), sin_cos(order.angle));
         if order.step.is_some_and(|step| step > 2.0 * nose.radius() * (1.0 + 1e-9)) {
             let warning =

@@ -88,11 +88,12 @@ impl<'a> Smooth<'a> {
     /// A place over `axis` from which the cutter can come down.
     fn start(&self, axis: Vec2) -> Result<Gauge, Impossible> {
         let mut here = self.gauge(axis.push(self.sky.z));
+        let is_under_roof = |gauge: &Gauge| self.sky.roofed && gauge.normal.z < 0.0;
+        let under_roof = is_under_roof(&here);
         for steps in 0..MOST_STEPS {
-            let under_roof = self.sky.roofed && here.normal.z < 0.0;
             if here.spare >= -self.fine() {
                 return Ok(here);
-            } else if self.sky.roofed && !under_roof || (here.tip.z - self.sky.z).abs() > self.sky.far {
+            } else if is_under_roof(&here) != under_roof || (here.tip.z - self.sky.z).abs() > self.sky.far {
                 break;
             }
             let step = if under_roof {

@@ -20,7 +20,22 @@ pub struct Terrain {
     pub fit: Fit,
 }
 
+/// The height from which the cutter comes down, which says what side of each surface it is on.
+#[derive(Clone, Copy)]
+pub enum Above {
+    /// The cutter is clear there.
+    Air(f64),
+    /// A pocket's top. The side is the one that faces up, just under it.
+    Stock(f64),
+}
+
 impl Terrain {
+    /// How far the cutter must stand off an upright wall among the surfaces, not to rest on its brink.
+    pub fn berth(&self) -> f64 {
+        let has_walls = self.surfaces.iter().any(|(_, sky)| sky.is_none());
+        if has_walls { self.stand.off + self.stand.take / 2.0 } else { f64::NEG_INFINITY }
+    }
+
     pub fn nose(&self) -> Nose {
         self.stand.nose
     }
@@ -37,13 +52,13 @@ impl Terrain {
 }
 
 impl Calculator<'_> {
-    /// The cutter comes down inside `outline` from the height `above`, which says what side of each surface it is on.
+    /// The cutter comes down inside `outline`.
     pub(super) fn terrain(
         &self,
         statement: &str,
         surfaces: Vec<Built>,
         outline: &Outline,
-        above: f64,
+        above: Above,
     ) -> Result<Terrain, Diagnostic> {
         let size = self.upright_cutter(statement)?;
         let (radius, corner) = (size.diameter / 2.0, size.corner_radius.min(size.diameter / 2.0));
@@ -59,8 +74,8 @@ impl Calculator<'_> {
             let error = Diagnostic::error("THICK is negative by more than the cutter's corner radius");
             return Err(error.help("use a cutter with a larger corner, or lower the surface"));
         }
-        // Moves along one plane need no room. Elsewhere the cutter rests in the middle of the band.
-        let is_plane = surfaces.len() == 1 && first.surface.as_a::<Plane>().is_some();
+        // Straight moves along one plane need no room. Elsewhere the cutter rests in the middle of the band.
+        let is_plane = matches!(above, Above::Air(_)) && surfaces.len() == 1 && first.surface.as_a::<Plane>().is_some();
         let size_of_work = outline.bounds().iter().map(|corner| corner.amax()).fold(radius, f64::max);
         let (mut off, mut half) = (touch.thick + (touch.band.outer - touch.band.inner) / 2.0, touch.band.width() / 2.0);
         if is_plane {
@@ -87,8 +102,8 @@ impl Calculator<'_> {
         })
     }
 
-    /// The side is the one that the height `z` is on over the outline; where it passes through, the one that faces up.
-    fn sky(&self, built: &Built, outline: &Outline, z: f64, nose: Nose) -> Result<Sky, Diagnostic> {
+    /// The side is the one that the air is on over the outline; where the surface passes through, the one that faces up.
+    fn sky(&self, built: &Built, outline: &Outline, above: Above, nose: Nose) -> Result<Sky, Diagnostic> {
         const GRID: usize = 16;
         let (surface, [low, high]) = (&*built.surface, outline.bounds());
         let cells = (0..GRID * GRID).map(|n| Vec2::new((n % GRID) as f64 + 0.5, (n / GRID) as f64 + 0.5) / GRID as f64);
@@ -98,21 +113,25 @@ impl Calculator<'_> {
             .iter()
             .step_by(outline.sides().len().div_ceil(GRID))
             .flat_map(|side| [0.0, 0.5].map(|t| side.point(t)));
-        let points: Vec<Vec3> = inner.chain(edge).map(|point| point.push(z + nose.radius())).collect();
+        let (z, probe, is_air) = match above {
+            Above::Air(z) => (z, z + nose.radius(), true),
+            Above::Stock(z) => (z, z - 1e-3 * nose.radius(), false),
+        };
+        let points: Vec<Vec3> = inner.chain(edge).map(|point| point.push(probe)).collect();
         let feet = || points.iter().map(|&point| surface.foot(point));
-        let is_one_side = feet().all(|foot| foot.distance > 0.0) || feet().all(|foot| foot.distance < 0.0);
-        let side = if is_one_side { surface.foot(points[0]).distance } else { feet().map(|foot| foot.normal.z).sum() }
-            .signum();
+        let all_on = |side: f64| feet().all(|foot| foot.distance * side > 0.0);
+        let facing_up = || feet().map(|foot| foot.normal.z).sum::<f64>().signum();
+        let side = [1.0, -1.0].into_iter().find(|&side| is_air && all_on(side)).unwrap_or_else(facing_up);
         let (far, name) = (self.setup.far(), &built.named.name);
         let crosses = |sense: f64| {
             points.iter().filter(|&&point| meets(surface, point, side, sense * nose.radius(), far)).count()
         };
-        let roofed = is_one_side && surface.generatrix() != Some(Vec3::z()) && crosses(1.0) == points.len();
+        let roofed = all_on(side) && surface.generatrix() != Some(Vec3::z()) && crosses(1.0) == points.len();
         if roofed && crosses(-1.0) == 0 {
             let error = Diagnostic::error(format!("the cutter would come down from under {name}")).at(built.named.span);
             return Err(error.help("put the clearance plane above it, with CLRSRF"));
         }
-        let middle = self.tool.pose.map(|pose| pose.tip + Vec3::z() * nose.radius());
+        let middle = self.tool.pose.filter(|_| is_air).map(|pose| pose.tip + Vec3::z() * nose.radius());
         if middle.is_some_and(|middle| {
             surface.foot(middle).distance * side < 0.0 && (roofed || outline.contains(middle.xy()))
         }) {

@@ -14,6 +14,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// The most points in the passes of one surface: 1.6 GB of them.
 const MOST_POINTS: usize = 50_000_000;
 
+/// Halvings of the space between two passes, in search of a cliff or a crease.
+const PROBES: usize = 11;
+
 /// Courses side by side, each known by a number: its lane. Their places correspond.
 pub trait Family: Sync {
     fn course(&self, lane: f64) -> impl Course;
@@ -85,6 +88,8 @@ impl Cover<'_> {
         loop {
             let here = done.as_ref().unwrap_or(first);
             let normals = here.1.samples.iter().filter_map(|sample| Some(sample.spot?.normal));
+            let walls = here.1.samples.windows(2).filter_map(|pair| Some(self.cliff(pair[0].spot?, pair[1].spot?)?.1));
+            let normals = normals.chain(walls);
             let (room, wanted) = (last.0 - here.0, family.step_after(normals).min(longest).max(least));
             let steps = (room / wanted - 1e-9).ceil().max(1.0);
             let next = (steps > 1.0).then(|| lay(here.0 + room / steps)).transpose()?;
@@ -100,8 +105,6 @@ impl Cover<'_> {
 
     /// Whether two passes leave no more than the scallop between them, at the place of each of their samples.
     fn is_clean(&self, family: &impl Family, pair: [&(f64, Pass); 2]) -> Result<bool, Impossible> {
-        /// Halvings of the space between the passes, in search of a cliff or a crease.
-        const PROBES: usize = 11;
         let Some(scallop) = self.scallop else { return Ok(true) };
         let mut places: Vec<f64> =
             pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.mark.place)).collect();
@@ -142,8 +145,50 @@ impl Cover<'_> {
                     [false, false] => return Ok(false),
                 }
             }
+            if let [Some(a), Some(b)] = near.map(|near| near.spot.filter(|_| near.exact))
+                && let Some((foot, normal)) =
+                    self.cliff_between(family, place, [(pair[0].0, a), (pair[1].0, b)], scallop)?
+                && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.pieces, place, foot + normal * scallop))
+            {
+                return Ok(false);
+            }
         }
         Ok(true)
+    }
+
+    /// Seeks a [`Cover::cliff`] between two lanes, each given with its spot at `place`.
+    fn cliff_between(
+        &self,
+        family: &impl Family,
+        place: f64,
+        mut ends: [(f64, Spot); 2],
+        scallop: f64,
+    ) -> Result<Option<(Vec3, Vec3)>, Impossible> {
+        // How far the higher of two spots is above the lower's tangent plane.
+        let leap = |a: Spot, b: Spot| {
+            if a.tip.z < b.tip.z { a.normal.dot(&(b.tip - a.tip)) } else { b.normal.dot(&(a.tip - b.tip)) }
+        };
+        for _ in 0..PROBES {
+            let ([(low, a), (high, b)], lane) = (ends, ends[0].0.midpoint(ends[1].0));
+            let middle = (leap(a, b) > scallop).then(|| family.course(lane).spot(place, Some(a.point))).transpose()?;
+            let Some(middle) = middle.flatten().filter(|spot| spot.wanted) else { return Ok(None) };
+            ends = if leap(a, middle) > leap(middle, b) {
+                [(low, a), (lane, middle)]
+            } else {
+                [(lane, middle), (high, b)]
+            };
+        }
+        Ok(self.cliff(ends[0].1, ends[1].1))
+    }
+
+    /// The wall between two spots, if the cutter drops off a brink from one to the other. It never rests on a wall, and
+    /// cuts it with its flank. Gives a point near the wall's foot, and its normal.
+    fn cliff(&self, a: Spot, b: Spot) -> Option<(Vec3, Vec3)> {
+        let (upper, lower) = if a.tip.z > b.tip.z { (a, b) } else { (b, a) };
+        let (drop, outwards, scallop) = (upper.tip - lower.tip, (upper.tip - upper.point).xy(), self.scallop?);
+        let is_cliff = drop.z > scallop.max(20.0 * drop.xy().norm()) && outwards.norm() > 0.99 * self.nose.radius();
+        is_cliff
+            .then(|| (upper.point.xy().push(lower.tip.z + self.nose.corner + scallop), outwards.normalize().push(0.0)))
     }
 
     /// Where the surface is smooth, the scallop of a ball the size of the corner, with the sag, is a bound.

@@ -52,6 +52,11 @@ impl Nose {
         Nose { flat: (self.flat - inset).max(0.0), corner: (self.corner + by).max(0.0), height: self.height + inset }
     }
 
+    /// How far apart two rests may be, for a ball not to sink by `unseen` between them without their normals showing it.
+    pub fn stride(&self, unseen: f64) -> f64 {
+        (2.0 * (self.radius() * unseen).sqrt()).min(self.radius() / 2.0)
+    }
+
     /// The most that `-direction · (point - tip)` is for any point of the cutter. `direction` must not point down.
     #[inline]
     pub fn extent(&self, direction: Vec3) -> f64 {
@@ -194,7 +199,7 @@ mod tests {
     use super::*;
     use crate::geom::mesh::tests::{noise, scattered};
 
-    /// Table II of the AIRCL manual (NASA): passes an inch, for diameters of 0.25, 0.5, 0.75 and 1.
+    /// Table II of the AIRCL manual: passes an inch, for diameters of 0.25, 0.5, 0.75 and 1.
     #[test]
     fn a_ball_steps_over_as_the_aircl_table_says() {
         let table = [

@@ -48,9 +48,7 @@ impl Raster<'_> {
         // A little less than the limit, so that rounding does not count as a scallop, nor leave a fin between flat ends.
         let level = self.scallop.map(|scallop| (0.995 * self.nose.step_over(scallop, Vec3::z())).min(1.9 * radius));
         let widest = [level, self.step].into_iter().flatten().fold(2.0 * radius, f64::min);
-        // A ball cannot sink further than this between two marks without their normals showing it.
-        let unseen = fit.leave.max(self.scallop.unwrap_or(widest * widest / (8.0 * radius)) / 2.0);
-        let stride = (2.0 * (radius * unseen).sqrt()).min(radius / 2.0);
+        let stride = self.nose.stride(fit.leave.max(self.scallop.unwrap_or(widest * widest / (8.0 * radius)) / 2.0));
         let fence = Fence::new(self.polygon.iter().map(|&corner| self.local(corner)).collect());
         let [low, high] = fence.bounds();
         let steps = ((high.y - low.y) / widest - 1e-9).ceil().max(1.0);
@@ -113,9 +111,9 @@ impl Family for Lanes<'_> {
     fn step_after(&self, normals: impl Iterator<Item = Vec3>) -> f64 {
         let Raster { nose, scallop: Some(scallop), .. } = *self.raster else { return self.widest };
         // Only a ball's answer is quick. What the others miss is found when the scallop is looked for.
-        let normals = normals.step_by(if nose.flat == 0.0 { 1 } else { 4 });
+        let normals = normals.enumerate().filter(|(n, normal)| nose.flat == 0.0 || n % 4 == 0 || normal.z == 0.0);
         let steps =
-            normals.map(|normal| 0.995 * nose.step_over(scallop, self.raster.local(normal.xy()).push(normal.z)));
+            normals.map(|(_, normal)| 0.995 * nose.step_over(scallop, self.raster.local(normal.xy()).push(normal.z)));
         steps.fold(self.widest, f64::min)
     }
 

@@ -193,3 +193,25 @@ fn the_sample_posts_and_does_not_depend_on_the_number_of_threads() {
     assert!(stream == run("3"));
     pipe("apt-post --verify", stream).text();
 }
+
+#[test]
+fn the_samples_makefile_posts_both_sides_of_both_halves() {
+    let (out, tools) =
+        (tempfile::tempdir().unwrap(), std::path::Path::new(env!("CARGO_BIN_EXE_aircl")).parent().unwrap());
+    assert_cmd::Command::new("make")
+        .args(["-j2", "-C", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/aircraft"), "MACHINE=linuxcnc"])
+        .arg(format!("OUT={}", out.path().display()))
+        .env("PATH", format!("{}:{}", tools.display(), std::env::var("PATH").unwrap()))
+        .assert()
+        .success();
+    let [upper, lower] = ["upper", "lower"].map(|side| {
+        let [right, left] = ["right", "left"].map(|half| {
+            let tape = std::fs::read(out.path().join(format!("{side}-{half}.tap"))).unwrap();
+            crate::support::moves("nc-read --machine linuxcnc", tape)
+        });
+        assert!(right.len() == left.len() && right.iter().any(|row| row.tip.y > 3.0));
+        assert!(right.iter().zip(&left).all(|(a, b)| a.tip == Vec3::new(b.tip.x, -b.tip.y, b.tip.z)));
+        right
+    });
+    assert!(upper != lower);
+}

@@ -1,5 +1,6 @@
 //! CONTUR, and POCKET with an outline.
 
+mod floors;
 mod outlines;
 mod promise;
 mod raster;

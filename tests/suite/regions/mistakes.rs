@@ -13,7 +13,7 @@ fn each_impossible_region_says_why_and_gives_no_tape() {
         ("REGION/(SPHERE/9,9,0,1),B,SCALLP,0.01", "none of the surfaces"),
         ("REGION/S,(CIRCLE/3,0,1.5),B,SCALLP,0.01", "no height at which the cutter is clear"),
         ("REGION/(PLANE/0,0,1,9),B,SCALLP,0.01", "from under"),
-        ("CLRSRF/0,0,1,2;GOTO/0,0,0;REGION/S,B,SCALLP,0.01", "on one side of S"),
+        ("CLRSRF/0,0,1,2;GOTO/0,0,0;REGION/S,B,SCALLP,0.01", "on one side of `S`"),
         ("CLRSRF/0,0,1,-1;REGION/(SPHERE/0,0,0,3.5),B,SCALLP,0.01", "on one side of"),
         ("REGION/S,(CIRCLE/0,0,9000),STEP,0.0001", "too many"),
     ] {

@@ -4,7 +4,7 @@ mod mistakes;
 mod passes;
 mod shapes;
 
-use crate::support::{Outcome, Row, pipe_in, rows};
+use crate::support::{Outcome, Row, pipe_in, rows, stl};
 use cltape::geom::Vec3;
 
 /// A square of side 3 about the origin, as `B`.
@@ -13,12 +13,7 @@ const SQUARE: &str = "B=CONTUR/(POINT/-1.5,-1.5),(POINT/1.5,-1.5),(POINT/1.5,1.5
 /// Runs statements with semicolons between them, beside a file `part.stl` of these facets.
 fn run(statements: &str, facets: &[[Vec3; 3]], later: &str) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
-    let mut stl = [&[0; 80][..], &(facets.len() as u32).to_le_bytes()].concat();
-    for facet in facets {
-        let corners = facet.iter().flatten().flat_map(|&part| (part as f32).to_le_bytes());
-        stl.extend([0; 12].into_iter().chain(corners).chain([0; 2]));
-    }
-    std::fs::write(folder.path().join("part.stl"), stl).unwrap();
+    std::fs::write(folder.path().join("part.stl"), stl(facets)).unwrap();
     std::fs::write(folder.path().join("part.apt"), statements.replace(';', "\n") + "\nFINI\n").unwrap();
     pipe_in(folder.path(), &format!("apt-translate part.apt | apt-calc {later}"), "")
 }

@@ -17,7 +17,7 @@ pub use misses::Misses;
 pub use moves::Move;
 
 use crate::geom::cutter::Cutter;
-use crate::geom::outline::{Outline, Side, bounds, shown};
+use crate::geom::outline::{Outline, bounds, shown};
 use crate::geom::{Impossible, Pose, Vec2, Vec3};
 use crate::text::Rounded;
 use moves::{Path, length, range};
@@ -37,23 +37,32 @@ fn too_many_moves() -> Impossible {
 pub struct Pocket<'a> {
     pub outline: &'a Outline,
     pub islands: &'a [Outline],
-    pub floor: &'a Floor,
-    pub top: &'a Floor,
+    pub floor: &'a Floor<'a>,
+    /// The Z of the stock.
+    pub top: f64,
     pub cutter: &'a Cutter,
     /// Stock to stay on the walls.
     pub thick: f64,
     /// Stock in a corner that is not worth a mention.
     pub tolerance: f64,
-    /// The most that a level cuts, that rings are apart, and that ridges between them stand.
+    /// The most that a level cuts, and that rings are apart.
     pub depth: f64,
     pub step: f64,
-    pub scallop: f64,
+    pub scallop: Scallop,
     /// Degrees below level.
     pub ramp: f64,
     /// How far above the stock a ramp starts.
     pub lead: f64,
     /// Along the outer wall. Islands are cut the other way round.
     pub anticlockwise: bool,
+}
+
+/// The most that ridges between the last level's rings may stand.
+#[derive(Clone, Copy)]
+pub enum Scallop {
+    /// Where the floor is level.
+    OnTheLevel(f64),
+    OnSlopes(f64),
 }
 
 /// A pocket, planned.
@@ -95,25 +104,34 @@ impl Pocket<'_> {
     pub fn plan(&self) -> Result<Clearing, Impossible> {
         let walls = Walls::new(self.outline, self.islands);
         // A tapered cutter is widest where it leaves the pocket, and how deep that is comes of a first plan.
-        let mut radius = self.cutter.shoulder();
-        let (outermost, finish, [bottom, top]) = loop {
+        let (mut radius, top) = (self.cutter.shoulder(), self.top);
+        let (Scallop::OnTheLevel(scallop) | Scallop::OnSlopes(scallop)) = self.scallop;
+        let (outermost, mut finish, bottom) = loop {
             let outermost = self.outermost(&walls, radius)?;
-            let finish = self.level(&walls, &outermost, radius + self.thick, self.scallop)?;
-            let sides: Vec<Side> = finish.moves().map(|step| step.side).collect();
-            let [bottom, top] = [range(finish.moves())[0], range(&self.top.drape(&sides)?)[1]];
+            let finish = self.level(&walls, &outermost, self.spacing(radius + self.thick, scallop), scallop)?;
+            let bottom = range(finish.moves())[0];
             if bottom >= top {
                 let [bottom, top] = [bottom, top].map(|z| Rounded(z, 4));
                 return Err(format!("the pocket's floor, at Z = {bottom}, is not below its top, at Z = {top}"));
             }
             match self.radius_at(top - bottom) {
                 wider if wider > radius + walls.slack => radius = wider,
-                _ => break (outermost, finish, [bottom, top]),
+                _ => break (outermost, finish, bottom),
             }
         };
+        if let Scallop::OnSlopes(_) = self.scallop {
+            let step = self.floor.step_over(scallop, finish.moves())?;
+            if step < finish.spacing.step {
+                finish =
+                    self.level(&walls, &outermost, Spacing { step, reach: step / 2.0, ..finish.spacing }, scallop)?;
+            }
+        }
+        let bottom = bottom.min(range(finish.moves())[0]);
         let (levels, stand_off) = (((top - bottom) / self.depth - 1e-9).ceil().max(1.0), finish.spacing.stand_off);
-        let ridge = self.scallop.max(ROUGH_RIDGE * (top - bottom) / levels);
+        let ridge = scallop.max(ROUGH_RIDGE * (top - bottom) / levels);
         let differs = levels > 1.0 && self.spacing(stand_off, ridge).step > 1.1 * finish.spacing.step;
-        let rough = differs.then(|| self.level(&walls, &outermost, stand_off, ridge)).transpose()?;
+        let rough =
+            differs.then(|| self.level(&walls, &outermost, self.spacing(stand_off, ridge), ridge)).transpose()?;
         let (slope, usual) = (self.ramp.to_radians().tan(), rough.as_ref().unwrap_or(&finish));
         let run = (top - bottom + levels * self.lead) / slope;
         let ramps: f64 = usual.tours.iter().map(|tour| run / length(&tour.lap) * tour.lap.len() as f64).sum();
@@ -161,8 +179,8 @@ impl Pocket<'_> {
         Spacing { stand_off, reach, step: self.step.min(2.0 * reach) }
     }
 
-    fn level(&self, walls: &Walls, outermost: &Rings, stand_off: f64, ridge: f64) -> Result<Plan, Impossible> {
-        let spacing = self.spacing(stand_off, ridge);
+    fn level(&self, walls: &Walls, outermost: &Rings, spacing: Spacing, ridge: f64) -> Result<Plan, Impossible> {
+        let stand_off = spacing.stand_off;
         let strokes = strokes::strokes(walls, outermost, spacing)?;
         let (tours, cramped) = tours::tours(walls, strokes, stand_off, self.anticlockwise);
         if tours.is_empty() {
