@@ -1,7 +1,7 @@
 use clap::Parser;
 use cltape::aircl::{self, Cards};
 use cltape::cl::Content;
-use cltape::cli::{Common, Input, OnFailure};
+use cltape::cli::{self, Common, Input, OnFailure};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -22,7 +22,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     flags.common.write_stream(Content::CutterLocations, OnFailure::Withhold, |sink, log| {
         let (deck, tape4) = (flags.common.input()?, Input::open(flags.tape4.as_deref())?);
         let (names, bytes) = ([deck.name(), tape4.name()], [deck.whole()?, tape4.whole()?]);

@@ -1,7 +1,7 @@
 use clap::Parser;
 use cltape::calc;
 use cltape::cl::Content;
-use cltape::cli::{Common, OnFailure};
+use cltape::cli::{self, Common, OnFailure};
 use std::io::{BufWriter, stderr};
 use std::process::ExitCode;
 
@@ -20,7 +20,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let on_failure = if flags.keep_going { OnFailure::KeepPartial } else { OnFailure::Withhold };
     flags.common.write_stream(Content::CutterLocations, on_failure, |sink, log| {
         let mut input = flags.common.input()?.stream(Content::Instructions)?;

@@ -1,5 +1,5 @@
 use clap::Parser;
-use cltape::cli::{self, Common, OnFailure, Spool};
+use cltape::cli::{self, Common, Depfile, OnFailure, Spool};
 use cltape::verify::verify;
 use cltape::{machine, post};
 use std::path::PathBuf;
@@ -27,13 +27,15 @@ struct Flags {
     /// Run the program back as the control would, and release it only if it does what the input says
     #[arg(long)]
     verify: bool,
+    #[command(flatten)]
+    depfile: Depfile,
     /// List the built-in machines
     #[arg(long)]
     list_machines: bool,
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     if flags.list_machines {
         let line = |profile: machine::Profile| {
             format!("{:<16}{}; checked by {}\n", profile.name(), profile.description(), profile.checked())
@@ -50,6 +52,7 @@ fn main() -> ExitCode {
             verify(proof, &posted.profile, out.held()?, log)?;
         }
         flags.common.judge(log)?;
+        flags.depfile.write(&flags.common, posted.profile.files())?;
         let Some((listing, path)) = posted.listing.zip(flags.listing.as_ref()) else { return Ok(()) };
         let mut text = Spool::default();
         listing.write(&mut log.sources, &mut text).and_then(|()| text.save(path))

@@ -1,7 +1,7 @@
 use clap::Parser;
 use cltape::apt::{self, Options};
 use cltape::cl::Content;
-use cltape::cli::{self, Common, OnFailure};
+use cltape::cli::{self, Common, Depfile, OnFailure};
 use cltape::diag::Diagnostic;
 use cltape::siegel;
 use std::path::PathBuf;
@@ -23,12 +23,8 @@ struct Flags {
     /// Look for INCLUD and LIBRY files in this folder too
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
-    /// Write a make rule that lists the included files
-    #[arg(long, value_name = "FILE")]
-    depfile: Option<PathBuf>,
-    /// The target of that rule [default: the -o file, or else the depfile itself and its name with .tap]
-    #[arg(long, value_name = "TARGET", requires = "depfile")]
-    dep_target: Vec<PathBuf>,
+    #[command(flatten)]
+    depfile: Depfile,
     /// The language of the part program
     #[arg(long, value_enum, ignore_case = true, default_value_t = Language::Apt)]
     language: Language,
@@ -63,7 +59,7 @@ fn apt_flags(options: &Options) -> impl Iterator<Item = &'static str> {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = Options::default();
     (options.overrides, options.search_path) = (flags.define, flags.include);
     (options.most_statements, options.deepest_call) = (flags.max_statements, flags.max_depth);
@@ -85,13 +81,6 @@ fn main() -> ExitCode {
             siegel::translate(&input.part_program()?, path.as_deref(), &options, sink, log)?;
             vec![]
         };
-        let Some(depfile) = &flags.depfile else { return Ok(()) };
-        let usual = flags
-            .common
-            .output
-            .clone()
-            .map_or_else(|| vec![depfile.with_extension("tap"), depfile.clone()], |output| vec![output]);
-        let targets = if flags.dep_target.is_empty() { &usual } else { &flags.dep_target };
-        cli::write_file(depfile, apt::make_rule(targets, path.as_deref(), &included).as_bytes())
+        flags.depfile.write(&flags.common, &included)
     })
 }

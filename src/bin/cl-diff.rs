@@ -44,7 +44,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = Options::default();
     (options.tolerance, options.angle) = (flags.tolerance, flags.angle);
     (options.rates, options.path_only) = (flags.rates / 100.0, flags.path_only);

@@ -26,7 +26,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = Options::default();
     (options.dialect, options.units, options.tolerance) = (flags.dialect, flags.units, flags.tolerance);
     flags.common.filter(&options, |input, sink, log| {

@@ -29,7 +29,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     flags.common.filter(&Default::default(), |input, out, log| {
         let profile = flags.machine.as_ref().map(|name| machine::load(name, log)).transpose()?;
         let mut options = Options::default();

@@ -1,6 +1,6 @@
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use cltape::cli::{Common, OnFailure};
+use cltape::cli::{self, Common, OnFailure};
 use cltape::plot::{Format, Layer, Options, Size, View, plot};
 use std::io::{IsTerminal, stdout};
 use std::path::PathBuf;
@@ -38,9 +38,9 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let Flags { common, format, view, size, title, hide, source } = Flags::parse();
+    let Flags { common, format, view, size, title, hide, source } = cli::parse();
     let misuse = |why: &str| Flags::command().error(ErrorKind::InvalidValue, why).exit();
-    let file = common.output.as_deref().filter(|file| file.as_os_str() != "-");
+    let file = common.output_file();
     let named = file.filter(|file| file.extension().is_some()).map_or(Some(Format::Svg), Format::of);
     let Some(format) = format.or(named) else {
         misuse("the output's name must end in .svg, .png or .html, unless --format says what to write")

@@ -1,6 +1,6 @@
 use clap::Parser;
 use cltape::cl::print::{Format, print};
-use cltape::cli::{Common, OnFailure};
+use cltape::cli::{self, Common, OnFailure};
 use std::process::ExitCode;
 
 /// Prints a stream of cutter locations
@@ -13,11 +13,12 @@ use std::process::ExitCode;
 struct Flags {
     #[command(flatten)]
     common: Common,
-    #[arg(long, value_enum, default_value_t)]
+    /// The form to print it in
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
     format: Format,
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     flags.common.write_text(OnFailure::KeepPartial, |input, out, log| print(input, flags.format, out, log))
 }

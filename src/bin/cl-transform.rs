@@ -21,7 +21,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = Options::default();
     (options.operations, options.tolerance) = (flags.operations.0, flags.tolerance);
     flags.common.filter(&Default::default(), |input, out, log| transform(input, &options, out, log))

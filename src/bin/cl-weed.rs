@@ -30,7 +30,7 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = Options::default();
     (options.tolerance, options.angle, options.arcs) = (flags.tolerance, flags.angle, flags.arcs);
     flags.common.filter(&Default::default(), |input, out, log| {

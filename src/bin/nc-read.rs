@@ -38,7 +38,7 @@ fn tool_length(text: &str) -> Result<(u32, f64), String> {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     let mut options = nc::Options::default();
     (options.start, options.units) = (flags.from.map(Vec3::from), flags.units);
     (options.block_ends_only, options.block_delete) = (flags.block_ends, flags.block_delete);

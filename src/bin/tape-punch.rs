@@ -98,7 +98,7 @@ impl Serial {
 }
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags: Flags = cli::parse();
     if flags.read {
         return cli::run_tape_reader(&flags.common, flags.code, !flags.no_rewind_stop);
     }

@@ -52,9 +52,7 @@ impl Files {
             return Err(format!("a program can include files {MOST_INCLUSIONS} times, and {DEEPEST} deep").into());
         }
         if let Entry::Vacant(entry) = self.known.entry(real(&path)) {
-            let text = text::decode(
-                &std::fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?,
-            );
+            let text = text::read_file(&path, text::LONGEST_TEXT)?;
             if text::is_binary(&text) {
                 return Err(format!("{} is a binary file, not APT", path.display()).into());
             }

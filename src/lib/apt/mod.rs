@@ -3,7 +3,6 @@
 //! `syntax` parses the text, `run` carries out its arithmetic, loops and macros, and `define` works out its geometry.
 
 mod define;
-mod depfile;
 mod files;
 mod form;
 mod run;
@@ -11,8 +10,6 @@ mod stl;
 mod syntax;
 mod value;
 mod vocabulary;
-
-pub use depfile::make_rule;
 
 use crate::cl::{Sink, put_sources};
 use crate::diag::{Diagnostic, Failed, Log};

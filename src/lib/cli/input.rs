@@ -3,14 +3,13 @@
 use crate::cl::{Content, Ending, MAGIC, Reader, Record, Records};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::import::{self, Importer};
-use crate::{siegel, text};
+use crate::siegel;
+use crate::text::{self, LONGEST_TEXT};
 use std::io::{BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 /// Bytes read ahead to tell what the input is.
 const HEAD: u64 = 8192;
-/// Bytes in a text that is read whole, such as a part program.
-const LONGEST_TEXT: u64 = 1 << 30;
 
 /// A file or standard input.
 pub struct Input {
@@ -21,7 +20,7 @@ pub struct Input {
 
 impl Input {
     pub fn open(path: Option<&Path>) -> Result<Input, Failed> {
-        let path = path.filter(|path| *path != Path::new("-"));
+        let path = super::named(path);
         if path.is_none() && std::io::stdin().is_terminal() {
             return Err(Diagnostic::error("there is no input")
                 .help("name a file, or pipe one in; --help says more")
@@ -82,7 +81,8 @@ impl Input {
 
     /// All of the input, as it is.
     pub fn whole(mut self) -> Result<Vec<u8>, Failed> {
-        if self.read_ahead(LONGEST_TEXT)? as u64 == LONGEST_TEXT {
+        let stated = self.path.as_ref().and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
+        if stated > LONGEST_TEXT || self.read_ahead(LONGEST_TEXT)? as u64 == LONGEST_TEXT {
             return Err(self.wrong("over a gigabyte long", "split it"));
         }
         Ok(self.head)

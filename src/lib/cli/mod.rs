@@ -1,18 +1,23 @@
 //! The process shell that all tools share: input, output, exit status and the rendering of diagnostics.
 
+mod depfile;
 mod difference;
+mod draft;
 mod flags;
 mod input;
+mod manual;
 mod operations;
 mod output;
 mod punch;
 mod render;
 
+pub use depfile::Depfile;
 pub use difference::run_comparison;
 pub use flags::{assignment, numbers, positive, small_angle, tolerance};
 pub use input::{Input, Stream};
+pub use manual::parse;
 pub use operations::Operations;
-pub use output::{Spool, write_file};
+pub use output::Spool;
 pub use punch::{run_punch, run_tape_reader};
 pub use render::render;
 
@@ -21,7 +26,7 @@ use crate::diag::{Diagnostic, Failed, Log, Severity};
 use crate::import;
 use output::{Destination, write_to};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// The flags that every tool has.
@@ -84,7 +89,7 @@ impl Common {
         content: Content,
         work: impl FnOnce(&mut dyn Sink, &mut Log) -> (Result<(), Failed>, bool),
     ) -> ExitCode {
-        if self.output.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        if self.output_file().is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
             let next = if content == Content::Instructions { "apt-calc" } else { "cl-print or apt-post" };
             let error = Diagnostic::error("the output is binary, and is not written to a terminal");
             conclude(Err(error.help(format!("pipe it into {next}, or name a file with -o")).into()), Log::default());
@@ -138,6 +143,20 @@ impl Common {
     pub fn input(&self) -> Result<Input, Failed> {
         Input::open(self.file.as_deref())
     }
+
+    fn input_file(&self) -> Option<&Path> {
+        named(self.file.as_deref())
+    }
+
+    /// `None` for standard output.
+    pub fn output_file(&self) -> Option<&Path> {
+        named(self.output.as_deref())
+    }
+}
+
+/// A path, unless it is the `-` that stands for standard input or output.
+fn named(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
 }
 
 fn judge(log: &Log, strict: bool) -> Result<(), Failed> {

@@ -1,24 +1,23 @@
 //! Output that is either whole or not there.
 
+use super::draft::Draft;
 use crate::diag::{Diagnostic, Failed};
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
-use tempfile::{NamedTempFile, SpooledTempFile};
+use tempfile::SpooledTempFile;
 
 /// Standard output, or a file that takes its name only when it is kept.
 pub(super) enum Destination {
     Standard(io::StdoutLock<'static>),
     /// A device or a pipe, which cannot be renamed over.
     Special(File),
-    File(NamedTempFile, PathBuf),
+    File(Draft, PathBuf),
 }
 
 impl Destination {
     pub fn open(path: Option<&Path>) -> Result<Destination, Failed> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-            return Ok(Destination::Standard(io::stdout().lock()));
-        };
+        let Some(path) = super::named(path) else { return Ok(Destination::Standard(io::stdout().lock())) };
         let open = || {
             let old = std::fs::metadata(path).ok();
             if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -26,19 +25,17 @@ impl Destination {
             }
             // Through a link, it is the target that is replaced.
             let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let create = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
-            let file = tempfile::Builder::new().prefix(".cltape-").make_in(folder, create)?;
-            old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
-            Ok(Destination::File(file, target))
+            let mut draft = Draft::beside(&target)?;
+            old.map_or(Ok(()), |old| draft.file().set_permissions(old.permissions()))?;
+            Ok(Destination::File(draft, target))
         };
         open().map_err(|error| unwritable(path, &error))
     }
 
     pub fn keep(mut self) -> Result<(), Failed> {
         self.flush()?;
-        if let Destination::File(file, path) = self {
-            file.persist(&path).map_err(|error| unwritable(&path, &error.error))?;
+        if let Destination::File(draft, path) = self {
+            draft.rename(&path).map_err(|error| unwritable(&path, &error))?;
         }
         Ok(())
     }
@@ -47,7 +44,7 @@ impl Destination {
         match self {
             Destination::Standard(out) => out,
             Destination::Special(file) => file,
-            Destination::File(file, _) => file.as_file_mut(),
+            Destination::File(draft, _) => draft.file(),
         }
     }
 }
@@ -58,7 +55,12 @@ fn unwritable(path: &Path, error: &io::Error) -> Failed {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out().write(bytes)
+        self.out().write(bytes).map_err(|error| match self {
+            Destination::File(_, path) => {
+                io::Error::new(error.kind(), format!("{error}; {} is left as it was", path.display()))
+            }
+            _ => error,
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -66,12 +68,7 @@ impl Write for Destination {
     }
 }
 
-/// Writes a small file whole, or leaves the old one.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failed> {
-    write_to(Some(path), bytes)
-}
-
-/// The same, or to standard output.
+/// Writes a small file whole, or leaves the old one; or writes to standard output.
 pub(super) fn write_to(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failed> {
     let mut destination = Destination::open(path)?;
     destination.write_all(bytes)?;
@@ -90,7 +87,7 @@ impl Default for Spool {
 impl Spool {
     /// What has been written so far, to be read again.
     pub fn held(&mut self) -> io::Result<&mut (impl io::Read + Seek)> {
-        self.0.flush().map(|()| self.0.get_mut())
+        self.flush().map(|()| self.0.get_mut())
     }
 
     /// Writes it all to a file, or leaves the old one.
@@ -99,7 +96,7 @@ impl Spool {
     }
 
     pub(super) fn deliver(self, mut destination: Destination) -> Result<(), Failed> {
-        let mut held = self.0.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let mut held = self.0.into_inner().map_err(|error| in_spool(error.into_error()))?;
         held.rewind()?;
         io::copy(&mut io::BufReader::with_capacity(1 << 16, held), &mut destination)?;
         destination.keep()
@@ -108,10 +105,20 @@ impl Spool {
 
 impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes)
+        self.0.write(bytes).map_err(in_spool)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.0.flush().map_err(in_spool)
     }
+}
+
+/// The disk that is full may not be the output's.
+#[cold]
+fn in_spool(error: io::Error) -> io::Error {
+    let folder = std::env::temp_dir();
+    io::Error::new(
+        error.kind(),
+        format!("{error}; it is held in {}, and TMPDIR names another folder", folder.display()),
+    )
 }

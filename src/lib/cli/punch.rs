@@ -69,10 +69,6 @@ fn has_extension(common: &Common, wanted: &str) -> bool {
     common.output.as_deref().and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-fn named(path: &Option<PathBuf>) -> Option<&Path> {
-    path.as_deref().filter(|path| *path != Path::new("-"))
-}
-
 fn misuse(common: &Common, options: &tape::Options, link: Option<&Link>) -> Option<Diagnostic> {
     let (why, help) = match link {
         Some(link) if !link.framing.carries_channel_8() && (options.code == Code::Eia || options.title.is_some()) => {
@@ -81,7 +77,7 @@ fn misuse(common: &Common, options: &tape::Options, link: Option<&Link>) -> Opti
         Some(link) if link.wait && link.flow != tape::Flow::XonXoff => {
             ("--wait waits for an XON, which this --flow ignores", "leave out one of them")
         }
-        None if named(&common.output).is_none() && io::stdout().is_terminal() => return Some(terminal()),
+        None if common.output_file().is_none() && io::stdout().is_terminal() => return Some(terminal()),
         None if has_extension(common, "png") || has_extension(common, "html") => {
             ("a tape is drawn only in SVG", "name a file that ends in .svg")
         }
@@ -97,7 +93,7 @@ fn terminal() -> Diagnostic {
 
 /// The input's name, its start and the rest. It is neither empty nor a stream.
 fn open(common: &Common) -> Outcome<(String, Vec<u8>, Box<dyn Read>)> {
-    let path = named(&common.file);
+    let path = common.input_file();
     let name = path.map_or("standard input".into(), |path| path.display().to_string());
     let unreadable = |error| Diagnostic::error(format!("cannot read {name}: {error}"));
     let mut rest: Box<dyn Read> = match path {
@@ -150,7 +146,7 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
 
 /// Every file is complete before any takes its name. `is_all` says that no reel has been picked.
 fn write_reels(common: &Common, tape: &mut Tape, reels: Range<usize>, is_all: bool, log: &mut Log) -> Outcome {
-    let (count, output) = (reels.len(), named(&common.output));
+    let (count, output) = (reels.len(), common.output_file());
     let file = output.filter(|path| !std::fs::metadata(path).is_ok_and(|old| !old.is_file()));
     let shares: Vec<(Option<PathBuf>, Range<usize>)> = match file {
         Some(file) if count > 1 => reels.map(|reel| (Some(numbered(file, reel + 1)), reel..reel + 1)).collect(),

@@ -4,6 +4,7 @@ use super::Profile;
 use crate::cl::Command;
 use crate::cl::print::Statement;
 use crate::diag::{Diagnostic, Log, Place, Span, nearest};
+use crate::text;
 use serde::Deserialize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -20,18 +21,25 @@ const BUILT_IN: &[(&str, &str)] = profiles!("bendix3" "linuxcnc" "grbl" "fanuc" 
 const PROFILE_SOURCE: u16 = u16::MAX;
 /// Profiles in one line of descent.
 const MOST_LAYERS: usize = 16;
+/// Bytes in a profile.
+const LONGEST: u64 = 1 << 20;
 /// Keys that say what a profile is, and so are not handed down.
 const OWN_KEYS: [&str; 3] = ["description", "checked", "machin"];
 
 /// The text of one profile.
 struct Layer {
     name: String,
+    file: Option<PathBuf>,
     text: String,
 }
 
 /// The profiles that are built in.
 pub fn built_in() -> impl Iterator<Item = Profile> {
-    BUILT_IN.iter().filter_map(|(name, _)| load(name, &mut Log::default()).ok())
+    built_in_names().filter_map(|name| load(name, &mut Log::default()).ok())
+}
+
+pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
+    BUILT_IN.iter().map(|known| known.0)
 }
 
 /// A built-in profile by its name, or a TOML file by its path.
@@ -45,7 +53,9 @@ pub fn load(name: &str, log: &mut Log) -> Result<Profile, Diagnostic> {
     for layer in &layers {
         profile = Some(layer.laid_over(&mut sum).map_err(|error| layer.blamed(error, log))?);
     }
-    profile.ok_or_else(|| "there is no profile".into())
+    let mut profile = profile.ok_or("there is no profile")?;
+    profile.files = layers.iter().rev().filter_map(|layer| layer.file.clone()).collect();
+    Ok(profile)
 }
 
 /// The built-in profile that a MACHIN statement selects. Numbers after those that the profile lists are not looked at.
@@ -67,21 +77,20 @@ pub fn for_machin(command: &Command) -> Option<Profile> {
 
 fn find(name: &str, folder: &Path) -> Result<Layer, Diagnostic> {
     if let Some((name, text)) = BUILT_IN.iter().find(|known| known.0.eq_ignore_ascii_case(name)) {
-        return Ok(Layer { name: name.to_string(), text: text.to_string() });
+        return Ok(Layer { name: name.to_string(), file: None, text: text.to_string() });
     }
     if !name.contains(['.', '/']) {
-        let names = || BUILT_IN.iter().map(|known| known.0);
-        let guess =
-            nearest(&name.to_lowercase(), names()).map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+        let guess = nearest(&name.to_lowercase(), built_in_names())
+            .map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
         let help = format!(
             "the machines are {}; a profile of your own is named by its file, as in mill.toml",
-            names().collect::<Vec<_>>().join(", ")
+            built_in_names().collect::<Vec<_>>().join(", ")
         );
         return Err(Diagnostic::error(format!("there is no machine `{name}`{guess}")).help(help));
     }
     let path: PathBuf = folder.join(name);
-    let bytes = std::fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    Ok(Layer { name: path.display().to_string(), text: crate::text::decode(&bytes) })
+    let text = text::read_file(&path, LONGEST)?;
+    Ok(Layer { name: path.display().to_string(), file: Some(path), text })
 }
 
 impl Layer {

@@ -8,6 +8,7 @@ mod profile;
 mod template;
 
 pub(crate) use blocks::{CycleStyle, Cycles};
+pub(crate) use catalogue::built_in_names;
 pub use catalogue::{built_in, for_machin, load};
 pub(crate) use kinematics::{Angles, Kinematics, Rotary, Solutions};
 pub use profile::Profile;

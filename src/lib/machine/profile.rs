@@ -5,6 +5,7 @@ use super::{Kinematics, Template};
 use crate::cl::Units;
 use serde::{Deserialize, Deserializer};
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 /// A machine and its control. Its lengths and speeds are in the units that `lengths` names.
 #[derive(Clone, Debug, Deserialize)]
@@ -12,6 +13,8 @@ use std::collections::BTreeMap;
 pub struct Profile {
     #[serde(skip)]
     pub(crate) name: String,
+    #[serde(skip)]
+    pub(super) files: Vec<PathBuf>,
     /// The catalogue acts on these three.
     #[serde(default, rename = "extends")]
     _extends: Option<String>,
@@ -50,6 +53,11 @@ pub struct Profile {
 impl Profile {
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its own file and those that it extends; none for a built-in profile.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     pub fn description(&self) -> &str {

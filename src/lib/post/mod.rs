@@ -92,7 +92,7 @@ fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Resul
             Some(place) => Diagnostic::error("there is no profile for this machine").at(place),
             None => Diagnostic::error("no machine is named"),
         };
-        let names: Vec<_> = machine::built_in().map(|profile| profile.name).collect();
+        let names: Vec<_> = machine::built_in_names().collect();
         error.help(format!("choose one with --machine, or with MACHIN at the top of the program: {}", names.join(", ")))
     })?;
     let units = units.ok_or_else(|| Diagnostic::error("the stream does not state its units"))?;

@@ -2,6 +2,9 @@
 
 use super::Lines;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 /// A whole text as [`Lines`] gives it, each line ended by `\n`, without blank lines at its end.
 pub fn decode(bytes: &[u8]) -> String {
@@ -13,13 +16,33 @@ pub fn decode(bytes: &[u8]) -> String {
     text + "\n"
 }
 
+/// Bytes in a text that is read whole, such as a part program.
+pub(crate) const LONGEST_TEXT: u64 = 1 << 30;
+
+/// A file of at most `longest` bytes, decoded; or why it cannot be read.
+pub(crate) fn read_file(path: &Path, longest: u64) -> Result<String, String> {
+    let unreadable = |error| format!("cannot read {}: {error}", path.display());
+    let (file, mut bytes) = (File::open(path).map_err(unreadable)?, vec![]);
+    // A pipe or a device has no length until it is read.
+    if file.metadata().map_err(unreadable)?.len() > longest
+        || file.take(longest + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > longest
+    {
+        return Err(format!("{} is over {} MiB long", path.display(), longest >> 20));
+    }
+    Ok(decode(&bytes))
+}
+
 /// A line of UTF-8 or else Windows-1252. The blanks and minus signs of typeset pages become ASCII's.
 pub(super) fn clean_line(bytes: &[u8], out: &mut String) {
     let text =
         std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into);
-    out.extend(text.chars().filter_map(|c| match c {
-        '\u{feff}' | '\u{200b}' | '\u{ad}' => None,
-        '\u{2010}'..='\u{2013}' | '\u{2212}' => Some('-'),
+    out.extend(text.char_indices().filter_map(|(at, c)| match c {
+        '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' => None,
+        // A soft hyphen is nothing inside a word. Elsewhere it is what many a PDF gives for a minus sign.
+        '\u{ad}' if text[..at].ends_with(char::is_alphabetic) && text[at + 2..].starts_with(char::is_alphabetic) => {
+            None
+        }
+        '\u{ad}' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' | '\u{ff0d}' => Some('-'),
         '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         c if c.is_whitespace() && c != '\t' => Some(' '),
         c => Some(c),

@@ -15,6 +15,7 @@ pub struct Lines<'a> {
     clean: String,
     at: usize,
     longest: usize,
+    is_wide: bool,
     number: u32,
 }
 
@@ -27,7 +28,7 @@ impl<'a> Lines<'a> {
             Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(whole)),
             None => Box::new(whole),
         };
-        Lines { input, raw: vec![], clean: String::new(), at: 0, longest, number: 0 }
+        Lines { input, raw: vec![], clean: String::new(), at: 0, longest, is_wide: wide.is_some(), number: 0 }
     }
 
     /// Of the line last given, counting from 1.
@@ -64,6 +65,10 @@ impl<'a> Lines<'a> {
             }
         };
         let mut rest = &self.raw[..whole];
+        // One byte of Ctrl-Z after UTF-16 is half a character.
+        if self.is_wide && whole == self.raw.len() {
+            rest = rest.strip_suffix("\u{fffd}".as_bytes()).unwrap_or(rest);
+        }
         let plain = rest.iter().fold(true, |plain, &byte| plain & (matches!(byte, b' '..=b'~' | b'\n' | b'\t')));
         match std::str::from_utf8(rest) {
             Ok(text) if plain && text.ends_with('\n') => self.clean.push_str(text),

@@ -4,6 +4,7 @@ mod decode;
 mod lines;
 mod number;
 
+pub(crate) use decode::{LONGEST_TEXT, read_file};
 pub use decode::{decode, is_binary};
 pub(crate) use lines::Lines;
 pub(crate) use number::leading_decimal;
