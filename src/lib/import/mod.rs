@@ -6,6 +6,7 @@
 mod circle;
 mod contour;
 mod course;
+mod decimals;
 mod dialects;
 mod ibm;
 mod listing;

@@ -1,12 +1,13 @@
 //! Tables of points, with a header: what `cl-print --format csv` writes, and what spreadsheets save.
 
+use super::decimals::Decimals;
 use super::path::{Path, unit_vector};
 use super::units::{self, Clues};
 use super::{Form, Outcome, refuse, unreadable};
 use crate::cl::{Body, Cycle, CycleKind, Feed, Retract, Source, Units};
 use crate::diag::Place;
 use crate::geom::{Arc, Pose, Vec3};
-use crate::text::{Lines, parse_number};
+use crate::text::Lines;
 use std::borrow::Cow;
 
 /// Lines of titles and notes that may stand above the header.
@@ -137,6 +138,7 @@ pub fn clues(head: &str) -> Clues {
 pub struct Table<'a> {
     lines: Lines<'a>,
     header: Header,
+    decimals: Decimals,
     name: String,
     quote: String,
     feed: Option<f64>,
@@ -165,7 +167,12 @@ impl<'a> Table<'a> {
         let Some(header) = Header::find(head) else {
             return refuse(format!("{name} has no header that names x, y and z"), "put a line x,y,z above the points");
         };
-        Ok(Table { lines, header, name: name.to_owned(), quote: String::new(), feed: None, cycle: None })
+        let numbers = head.lines().skip(header.line as usize).flat_map(|line| {
+            let named = cells(line, header.separator).into_iter().zip(&header.columns);
+            named.filter(|(_, column)| column.is_some() && !line.starts_with('#')).map(|(cell, _)| cell.into_owned())
+        });
+        let decimals = Decimals::new(header.separator, numbers);
+        Ok(Table { lines, header, decimals, name: name.to_owned(), quote: String::new(), feed: None, cycle: None })
     }
 
     fn begin(&mut self, path: &mut Path) -> Outcome {
@@ -193,11 +200,11 @@ impl<'a> Table<'a> {
     }
 
     /// `None` for a blank row.
-    fn row(&self, path: &mut Path) -> Outcome<Option<Row>> {
+    fn row(&mut self, path: &mut Path) -> Outcome<Option<Row>> {
         let Header { separator, columns, .. } = &self.header;
         let cells = cells(&self.quote, *separator);
         let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        if filled == 0 || self.quote.trim_start().starts_with('#') {
+        if filled == 0 || self.quote.trim_start().starts_with('#') && !is_formula_fault(&cells[0], filled) {
             return Ok(None);
         }
         if cells.len() < columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1) {
@@ -213,7 +220,7 @@ impl<'a> Table<'a> {
         for (cell, column) in cells.iter().zip(columns).filter(|(cell, _)| !cell.is_empty()) {
             match *column {
                 Some(MOVE) => row.kind = cell.to_lowercase(),
-                Some(column) => row.numbers[column] = Some(number(cell, *separator)?),
+                Some(column) => row.numbers[column] = Some(self.decimals.read(cell)?),
                 None => {}
             }
         }
@@ -295,20 +302,13 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Between commas, `"1,250"` may be either a decimal or thousands.
-fn number(cell: &str, separator: char) -> Outcome<f64> {
-    let doubtful = separator == ','
-        && cell
-            .split_once(',')
-            .is_some_and(|(whole, part)| part.len() == 3 && !whole.trim_start_matches('-').starts_with('0'));
-    match parse_number(&cell.replacen(',', ".", 1)) {
-        Some(number) if !doubtful => Ok(number + 0.0),
-        Some(_) => refuse(
-            format!("`{cell}` may have a decimal comma or a comma for thousands"),
-            "save the table with decimal points",
-        ),
-        None => refuse(format!("`{cell}` is not a number"), "write it with no unit, and no mark for thousands"),
-    }
+/// Whether the first of `filled` cells is what a spreadsheet shows for a bad one, such as `#DIV/0!`, `#N/A` or `###`,
+/// and so does not start a note.
+fn is_formula_fault(cell: &str, filled: usize) -> bool {
+    let name = cell.trim_start_matches('#');
+    let is_name = name.starts_with(|c: char| c.is_uppercase() || c == '¡' || c == '¿')
+        && !name.contains(|c: char| c.is_lowercase() || c == ' ');
+    filled > 2 && (is_name || name.is_empty() && cell.len() > 2)
 }
 
 impl Form for Table<'_> {

@@ -10,10 +10,15 @@ fn columns_are_found_by_name() {
         "Probe run 7\n\n\"Z (mm)\",\"X (mm)\",\"Y (mm)\"\n\n\"3\",\"1,5\",\"-2\"\n,,\n",
         "The x y z of run 7\n  x    y   z\n  1.5  -2  3\n",
         "type,x,y,z,Feed Rate (mm/min)\nG1,1.5,-2,3,100\n",
+        "x,y,z\n# ONE, TWO, THREE\n#9,9,9\n#TODO\n1.5,-2,3\n",
         "X;Y;Z;Note\n1,5;-2;3;first\n",
         "x\ty\tz\tf\n1.5\t-2\t3\t100\n",
     ] {
         assert_eq!(path(table), ["feed 1.5,-2,3"], "{table}");
+    }
+    for table in ["x;y;z\n1,250;2;0,5", "x;y;z\n1.250;2;0.5", "x\ty\tz\n1,250\t2\t0,500", "x,y,z\n\"1,250\",2,\"0,5\""]
+    {
+        assert_eq!(path(table), ["feed 1.25,2,0.5"], "{table}");
     }
     assert_eq!(only("UNITS", "x_in,y_in,z_in\n1,2,3"), ["UNITS/INCHES"]);
     assert_eq!(only("UNITS", "# units inch\nx,y,z\n1,2,3"), ["UNITS/INCHES"]);
@@ -35,6 +40,14 @@ fn what_is_doubtful_is_refused() {
     for (table, words) in [
         ("x,y,z\n1,5,2,5,3", "decimal commas"),
         ("x,y,z\n\"1,250\",2,3", "thousands"),
+        ("x\ty\tz\n1,250\t2\t3", "`1,250` may have a decimal comma or a comma for thousands"),
+        ("x\ty\tz\tf\n0.5\t2\t3\t1,200", "`1,200` may"),
+        ("x;y;z;f\n0,5;2;3;1.200", "`1.200` may have a decimal point or a point for thousands"),
+        ("x;y;z;f\n1;2;3;1.200\n0,5;2;3;", "`1.200` may"),
+        ("x;y;z\n1.250,5;2;3", "no mark for thousands"),
+        ("x,y,z\n#DIV/0!,2,3", "`#DIV/0!` is not a number"),
+        ("x;y;z\n#NV;2;3", "`#NV` is not a number"),
+        ("x,y,z\n#####,2,3", "is not a number"),
         ("x,y,z\n1,2", "has no z"),
         ("x,y,z\n1,2,3mm", "not a number"),
         ("x,y,z,a\n1,2,3,90", "may move the tool"),

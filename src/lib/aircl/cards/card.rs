@@ -1,5 +1,6 @@
 //! Card images: lines whose columns count.
 
+use super::number::looks_numeric;
 use crate::diag::{Diagnostic, Failed, Log, Place, Span};
 use crate::text::{self, Lines};
 use std::ops::Range;
@@ -30,6 +31,7 @@ impl File {
         if text.trim().is_empty() {
             return Err(refuse("empty", "DECK starts with $PRMTRS, and TAPE4 with the number of its format"));
         }
+        let text = untabbed(&text).unwrap_or(text);
         let source = log.sources.add(name, &text).ok_or(Diagnostic::error("there are too many files"))?;
         let mut lines = Lines::new(bytes, std::io::empty(), usize::MAX);
         while let Ok(Some(_)) = lines.next_line() {}
@@ -47,6 +49,31 @@ impl File {
             })
             .collect()
     }
+}
+
+/// The text with blanks for its tabs, if it is an editor that put them in: with stops every eight columns, the numbers
+/// on those cards then end where Fortran's fields do. A typist's tabs only part the numbers.
+fn untabbed(text: &str) -> Option<String> {
+    if !text.contains('\t') {
+        return None;
+    }
+    let mut whole = String::new();
+    for line in text.lines() {
+        let mut spread = String::new();
+        let mut column = 0;
+        for c in line.chars() {
+            let (c, width) = if c == '\t' { (' ', 8 - column % 8) } else { (c, 1) };
+            spread.extend(std::iter::repeat_n(c, width));
+            column += width;
+        }
+        let words = Card { text: &spread, place: Place::default(), offset: 0 }.words();
+        let mut numbers = words.iter().take_while(|word| looks_numeric(word.text));
+        if line.contains('\t') && numbers.any(|number| number.end() % 5 != 0) {
+            return None;
+        }
+        whole.extend([&spread, "\n"]);
+    }
+    Some(whole)
 }
 
 #[derive(Clone, Copy, Debug)]
