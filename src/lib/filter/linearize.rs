@@ -154,6 +154,10 @@ impl<S: Sink> Moves<S> {
             MoveKind::Feed => self.cut(step.end, state.feed)?,
             MoveKind::Arc(arc) => {
                 let tolerance = options.tolerance.unwrap_or(state.units.fine_tolerance());
+                // Each chord alone may be within the limit.
+                if self.at.zip(self.longest).is_some_and(|(at, longest)| arc.length(at.tip) / longest > MOST_PIECES) {
+                    return Err(too_many("give a larger --max-length").into());
+                }
                 chords(&arc, self.at, state.units, tolerance)?
                     .try_for_each(|tip| self.cut(Pose { tip, ..step.end }, state.feed))?;
             }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The most points in the passes of one surface: 1.6 GB of them.
-const MOST_POINTS: usize = 50_000_000;
+pub const MOST_POINTS: usize = 50_000_000;
 
 /// Halvings of the space between two passes, in search of a cliff or a crease.
 const PROBES: usize = 11;

@@ -10,7 +10,7 @@ mod raster;
 mod sweep;
 mod zigzag;
 
-pub use cover::{Cover, Family};
+pub use cover::{Cover, Family, MOST_POINTS};
 pub use drape::{Course, Draper, Fit, Lines, Mark, Piece, Spot};
 pub use ground::{Facets, Ground, Stand};
 pub use nose::{Nose, Rest};

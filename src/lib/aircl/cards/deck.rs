@@ -6,6 +6,7 @@ use super::{FARTHEST, MOST_COUNT, report, trailer};
 use crate::aircl::model::{Deck, Interpolation, Side};
 use crate::diag::{Diagnostic, Failed, Log, Span, nearest};
 use crate::geom::Vec3;
+use crate::surfacing::MOST_POINTS;
 use crate::text::Exact;
 use std::collections::BTreeMap;
 
@@ -208,6 +209,12 @@ impl Values {
             let error = Diagnostic::error(format!("SCLPHT, {scallop}, is more than CUTRAD, {radius}"));
             let name = if self.span("SCLPHT", 0).is_some() { "SCLPHT" } else { "CUTRAD" };
             self.say(name, 0, error.help("a ball leaves no scallop higher than its radius; lower SCLPHT"));
+        }
+        for (passes, points) in [("NPSW", "NCLW"), ("NPSF", "NCLF")] {
+            if self.value(passes) * self.value(points) > MOST_POINTS as f64 && self.value("TOLRNC") == 0.0 {
+                let error = Diagnostic::error(format!("{passes} times {points} is over {MOST_POINTS} points"));
+                self.say(points, 0, error.help("ask for fewer; points are added wherever the surface needs them"));
+            }
         }
         for element in 5..10 {
             if self.element("INTYP", element) != 0.0 {
