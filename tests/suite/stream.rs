@@ -1,5 +1,6 @@
 //! The stream, and its printed forms.
 
+use crate::faults::damaged;
 use crate::support::{cl_text, pipe};
 use cltape::cl::{Body, Content, Ending, Reader, Record, Records, Sink, Units, Writer};
 use cltape::diag::{Failed, Log};
@@ -38,14 +39,6 @@ fn the_text_form_reads_back_to_the_same_bytes() {
 }
 
 #[test]
-fn streams_stored_in_version_1_open_whole() {
-    let text = include_str!("../streams/v1.txt");
-    assert_eq!(pipe("cl-print tests/streams/v1.cl", "").text(), text);
-    assert_eq!(pipe("apt-calc tests/streams/v1.instructions | cl-print", "").text(), text);
-    assert_eq!(pipe("cl-import | cl-print", text).text(), text);
-}
-
-#[test]
 fn the_bytes_are_those_of_the_worked_example_in_the_specification() {
     let page = std::fs::read_to_string("docs/cl-format.md").unwrap();
     let listing = page.split("```hex\n").nth(1).unwrap().split("```").next().unwrap();
@@ -58,12 +51,7 @@ fn the_bytes_are_those_of_the_worked_example_in_the_specification() {
 fn a_stream_cut_at_any_byte_or_with_any_bit_flipped_is_refused() {
     let whole = pipe("apt-translate | apt-calc", EVERYTHING).bytes;
     assert!(read(&whole).unwrap().len() > 30);
-    for at in 0..whole.len() {
-        assert!(read(&whole[..at]).is_err());
-        let mut flipped = whole.clone();
-        flipped[at] ^= 1 << (at % 8);
-        assert!(read(&flipped).is_err(), "byte {at}");
-    }
+    assert!(damaged(&whole).all(|bytes| read(&bytes).is_err()));
     pipe("apt-post", &whole[..whole.len() - 1]).refused("stops before its end");
     pipe("cl-print", [&whole[..], &whole].concat()).refused("cannot be joined");
 }

@@ -2,7 +2,7 @@
 
 use cltape::geom::Vec3;
 use cltape::text::Rounded;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What a pipeline gave: the last stage's status and output, and every stage's messages.
 #[derive(Debug)]
@@ -28,17 +28,53 @@ impl Outcome {
     }
 }
 
+/// The top of the source tree.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The folder of the tools.
+pub fn tools() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_cl-print")).parent().unwrap()
+}
+
+/// The files in a folder of the source tree that have this ending, in order.
+pub fn files(folder: &str, ending: &str) -> Vec<PathBuf> {
+    let paths = root().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|found| found == ending)).collect();
+    paths.sort();
+    paths
+}
+
+/// A file's name without its folder and its ending.
+pub fn stem(path: &Path) -> String {
+    path.file_stem().unwrap().to_string_lossy().into_owned()
+}
+
+pub fn tool_names() -> Vec<String> {
+    files("src/bin", "rs").iter().map(|path| stem(path)).collect()
+}
+
+/// Runs a script with the tools on `PATH`, and `ROOT` naming the source tree. Nothing else is inherited.
+pub fn shell(folder: &Path, script: &str) -> Outcome {
+    let path = format!("{}:{}", tools().display(), std::env::var("PATH").unwrap());
+    let mut command = std::process::Command::new("bash");
+    command.args(["-ec", script]).current_dir(folder).env_clear().env("PATH", path).env("ROOT", root());
+    let done = command.output().unwrap();
+    let messages = String::from_utf8_lossy(&done.stderr).into_owned();
+    Outcome { status: done.status.code().unwrap_or(-1), bytes: done.stdout, messages }
+}
+
 /// Runs stages joined by `|`, whose words are split at blanks.
 pub fn pipe(stages: &str, input: impl AsRef<[u8]>) -> Outcome {
-    pipe_in(Path::new(env!("CARGO_MANIFEST_DIR")), stages, input)
+    pipe_in(root(), stages, input)
 }
 
 pub fn pipe_in(folder: &Path, stages: &str, input: impl AsRef<[u8]>) -> Outcome {
-    let tools = Path::new(env!("CARGO_BIN_EXE_cl-print")).parent().unwrap();
     let mut outcome = Outcome { status: 0, bytes: input.as_ref().to_vec(), messages: String::new() };
     for stage in stages.split('|') {
         let mut words = stage.split_whitespace();
-        let mut command = assert_cmd::Command::new(tools.join(words.next().unwrap()));
+        let mut command = assert_cmd::Command::new(tools().join(words.next().unwrap()));
         let done = command.args(words).current_dir(folder).write_stdin(outcome.bytes).output().unwrap();
         outcome.messages += &String::from_utf8_lossy(&done.stderr);
         (outcome.status, outcome.bytes) = (done.status.code().unwrap(), done.stdout);

@@ -52,7 +52,8 @@ fn a_wrong_key_or_value_is_underlined_with_a_suggestion() {
 #[test]
 fn the_profiles_in_the_manual_work() {
     let page = std::fs::read_to_string("docs/profiles.md").unwrap();
-    let profiles: Vec<_> = page.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    let profiles: Vec<_> =
+        page.split("```").filter_map(|block| Some(block.strip_prefix("toml")?.split_once('\n')?.1)).collect();
     assert!(profiles.len() >= 2);
     for profile in profiles {
         assert!(
