@@ -6,7 +6,7 @@ PREFIX ?= /usr/local
 
 TOOLS := $(basename $(notdir $(wildcard src/bin/*.rs)))
 MANUAL := README.md $(wildcard docs/*.md docs/images/* profiles/*) $(shell find samples -name build -prune -o -type f -print)
-ROOT = $(DESTDIR)$(PREFIX)
+ROOT = $(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))
 
 # What `--generate KIND` prints for a tool, and where that goes.
 KINDS := man bash zsh fish
