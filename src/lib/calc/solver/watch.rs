@@ -97,13 +97,12 @@ impl<'a> Watch<'a> {
 
     /// The longest step that can hold no more than one turn of the value.
     pub(super) fn safe_step(&self) -> f64 {
-        if self.touch.is_plane() {
+        if self.touch.is_plane() && self.touch.grain().is_infinite() {
             return f64::INFINITY;
         }
         let (radius, width) = (self.touch.cutter.radius(), self.touch.band.width());
-        let size = Some(self.touch.surface.grain())
-            .filter(|grain| grain.is_finite())
-            .unwrap_or(4.0 * radius.max(100.0 * width));
+        let size =
+            Some(self.touch.grain()).filter(|grain| grain.is_finite()).unwrap_or(4.0 * radius.max(100.0 * width));
         let detail = if matches!(self.stop, Stop::To | Stop::Past) { radius.clamp(size / 16.0, size) } else { size };
         (detail / 2.0).max(self.last.value.abs()).max(width)
     }
@@ -146,12 +145,17 @@ impl<'a> Watch<'a> {
         }
     }
 
+    /// A value this near zero has not crossed it.
+    fn rounding(&self, sample: &Sample) -> f64 {
+        1e-13 * sample.1.pose.tip.amax() + 1e-7 * self.touch.band.width()
+    }
+
     /// Where the value, heading for zero, turns back within the step; or some place where it has changed sign.
     fn turn(&self, step: &Step, first: &Sample, last: &Sample) -> Option<Sample> {
         let sign = self.sign.unwrap_or(-first.2.slope.signum());
         if sign * first.2.slope >= -NOTHING
             || sign * last.2.slope < -NOTHING
-            || sign * last.2.value < 0.0 && self.sign.is_some()
+            || sign * last.2.value < -self.rounding(last) && self.sign.is_some()
         {
             return None;
         }
@@ -173,7 +177,7 @@ impl<'a> Watch<'a> {
         };
         self.note_miss(value.abs(), &last.1);
         // A graze is the start and the end of an overlap at once.
-        let rounding = 1e-13 * last.1.pose.tip.amax() + 1e-7 * width;
+        let rounding = self.rounding(last);
         if turning && (-rounding..=width).contains(&(sign * value)) {
             return self.meet(*last);
         }
