@@ -1,17 +1,14 @@
 //! Carries out instructions one by one.
 
-use super::cut::Cut;
 use super::event::{Axes, Event, Purpose, What};
 use super::output::Output;
 use super::path::{Step, split_off_tail};
 use super::pocket;
-use super::progress::Progress;
 use super::setup::{Built, Setup, Slot};
-use super::solver::Stance;
-use super::startup::{StartUp, under_rule};
+use super::startup::under_rule;
 use super::tool::Tool;
 use super::transfer::Transfers;
-use crate::cl::instruction::{self, AxisRule, DriveSide, Order, SlowDown, Stop, Target};
+use crate::cl::instruction::{self, AxisRule, Order, SlowDown, Target};
 use crate::cl::{Body, Feed, Instruction, Record, Sense, Sink, cutter_shape};
 use crate::diag::{Diagnostic, Failed, Log, Span};
 use crate::filter::errands::Errands;
@@ -34,7 +31,7 @@ pub struct Calculator<'a> {
     /// TRACUT's matrix now, and when the cutter last moved.
     pub(super) tracut: Affine,
     pub(super) last_tracut: Affine,
-    axes: Axes,
+    pub(super) axes: Axes,
     /// False from DNTCUT to CUT.
     pub(super) cutting: bool,
     feed: Option<Feed>,
@@ -42,7 +39,7 @@ pub struct Calculator<'a> {
     slow_downs: [Option<SlowDown>; 2],
     trace: Option<&'a mut dyn Write>,
     /// The statement in hand, and its warnings.
-    span: Span,
+    pub(super) span: Span,
     pub(super) warnings: Vec<Diagnostic>,
     warned: Warned,
 }
@@ -117,6 +114,7 @@ impl<'a> Calculator<'a> {
     }
 
     fn carry_out(&mut self, order: &Order, log: &mut Log) -> Result<(), Failed> {
+        self.ignore_limit(order);
         match order {
             Order::From(target) => {
                 let pose = self.aim_at(target);
@@ -156,9 +154,7 @@ impl<'a> Calculator<'a> {
             Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
             Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
             Order::MeshPoints(piece, last) => self.setup.clouds.add(piece, *last).map_err(Diagnostic::error)?,
-            Order::Limit(named) => {
-                self.setup.limit = named.as_ref().map(|named| self.setup.build(named)).transpose()?
-            }
+            Order::Limit(named) => self.set_limit(named.as_ref())?,
             Order::LevelPartSurface => {
                 let z = self.tool.place()?.tip.z;
                 self.setup.part = Built::plane(format!("the plane Z = {}", Rounded(z, 4)), Plane::level(z));
@@ -234,7 +230,7 @@ impl<'a> Calculator<'a> {
         Pose { tip: target.tip, ..self.pose_or_origin() }
     }
 
-    fn go(&mut self, pose: Pose, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
+    pub(super) fn go(&mut self, pose: Pose, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
         self.tool.go(pose);
         self.moves(vec![Step::Line(pose)], purpose, log)
     }
@@ -268,7 +264,7 @@ impl<'a> Calculator<'a> {
         self.moves(vec![Step::Arc(bend)], Purpose::Contour, log)
     }
 
-    fn need_cutter(&mut self) {
+    pub(super) fn need_cutter(&mut self) {
         if !self.setup.cutter_given && !std::mem::replace(&mut self.warned.no_cutter, true) {
             let warning =
                 Diagnostic::warning("there has been no CUTTER statement, so the cutter is taken to be a point");
@@ -276,116 +272,7 @@ impl<'a> Calculator<'a> {
         }
     }
 
-    fn start_up(&mut self, order: &instruction::StartUp, log: &mut Log) -> Result<(), Failed> {
-        let from = under_rule(self.tool.place()?, self.setup.rule);
-        let surfaces = order
-            .surfaces
-            .iter()
-            .map(|(stop, named)| Ok((*stop, self.setup.build(named)?)))
-            .collect::<Result<Vec<_>, Diagnostic>>()?;
-        let &(first_stop, _) = surfaces.first().ok_or_else(|| Diagnostic::error("the start-up has no surface"))?;
-        if first_stop != Stop::On {
-            self.need_cutter();
-        }
-        let mut warnings = vec![];
-        let (end, cramped) = self.setup.with_room(
-            surfaces.get(1).map_or(&self.setup.part, |part| &part.1),
-            Some(&surfaces[0].1),
-            surfaces.get(2).map(|check| &check.1),
-            |stubs| {
-                warnings.clear();
-                StartUp {
-                    setup: &self.setup,
-                    tool: &self.tool,
-                    from,
-                    offset: order.offset,
-                    surfaces: &surfaces,
-                    stubs,
-                    multax: self.axes == Axes::Written,
-                }
-                .solve(&mut warnings)
-            },
-        )?;
-        self.warnings.extend(warnings.into_iter().chain(cramped));
-        self.tell(log, |out| {
-            let names: Vec<_> = surfaces
-                .iter()
-                .map(|(stop, built)| format!("{} {}", format!("{stop:?}").to_uppercase(), built.named.name))
-                .collect();
-            writeln!(
-                out,
-                "start-up {}: from {} to {}, axis {}",
-                names.join(", "),
-                shown(from.tip),
-                shown(end.tip),
-                shown(end.axis)
-            )
-        });
-        // Coming down onto the drive surface is a direction of sorts; a plunge beside it is none.
-        let landed = surfaces[0].1.surface.foot(end.tip).normal.cross(&end.axis).norm() < 1e-6;
-        if let Some((stop, part)) = surfaces.into_iter().nth(1) {
-            (self.setup.part, self.setup.tip_on_part) = (part, stop == Stop::On);
-        }
-        (self.tool.kept_side, self.tool.no_part_surface) = ((first_stop == Stop::On).then_some(DriveSide::On), false);
-        self.tool.surface_vectors.clear();
-        self.go(end, Purpose::Position, log)?;
-        (self.tool.last_aim, self.tool.forward) = (None, self.tool.forward.or(landed.then_some(-end.axis)));
-        Ok(())
-    }
-
-    fn cut(&mut self, order: &instruction::Cut, log: &mut Log) -> Result<(), Failed> {
-        let (from, drive) = (self.tool.place()?, self.setup.build(&order.drive)?);
-        let checks = order
-            .checks
-            .iter()
-            .map(|check| Ok((check, self.setup.build(&check.surface)?)))
-            .collect::<Result<Vec<_>, Diagnostic>>()?;
-        if checks.is_empty() {
-            return Err(Diagnostic::error("the cut has no check surface").into());
-        }
-        if self.setup.side.or(self.tool.kept_side) != Some(DriveSide::On) {
-            self.need_cutter();
-        }
-        let mut progress = Progress::default();
-        let overlaps = |side| {
-            self.setup.touch(&drive, Slot::Drive, Stance::Beside(side)).gap(&from).value
-                < -self.setup.band(Slot::Drive).allowance()
-        };
-        let hollow =
-            Some(&drive).filter(|drive| !drive.surface.is_convex() || drive.surface.foot(from.tip).distance < 0.0);
-        let outcome =
-            self.setup.with_room(&self.setup.part, hollow.filter(|_| overlaps(1.0) && overlaps(-1.0)), None, |stubs| {
-                let mut attempt = Progress::default();
-                let outcome = Cut {
-                    setup: &self.setup,
-                    tool: &self.tool,
-                    from,
-                    turn: order.turn,
-                    drive: &drive,
-                    checks: &checks,
-                    stubs,
-                }
-                .solve(&mut attempt);
-                if outcome.is_ok() || stubs.part.or(stubs.drive).is_none() {
-                    progress = attempt;
-                }
-                outcome
-            });
-        let part_name = self.setup.part.named.name.clone();
-        self.tell(log, |out| progress.tell(out, &drive.named.name, &part_name));
-        self.warnings.append(&mut progress.warnings);
-        let origin = self.tool.actual.unwrap_or(from);
-        self.tool.actual = Some(progress.steps.last().map_or(origin, Step::end)).filter(|_| self.cutting);
-        self.cut_with_slow_down(origin, progress.steps, log)?;
-        let (arrival, cramped) = outcome?;
-        self.warnings.extend(cramped);
-        (self.tool.pose, self.tool.forward, self.tool.aimed) = (Some(arrival.pose), Some(arrival.forward), false);
-        (self.tool.kept_side, self.tool.last_aim) = (Some(arrival.side), None);
-        self.tool.rays.clear();
-        Ok(checks[arrival.check].0.transfer.map_or(Ok(()), |label| self.transfers.jump(label, self.span))?)
-    }
-
-    fn cut_with_slow_down(&mut self, from: Pose, mut steps: Vec<Step>, log: &mut Log) -> Result<(), Failed> {
+    pub(super) fn cut_with_slow_down(&mut self, from: Pose, mut steps: Vec<Step>, log: &mut Log) -> Result<(), Failed> {
         let Some((slow_down, usual)) =
             self.slow_downs[1].take().or(self.slow_downs[0]).zip(self.feed).filter(|_| self.cutting)
         else {

@@ -135,7 +135,7 @@ impl<'a> Cut<'a> {
                 cutter: rig.drive.cutter,
                 ..watches[check].touch.with(Stance::Beside(side))
             };
-            explain::misfit(&inside, self.from.axis).map_or(Ok(()), Err)?;
+            explain::misfit(&inside, Pose { axis: self.from.axis, ..track.last().pose }).map_or(Ok(()), Err)?;
         }
         let (last, recorded) = (*track.last(), moves.record(&track, Some(&watches[check]), &mut progress.steps));
         progress.stations = track.stations;
@@ -171,7 +171,7 @@ impl<'a> Cut<'a> {
     /// Whether the cutter just fills a circle, and stands at its centre.
     fn fills(&self, drive: &Touch, circle: &Cylinder) -> bool {
         let (room, off_centre) = (
-            circle.radius - drive.cutter.radius() - drive.thick,
+            circle.radius - drive.with(Stance::Beside(-1.0)).radius_at(&self.from) - drive.thick,
             across(self.from.tip - circle.point, circle.axis).norm(),
         );
         (-drive.band.inner - 1e-7..=drive.band.width() / 20.0).contains(&room)

@@ -11,9 +11,9 @@ fn length(value: f64) -> Rounded {
 }
 
 /// A cutter that is to run inside a circle smaller than itself.
-pub fn misfit(touch: &Touch, axis: Vec3) -> Option<Diagnostic> {
-    let circle = touch.circle(axis).filter(|_| touch.stance == Stance::Beside(-1.0))?;
-    let radius = touch.cutter.radius();
+pub fn misfit(touch: &Touch, pose: Pose) -> Option<Diagnostic> {
+    let circle = touch.circle(pose.axis).filter(|_| touch.stance == Stance::Beside(-1.0))?;
+    let radius = touch.radius_at(&pose);
     (radius + touch.thick > circle.radius + touch.band.inner + 1e-7).then(|| {
         let stock = if touch.thick == 0.0 { String::new() } else { format!(" with THICK {}", length(touch.thick)) };
         let error = format!(
@@ -32,7 +32,7 @@ pub fn adrift(touch: &Touch, from: Pose, is_drive: bool) -> Result<(), Diagnosti
     if gap.value.abs() <= touch.band.allowance() && gap.beyond <= touch.band.allowance() {
         return Ok(());
     }
-    if let Some(misfit) = misfit(touch, from.axis) {
+    if let Some(misfit) = misfit(touch, from) {
         return Err(misfit);
     }
     let (role, name, tip) = (if is_drive { "drive" } else { "part" }, touch.name(), shown(from.tip));

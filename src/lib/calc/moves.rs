@@ -21,7 +21,7 @@ impl Moves<'_> {
     /// Appends the moves, or as many as can be found. `stop` is the watch that ended the track, if one did.
     pub fn record(&self, track: &Track, stop: Option<&Watch>, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
         let (rig, start, end) = (self.rig, track.stations[0], track.last().pose);
-        let flat = rig.axis_is_fixed() && rig.part.is_plane();
+        let flat = rig.axis_is_fixed() && rig.part.is_plane() && self.keeps_its_distance(track);
         let level = flat && start.gaps[0].normal.cross(&start.pose.axis).norm() < 1e-12;
         let (found, outcome) = match rig.drive.circle(start.pose.axis) {
             _ if flat && rig.drive.is_plane() || track.stations.len() == 1 => (vec![Step::Line(end)], Ok(())),
@@ -39,6 +39,15 @@ impl Moves<'_> {
         }
         steps.extend(found);
         outcome
+    }
+
+    /// Whether the tip stays as far from the drive surface as it starts, which under LIMSRF it need not.
+    fn keeps_its_distance(&self, track: &Track) -> bool {
+        let (rig, stations) = (self.rig, &track.stations);
+        let distance = |station: &Station| rig.drive.at(station.pose.tip, 1.0).value;
+        let is_even = |station: &Station| (distance(station) - distance(&stations[0])).abs() <= 1e-3 * rig.width();
+        let middle_is_even = |pair: &[Station]| rig.between(&pair[0], &pair[1], 0.5).as_ref().is_none_or(is_even);
+        rig.drive.limit.is_none() || stations.iter().all(is_even) && stations.windows(2).all(middle_is_even)
     }
 
     /// Goes from the origin to the track's start, turning the axis by steps that keep the cutter on its surfaces.
@@ -90,7 +99,7 @@ impl Moves<'_> {
 
     fn chords(&self, track: &Track, stop: Option<&Watch>) -> (Vec<Step>, Result<(), Diagnostic>) {
         let (rig, start, last) = (self.rig, track.stations[0], track.last());
-        if [&rig.part, &rig.drive].iter().any(|touch| !touch.is_plane() && touch.band.width() < 1e-8) {
+        if [&rig.part, &rig.drive].iter().any(|touch| !touch.is_linear() && touch.band.width() < 1e-8) {
             let error = Diagnostic::error("with INTOL and OUTTOL both zero, straight moves cannot follow a curve");
             return (vec![], Err(error.help("give the cut some tolerance, as in OUTTOL/0.0005")));
         }

@@ -1,12 +1,12 @@
 //! The modal settings that motion depends on: cutter, tolerances, sides and tool axis.
 
-use super::solver::{Band, Stance, Touch};
+use super::solver::{Band, Limit, Stance, Touch};
 use crate::cl::instruction::{AxisRule, DriveSide, Named, Role};
 use crate::cl::{Units, cutter_shape};
 use crate::diag::Diagnostic;
 use crate::geom::Vec3;
 use crate::geom::cutter::{Cutter, Dimensions};
-use crate::geom::surface::{Canon, Clouds, Plane, Surface};
+use crate::geom::surface::{Canon, Clouds, Faceted, Plane, Surface};
 use std::rc::Rc;
 
 /// A surface, built from its canonical form.
@@ -20,6 +20,11 @@ impl Built {
     /// A plane that the part program does not name.
     pub fn plane(name: String, plane: Plane) -> Built {
         Built { named: Named { name, span: Default::default(), canon: plane.canon() }, surface: Rc::new(plane) }
+    }
+
+    /// Whether it is an STL mesh.
+    pub fn is_faceted(&self) -> bool {
+        self.surface.as_a::<Faceted>().is_some()
     }
 }
 
@@ -121,6 +126,10 @@ impl Setup {
         Ok(())
     }
 
+    pub fn cutter(&self) -> &Cutter {
+        &self.cutter
+    }
+
     /// The cutter's end alone, unless its height was stated and so is to be believed.
     pub fn stub(&self) -> Option<&Cutter> {
         Some(&self.stub).filter(|_| !self.height_given)
@@ -159,6 +168,10 @@ impl Setup {
         self.rings[role as usize] = size.map(|(radius, height)| Cutter::ring(radius, height));
     }
 
+    pub fn has_ring(&self, role: Role) -> bool {
+        self.rings[role as usize].is_some()
+    }
+
     pub fn band(&self, slot: Slot) -> Band {
         let usual = if self.units == Units::Inch { 0.0005 } else { 0.01 };
         Band { inner: entry(&self.intol, slot).unwrap_or(0.0), outer: entry(&self.outtol, slot).unwrap_or(usual) }
@@ -171,7 +184,8 @@ impl Setup {
             Slot::Check(_) => None,
         };
         let (cutter, thick) = (ring.unwrap_or(&self.cutter), entry(&self.thick, slot).unwrap_or(0.0));
-        Touch { named: &built.named, surface: &*built.surface, cutter, stance, thick, band: self.band(slot) }
+        let limit = self.limit.as_ref().filter(|_| slot != Slot::Part).map(|limit| Limit(&*limit.surface));
+        Touch { named: &built.named, surface: &*built.surface, cutter, stance, thick, band: self.band(slot), limit }
     }
 
     /// A cutter this far from the start of its move has missed what it was sent to: over a mile.

@@ -67,8 +67,15 @@ impl<'a> Smooth<'a> {
             return rough;
         }
         let (stance, band) = (Stance::Beside(self.sky.side), Band { inner: self.stand.take, outer: self.stand.take });
-        let touch =
-            Touch { named: self.named, surface: self.surface, cutter: self.end, stance, thick: self.stand.off, band };
+        let touch = Touch {
+            named: self.named,
+            surface: self.surface,
+            cutter: self.end,
+            stance,
+            thick: self.stand.off,
+            band,
+            limit: None,
+        };
         let gap = touch.gap(&Pose::upright(tip));
         Gauge { tip, spare: gap.value, normal: gap.normal, foot: gap.foot }
     }

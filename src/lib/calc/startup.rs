@@ -27,9 +27,7 @@ impl<'a> StartUp<'a> {
         let drive = self.touch(0, Slot::Drive, warnings);
         let drive = Touch { cutter: self.stubs.drive.unwrap_or(drive.cutter), ..drive };
         let ray = self.tool.forward.filter(|_| self.tool.aimed || self.offset);
-        if let Some(misfit) =
-            explain::misfit(&drive, self.from.axis).filter(|_| ray.is_none() || self.surfaces.len() > 2)
-        {
+        if let Some(misfit) = explain::misfit(&drive, self.from).filter(|_| ray.is_none() || self.surfaces.len() > 2) {
             return Err(misfit);
         }
         let floating = self.tool.no_part_surface && self.surfaces.len() == 1;
@@ -253,7 +251,7 @@ impl<'a> StartUp<'a> {
                 },
             )?;
         let rig = &Rig { drive, ..*rig };
-        if let Some(misfit) = explain::misfit(&drive, from.axis) {
+        if let Some(misfit) = explain::misfit(&drive, hit) {
             return Err(misfit);
         }
         let (hit, ray) = match drive.stance {
@@ -304,7 +302,7 @@ impl<'a> StartUp<'a> {
 
     fn to_three(&self, rig: &Rig, check: &Touch, ray: Option<Vec3>) -> Result<Pose, Diagnostic> {
         let check = &Touch { cutter: self.stubs.check.unwrap_or(check.cutter), ..*check };
-        if let Some(misfit) = explain::misfit(check, self.from.axis) {
+        if let Some(misfit) = explain::misfit(check, self.from) {
             return Err(misfit);
         }
         let from = self.from;

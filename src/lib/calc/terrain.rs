@@ -52,14 +52,8 @@ impl Terrain {
 }
 
 impl Calculator<'_> {
-    /// The cutter comes down inside `outline`.
-    pub(super) fn terrain(
-        &self,
-        statement: &str,
-        surfaces: Vec<Built>,
-        outline: &Outline,
-        above: Above,
-    ) -> Result<Terrain, Diagnostic> {
+    /// The end of the cutter, which must be a ball, bull or flat one that can take the part surface's THICK.
+    pub(super) fn nose(&self, statement: &str) -> Result<Nose, Diagnostic> {
         let size = self.upright_cutter(statement)?;
         let (radius, corner) = (size.diameter / 2.0, size.corner_radius.min(size.diameter / 2.0));
         let nose = Nose::new(radius, if radius - corner < 1e-9 * radius { radius } else { corner });
@@ -68,12 +62,25 @@ impl Calculator<'_> {
             let error = Diagnostic::error(format!("{statement} needs a ball, bull or flat cutter here"));
             return Err(error.help("give one as CUTTER/diameter,corner radius"));
         }
-        let first = surfaces.first().ok_or("there is no surface to cut")?;
-        let touch = self.setup.touch(first, Slot::Part, Stance::Beside(1.0));
-        if touch.thick < -nose.corner {
+        if self.setup.thick.first().is_some_and(|&thick| thick < -nose.corner) {
             let error = Diagnostic::error("THICK is negative by more than the cutter's corner radius");
             return Err(error.help("use a cutter with a larger corner, or lower the surface"));
         }
+        Ok(nose)
+    }
+
+    /// The cutter comes down inside `outline`.
+    pub(super) fn terrain(
+        &self,
+        statement: &str,
+        surfaces: Vec<Built>,
+        outline: &Outline,
+        above: Above,
+    ) -> Result<Terrain, Diagnostic> {
+        let nose = self.nose(statement)?;
+        let radius = nose.radius();
+        let first = surfaces.first().ok_or("there is no surface to cut")?;
+        let touch = self.setup.touch(first, Slot::Part, Stance::Beside(1.0));
         // Straight moves along one plane need no room. Elsewhere the cutter rests in the middle of the band.
         let is_plane = matches!(above, Above::Air(_)) && surfaces.len() == 1 && first.surface.as_a::<Plane>().is_some();
         let size_of_work = outline.bounds().iter().map(|corner| corner.amax()).fold(radius, f64::max);
@@ -96,7 +103,7 @@ impl Calculator<'_> {
         });
         Ok(Terrain {
             surfaces: sides.collect::<Result<_, Diagnostic>>()?,
-            end: Cutter::new(Dimensions::end_mill(size.diameter, nose.corner, 0.0))?,
+            end: Cutter::new(Dimensions::end_mill(2.0 * radius, nose.corner, 0.0))?,
             stand: Stand { nose, off, take },
             fit: Fit { take, leave, stray: 2.0 * half, negligible: take / 4.0 },
         })

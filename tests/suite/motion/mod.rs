@@ -3,6 +3,7 @@
 mod contouring;
 mod cutters;
 mod failures;
+mod limits;
 mod pockets;
 mod positioning;
 mod promise;

@@ -33,6 +33,10 @@ pub(super) const ROWS: &[Row] = &[
     ("PSIS", "surface", |run, f| {
         run.named(f.argument(0).ok_or("expected a surface")?).and_then(|part| run.order(Order::PartSurface(part)))
     }),
+    ("LIMSRF", "OFF|NOMORE", |run, _| run.order(Order::Limit(None))),
+    ("LIMSRF", "surface", |run, f| {
+        run.named(f.argument(0).ok_or("expected a surface")?).and_then(|top| run.order(Order::Limit(Some(top))))
+    }),
     ("AUTOPS", "", |run, _| run.order(Order::LevelPartSurface)),
     ("NOPS", "", |run, _| run.order(Order::NoPartSurface)),
     ("INTOL", PER_SURFACE, |run, f| run.order(Order::Intol(tolerances(f)?))),

@@ -70,7 +70,7 @@ impl<'a> Stretch<'a> {
 
     fn touches(&self) -> impl Iterator<Item = (usize, &Touch<'a>)> {
         // The gap to a plane changes evenly along a chord, unless the cutter swings.
-        let bends = |touch: &Touch| !(touch.is_plane() && (self.rig.axis_is_fixed() || touch.stance == Stance::On));
+        let bends = |touch: &Touch| !(touch.is_linear() && (self.rig.axis_is_fixed() || touch.stance == Stance::On));
         [&self.rig.part, &self.rig.drive].into_iter().enumerate().filter(move |(_, touch)| bends(touch))
     }
 

@@ -1,5 +1,6 @@
 //! The gap between a cutter and a surface.
 
+use super::limit::Limit;
 use super::search::Search;
 use crate::cl::instruction::Named;
 use crate::geom::cutter::Cutter;
@@ -44,6 +45,8 @@ pub struct Touch<'a> {
     /// Stock to leave.
     pub thick: f64,
     pub band: Band,
+    /// Where the surface, a wall, ends.
+    pub limit: Option<Limit<'a>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +55,8 @@ pub struct Gap {
     pub value: f64,
     /// The way to move the cutter to widen the gap: from the surface towards it.
     pub normal: Vec3,
+    /// What the gradient has besides: at a wall's top edge, a cutter that rises gets narrower.
+    pub lift: Vec3,
     /// The surface's point that is nearest the cutter.
     pub foot: Vec3,
     /// How far that is past the surface's border.
@@ -59,9 +64,13 @@ pub struct Gap {
 }
 
 impl Gap {
+    pub fn gradient(&self) -> Vec3 {
+        self.normal + self.lift
+    }
+
     /// How fast the gap grows while the tip moves at `velocity` and the axis at `swing`.
     pub fn rate(&self, pose: &Pose, velocity: Vec3, swing: Vec3) -> f64 {
-        self.normal.dot(&(velocity + pose.axis.cross(&swing).cross(&(self.foot - pose.tip))))
+        self.gradient().dot(&(velocity + pose.axis.cross(&swing).cross(&(self.foot - pose.tip))))
     }
 
     fn less(self, length: f64) -> Gap {
@@ -136,13 +145,37 @@ impl<'a> Touch<'a> {
         Gap {
             value: foot.distance * side,
             normal: foot.normal * side,
+            lift: Vec3::zeros(),
             foot: point - foot.normal * foot.distance,
             beyond: foot.beyond,
         }
     }
 
-    /// The least distance of any point of the cutter, on one side.
+    /// Whether the gap changes evenly along a straight move with a fixed axis.
+    pub fn is_linear(&self) -> bool {
+        self.is_plane() && (self.limit.is_none() || self.stance == Stance::On)
+    }
+
+    /// A length within which the gap has no more than one bump or hollow.
+    pub fn grain(&self) -> f64 {
+        self.limit.map_or(f64::INFINITY, |limit| limit.0.grain()).min(self.surface.grain())
+    }
+
+    /// How far from its axis the cutter touches a wall that runs along that axis.
+    pub fn radius_at(&self, pose: &Pose) -> f64 {
+        match (self.limit, self.stance) {
+            (Some(_), Stance::Beside(side)) => self.at(pose.tip, side).value - self.beside(pose, side).value,
+            _ => self.cutter.radius(),
+        }
+    }
+
+    /// The least distance of any point of the cutter that is below the limit, on one side.
     fn beside(&self, pose: &Pose, side: f64) -> Gap {
+        let whole = self.beside_endless(pose, side);
+        self.limit.map_or(whole, |limit| limit.gap(self, pose, side, whole))
+    }
+
+    fn beside_endless(&self, pose: &Pose, side: f64) -> Gap {
         if let Some(plane) = self.surface.as_a::<Plane>() {
             return self.at(self.cutter.support(pose, -plane.normal * side), side);
         }

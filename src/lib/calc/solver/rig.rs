@@ -73,7 +73,7 @@ impl<'a> Rig<'a> {
         let gaps = [self.part.gap(&pose), self.drive.gap(&pose)];
         let third_gap = third.map(|touch| touch.gap(&pose));
         let mut rows = [Some(gaps[0]), Some(gaps[1]), third_gap]
-            .map(|gap| gap.map_or((0.0, Vec3::zeros()), |gap| (gap.value, gap.normal)));
+            .map(|gap| gap.map_or((0.0, Vec3::zeros()), |gap| (gap.value, gap.gradient())));
         let mut swings = [Vec3::zeros(); 3];
         if !self.axis_is_fixed() {
             let nudge = 0.01 * self.width() + 1e-9 * pose.tip.amax();

@@ -64,7 +64,7 @@ impl Track {
 
     fn extend(&mut self, rig: &Rig, watches: &mut [Watch], far: f64) -> Halt {
         let start = self.stations[0];
-        let grain = rig.part.surface.grain().min(rig.drive.surface.grain()).max(10.0 * rig.width());
+        let grain = rig.part.surface.grain().min(rig.drive.grain()).max(10.0 * rig.width());
         let (mut step, mut travelled) = (grain.min(far * 1e-4) / 4.0, 0.0);
         let (mut laps, mut met_by_last_lap) = (0, 0);
         watches.iter_mut().for_each(|watch| watch.begin(rig, &start));
@@ -163,7 +163,7 @@ fn advance(rig: &Rig, here: &Station, step: &mut f64) -> Option<(Station, bool)>
 fn turn_corner(rig: &Rig, here: &Station, nudge: f64) -> Option<Station> {
     let past = rig.survey(Pose { tip: here.pose.tip + here.tangent * nudge, ..here.pose })?;
     // At a corner the cutter would go too deep. Where the surfaces only become tangent, the tangent just turns over.
-    let jumps = (0..2).any(|n| angle_between(past.gaps[n].normal, here.gaps[n].normal) > 1e-3);
+    let jumps = (0..2).any(|n| angle_between(past.gaps[n].gradient(), here.gaps[n].gradient()) > 1e-3);
     // An axis that follows a surface also swings at a new rate where the curvature jumps.
     let jumps = jumps || !rig.axis_is_fixed() && past.tangent.dot(&here.tangent) > 0.5;
     (0..8).filter(|_| jumps).find_map(|tries| {

@@ -26,7 +26,13 @@ pub fn gap_at_vertex(cone: &Cone, body: &Cutter, pose: &Pose) -> Gap {
         .filter(|(from, to)| from.1 > 0.0 && to.1 <= 0.0)
         .filter_map(|(from, to)| roots::bracketed(from, to, 1e-13, |turn| Some(slope(turn))));
     let faces = body.normals_near(pose, cone.vertex).map(|outwards| -outwards);
-    let gap = |normal: Vec3| Gap { value: normal.dot(&offset(normal)), normal, foot: cone.vertex, beyond: 0.0 };
+    let gap = |normal: Vec3| Gap {
+        value: normal.dot(&offset(normal)),
+        normal,
+        lift: Vec3::zeros(),
+        foot: cone.vertex,
+        beyond: 0.0,
+    };
     (peaks.map(side).chain(faces.filter(|normal| normal.dot(&cone.axis) <= -cone.sin)).map(gap))
         .fold(gap(-cone.axis), |widest, next| if next.value > widest.value { next } else { widest })
 }

@@ -65,7 +65,7 @@ pub(crate) enum Order {
     Swarf(Swarf),
     /// Some points of a mesh, and whether they are its last. They come before any statement that names it.
     MeshPoints(Vec<Vec3>, bool),
-    /// LIMSRF: where the drive surface ends, or nowhere.
+    /// LIMSRF: where drive and check surfaces end, or nowhere.
     Limit(Option<Named>),
     Region(Region),
     Cavity(Box<Cavity>),

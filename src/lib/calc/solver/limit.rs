@@ -1,0 +1,98 @@
+//! LIMSRF: a wall that ends at a top surface can be touched only by the part of the cutter that is below that surface.
+//!
+//! The gap is still measured along the wall's normal, so THICK and the tolerances hold at the wall's top edge.
+
+use super::contact::{Gap, Touch};
+use crate::geom::cutter::Cutter;
+use crate::geom::surface::{Plane, Surface};
+use crate::geom::{Pose, Vec3, across, roots};
+
+/// Each round gains several digits, unless the wall is curved as tightly as the cutter.
+const ROUNDS: usize = 40;
+/// The least depth, as a share of the band, that counts. A ball's width grows without bound in rate from a depth of zero.
+const SHALLOWEST: f64 = 0.1;
+/// The cutter's end, and its corner up to this slope, always count. So it never goes out over a wall that has no height.
+const TOE: f64 = 0.02;
+
+/// The surface at which walls end. Its upper side is the one that the tool axis points to.
+#[derive(Clone, Copy)]
+pub struct Limit<'a>(pub &'a dyn Surface);
+
+impl Limit<'_> {
+    /// The tangent plane nearest `point`, facing up.
+    fn plane_near(&self, point: Vec3, axis: Vec3) -> Plane {
+        let foot = self.0.foot(point);
+        Plane::through(point - foot.normal * foot.distance, foot.normal * 1f64.copysign(foot.normal.dot(&axis)))
+    }
+
+    /// How far the cutter reaches below the surface.
+    pub fn depth(&self, cutter: &Cutter, pose: &Pose) -> f64 {
+        let top = self.plane_near(pose.tip, pose.axis);
+        let lowest = cutter.support(pose, -top.normal);
+        -self.plane_near(lowest, pose.axis).distance(lowest)
+    }
+
+    /// The gap to the wall below the surface. `whole` is the gap to a wall without end.
+    ///
+    /// Wall and limit are taken as their tangent planes, which are moved to the contact until it stands still.
+    pub(super) fn gap(&self, touch: &Touch, pose: &Pose, side: f64, whole: Gap) -> Gap {
+        let (cutter, is_straight) = (touch.cutter, touch.is_plane() || touch.runs_along(pose.axis));
+        let mut contact =
+            if is_straight { cutter.support(pose, -whole.normal) } else { whole.foot + whole.normal * whole.value };
+        let mut top = self.plane_near(contact, pose.axis);
+        // A surface that faces as the limit does, or against it, is no wall.
+        if top.distance(contact) <= 0.0 || whole.normal.cross(&top.normal).norm() < 1e-6 {
+            return whole;
+        }
+        let (noise, mut least) = (1e-13 * (cutter.radius() + pose.tip.amax()), None::<Gap>);
+        // The wall is asked from the middle of the cutter, since its rim may be past a small circle's centre.
+        let mut probe = middle(cutter, pose, &top);
+        let (mut stride, mut moved) = (1.0, f64::INFINITY);
+        for _ in 0..ROUNDS {
+            let wall = touch.at(probe, side);
+            let under = foremost(cutter, pose, wall.normal, top, SHALLOWEST * touch.band.width());
+            let outwards = across(wall.normal, pose.axis).try_normalize(1e-9).unwrap_or_default();
+            let toe = cutter.support(pose, -(pose.axis + outwards * TOE).normalize());
+            let (point, lift) = if wall.normal.dot(&(toe - under.0)) < 0.0 { (toe, Vec3::zeros()) } else { under };
+            let value = wall.normal.dot(&(point - wall.foot));
+            let gap = Gap { value, lift, foot: point - wall.normal * value, ..wall };
+            let before = std::mem::replace(&mut top, self.plane_near(point, pose.axis));
+            let step = point + wall.normal * wall.normal.dot(&(middle(cutter, pose, &top) - point)) - probe;
+            let change = across(step, wall.normal).norm().max((before.distance(point) - top.distance(point)).abs());
+            if change <= noise || change < 1e4 * noise && (point - contact).norm() < 1e4 * noise {
+                return gap;
+            }
+            stride *= if change < 0.9 * moved { 1.0 } else { 0.5 };
+            (probe, contact, moved) = (probe + step * stride, point, change);
+            least = Some(least.map_or(gap, |least| least.least(gap)));
+        }
+        // Two points touch at once. The least gap keeps both out of the wall.
+        least.unwrap_or(whole)
+    }
+}
+
+/// About the middle of the cutter's section by a plane.
+fn middle(cutter: &Cutter, pose: &Pose, top: &Plane) -> Vec3 {
+    let height = -top.distance(pose.tip) / top.normal.dot(&pose.axis).max(1e-9);
+    let point = pose.tip + pose.axis * height.min(cutter.height()).max(cutter.core().0.rims()[0].y);
+    point - top.normal * top.distance(point)
+}
+
+/// The cutter's point under `top` that is farthest against `normal`, and the [`Gap::lift`] there. A cutter that is
+/// less than `shallowest` deep is taken to be that deep.
+fn foremost(cutter: &Cutter, pose: &Pose, normal: Vec3, top: Plane, shallowest: f64) -> (Vec3, Vec3) {
+    // As the direction turns from the wall's normal to the top's, the point slides down the cutter.
+    let point = |turn: f64| cutter.support(pose, -normal.lerp(&top.normal, turn).normalize());
+    let raised = (top.distance(point(1.0)) + shallowest).max(0.0);
+    let height = |turn: f64| top.distance(point(turn)) - raised;
+    if height(0.0) <= 0.0 {
+        return (point(0.0), Vec3::zeros());
+    }
+    let turn =
+        roots::bracketed((0.0, height(0.0)), (1.0, height(1.0)), 1e-13, |turn| Some(height(turn))).unwrap_or(0.0);
+    // Along a straight part of the profile the point jumps, and the answer lies between.
+    let [high, low] = [(turn - 1e-11).max(0.0), (turn + 1e-11).min(1.0)];
+    let share = height(high) / (height(high) - height(low));
+    let found = point(high).lerp(&point(low), if share > 0.0 { share.min(1.0) } else { 0.0 });
+    (found, if raised > 0.0 { Vec3::zeros() } else { top.normal * (turn / (1.0 - turn).max(1e-6)) })
+}

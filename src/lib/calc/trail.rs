@@ -1,0 +1,179 @@
+//! A cut's path over facets: given in plan, and laid on them by straight moves that keep within the band.
+//!
+//! Nothing is sampled. A move takes too much if the solid that it sweeps meets a facet. It leaves no more than it may
+//! if one facet is near enough at both its ends, since the gap between two convex solids is convex along a line.
+
+use super::solver::{Band, Stance, Touch};
+use crate::geom::mesh::{Facet, Mesh};
+use crate::geom::{Vec2, Vec3, fraction_along};
+use crate::surfacing::{Facets, Ground, Nose, Stand};
+
+/// The error in a mesh's corners, as a share of its largest coordinate: an STL file holds single precision.
+const ROUNDING: f64 = 2e-7;
+/// Places tried in one cut.
+const MOST_POSTS: usize = 5_000_000;
+const NOWHERE: f64 = f64::NEG_INFINITY;
+
+/// Why a trail ended early.
+#[derive(Clone, Copy)]
+pub enum Break {
+    /// There is no facet under the cutter.
+    Edge,
+    TooManyMoves,
+}
+
+/// A mesh, as one upright cutter with one band finds it.
+///
+/// The cutter keeps its room for chords straight above the facets, and none beside them. So a flank that only grazes an
+/// upright face stays down, and does not ride on that face's top edge.
+pub struct Trail<'a> {
+    mesh: &'a Mesh,
+    /// What no facet may enter, and what some facet must.
+    inner: Nose,
+    outer: Nose,
+    /// How far above the rest of `inner` the cutter stands.
+    lift: f64,
+    /// A level move this short is clear, from anywhere that the cutter stands.
+    negligible: f64,
+    allowance: f64,
+}
+
+/// A place where the cutter stands.
+#[derive(Clone, Copy)]
+struct Post {
+    tip: Vec3,
+    touched: Facet,
+    /// The facet that is near enough all the way from the post before. None at a cliff.
+    followed: Option<Facet>,
+}
+
+impl<'a> Trail<'a> {
+    /// `nose` is the cutter's, unless the tip is ON the mesh. `None` if the band is too fine for the mesh's numbers.
+    pub fn new(mesh: &'a Mesh, touch: &Touch, nose: Nose) -> Option<Trail<'a>> {
+        let size = mesh.bounds().low.amax().max(mesh.bounds().high.amax()).max(nose.radius());
+        let most = if touch.stance == Stance::On { f64::INFINITY } else { nose.radius() / 4.0 };
+        let band = Band { inner: touch.band.inner.min(most), outer: touch.band.outer.min(most) };
+        let (width, rounding) = (band.width(), (ROUNDING * size).min(band.width() / 20.0));
+        let (inner, outer, middle) = if touch.stance == Stance::On {
+            let bead = |corner: f64, height: f64| Nose { flat: 0.0, corner: corner * width, height: height * width };
+            (bead(0.125, 0.375), bead(0.499, 0.0), 0.0)
+        } else {
+            let [inner, outer] = [-band.inner - rounding, band.outer - 0.001 * width].map(|by| touch.thick + by);
+            (nose.grown(inner), nose.grown(outer), touch.thick + (band.outer - band.inner) / 2.0)
+        };
+        let (lift, allowance) = (middle + inner.height - inner.corner, touch.band.allowance());
+        (width >= 0.1 * ROUNDING * size).then_some(Trail {
+            mesh,
+            inner,
+            outer,
+            lift,
+            negligible: rounding / 50.0,
+            allowance,
+        })
+    }
+
+    pub fn mesh(&self) -> &Mesh {
+        self.mesh
+    }
+
+    fn facets(&self, nose: Nose) -> Facets<'a> {
+        Facets::new(self.mesh, Stand { nose, off: 0.0, take: 4.0 * self.negligible })
+    }
+
+    /// Where the tip stops when the cutter is lowered at `axis`.
+    pub fn stand(&self, axis: Vec2) -> Option<Vec3> {
+        self.post(axis).map(|post| post.tip)
+    }
+
+    /// Whether a cut may start with its tip here.
+    pub fn bears(&self, tip: Vec3) -> bool {
+        let meets = |nose: Nose| self.facets(nose).rest_above(tip.xy(), tip.z).is_some();
+        let thinner = self.inner.grown(-self.allowance.min(self.inner.radius() / 2.0));
+        meets(self.outer.grown(self.allowance)) && !meets(Nose { height: thinner.height + self.allowance, ..thinner })
+    }
+
+    fn post(&self, axis: Vec2) -> Option<Post> {
+        let rest = self.facets(self.inner).rest_above(axis, NOWHERE)?;
+        Some(Post { tip: axis.push(rest.z + self.lift), touched: self.mesh.nearest(rest.point)?.1, followed: None })
+    }
+
+    fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
+        // What is allowed for rounding is for upright faces, and is taken back from the others.
+        let spare = Vec3::z() * (0.2 * self.lift);
+        self.facets(self.inner).is_clear(from - spare, to - spare)
+    }
+
+    fn is_near(&self, facet: &Facet, tip: Vec3) -> bool {
+        self.outer.on_facet(tip.xy(), facet, NOWHERE).is_some_and(|rest| rest.z >= tip.z)
+    }
+
+    /// Appends the tips of a path that goes through `plan`, or as many as can be found. The first is at the plan's start.
+    pub fn lay(&self, plan: &[Vec2], tips: &mut Vec<Vec3>) -> Result<(), Break> {
+        let Some((&start, corners)) = plan.split_first() else { return Ok(()) };
+        let (mut posts, mut spent) = (vec![self.post(start).ok_or(Break::Edge)?], 0);
+        tips.push(posts[0].tip);
+        for &corner in corners {
+            let outcome = self.stake_out(corner, &mut posts, MOST_POSTS - spent);
+            self.join(&posts, tips);
+            outcome?;
+            spent += posts.drain(..posts.len() - 1).len();
+        }
+        Ok(())
+    }
+
+    /// Adds posts on the line to `end`, so close that the move between two keeps within the band or is at a cliff.
+    fn stake_out(&self, end: Vec2, posts: &mut Vec<Post>, most: usize) -> Result<(), Break> {
+        let mut ahead = vec![(end, self.post(end))];
+        while let (Some(&(axis, next)), Some(last)) = (ahead.last(), posts.last()) {
+            let is_short = (axis - last.tip.xy()).norm() <= self.negligible;
+            let reached = next.and_then(|next| {
+                let is_near = |facet: &Facet| self.is_near(facet, last.tip) && self.is_near(facet, next.tip);
+                let followed = [last.touched, next.touched].into_iter().find(is_near);
+                (is_short || followed.is_some() && self.is_clear(last.tip, next.tip))
+                    .then_some(Post { followed, ..next })
+            });
+            match reached {
+                _ if posts.len() >= most => return Err(Break::TooManyMoves),
+                Some(post) => {
+                    ahead.pop();
+                    posts.push(post);
+                }
+                None if is_short => return Err(Break::Edge),
+                None => {
+                    let middle = last.tip.xy().lerp(&axis, 0.5);
+                    ahead.push((middle, self.post(middle)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Few moves that pass some posts, which are in one line in plan.
+    fn join(&self, mut posts: &[Post], tips: &mut Vec<Vec3>) {
+        while posts.len() > 1 {
+            let (mut good, mut bad) = (1, posts.len());
+            while good + 1 < bad {
+                let next = (2 * good).min(good.midpoint(bad));
+                *(if self.spans(&posts[..=next]) { &mut good } else { &mut bad }) = next;
+            }
+            let (from, to) = (posts[0].tip, posts[good].tip);
+            if good == 1 && !self.is_clear(from, to) {
+                // A cliff: cross it at the higher level.
+                tips.push(if from.z < to.z { from.xy().push(to.z) } else { to.xy().push(from.z) });
+            }
+            tips.push(to);
+            posts = &posts[good..];
+        }
+    }
+
+    /// Whether one move from the first post to the last keeps within the band.
+    fn spans(&self, posts: &[Post]) -> bool {
+        let (from, to) = (posts[0].tip, posts[posts.len() - 1].tip);
+        let plan = |tip: Vec3| tip.xy().push(0.0);
+        let over = |post: &Post| from.lerp(&to, fraction_along(plan(post.tip), plan(from), plan(to)));
+        let follows = |pair: &[Post]| {
+            pair[1].followed.is_none_or(|facet| pair.iter().all(|post| self.is_near(&facet, over(post))))
+        };
+        posts.windows(2).all(follows) && self.is_clear(from, to)
+    }
+}
