@@ -126,7 +126,7 @@ fn a_wall_that_changes_in_height_is_followed_within_the_band() {
 fn where_a_wall_runs_out_the_cutters_end_keeps_to_its_side() {
     for top in ["PLANE/0.05,0,1,0.15", "PLANE/0.05,0.05,1,0.15", "SPHERE/0,0,-29.8,30"] {
         let last = end(&format!("CUTTER/3,0.5;FROM/0,-5,2;LIMSRF/({top});GO/TO,Y0;TLRGT,GORGT/Y0,ON,X9"));
-        near(last.tip, [9.0, -1.02, 0.0], 0.02);
+        near(last.tip, [9.0, -1.05, 0.0], 0.05);
     }
 }
 

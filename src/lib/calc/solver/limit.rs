@@ -11,8 +11,8 @@ use crate::geom::{Pose, Vec3, across, roots};
 const ROUNDS: usize = 40;
 /// The least depth, as a share of the band, that counts. A ball's width grows without bound in rate from a depth of zero.
 const SHALLOWEST: f64 = 0.1;
-/// The cutter's end, and its corner up to this slope, always count. So it never goes out over a wall that has no height.
-const TOE: f64 = 0.02;
+/// The least and the greatest slope of the corner at [`Limit::toe`]: 0.02 % and 2 % of the corner radius up.
+const TOE: [f64; 2] = [0.02, 0.2];
 
 /// The surface at which walls end. Its upper side is the one that the tool axis points to.
 #[derive(Clone, Copy)]
@@ -30,6 +30,17 @@ impl Limit<'_> {
         let top = self.plane_near(pose.tip, pose.axis);
         let lowest = cutter.support(pose, -top.normal);
         -self.plane_near(lowest, pose.axis).distance(lowest)
+    }
+
+    /// A point low on the corner that counts wherever the limit is, so that the cutter never goes out over a wall with no
+    /// height. Where the corner is hardly steeper than the limit, the contact would race round it; this is above that.
+    fn toe(&self, cutter: &Cutter, pose: &Pose, wall: Vec3, top: Vec3) -> Vec3 {
+        let (up, slope) = match self.0.as_a::<Plane>() {
+            Some(_) if cutter.core().0.radius() == 0.0 => (top, TOE[0]),
+            Some(_) => (pose.axis, (3.0 * top.cross(&pose.axis).norm()).clamp(TOE[0], TOE[1])),
+            None => (pose.axis, TOE[1]),
+        };
+        cutter.support(pose, -(up + across(wall, up).try_normalize(1e-9).unwrap_or_default() * slope).normalize())
     }
 
     /// The gap to the wall below the surface. `whole` is the gap to a wall without end.
@@ -51,8 +62,7 @@ impl Limit<'_> {
         for _ in 0..ROUNDS {
             let wall = touch.at(probe, side);
             let under = foremost(cutter, pose, wall.normal, top, SHALLOWEST * touch.band.width());
-            let outwards = across(wall.normal, pose.axis).try_normalize(1e-9).unwrap_or_default();
-            let toe = cutter.support(pose, -(pose.axis + outwards * TOE).normalize());
+            let toe = self.toe(cutter, pose, wall.normal, top.normal);
             let (point, lift) = if wall.normal.dot(&(toe - under.0)) < 0.0 { (toe, Vec3::zeros()) } else { under };
             let value = wall.normal.dot(&(point - wall.foot));
             let gap = Gap { value, lift, foot: point - wall.normal * value, ..wall };
