@@ -150,6 +150,10 @@ impl Calculator<'_> {
                     CheckStop::Implied(..) => None,
                 };
                 no_part_tangency(route.checks.iter().filter_map(stated), &part)?;
+                if matches!(route.turn, Turn::Up | Turn::Down) {
+                    let error = format!("{} is an STL mesh, on which a turn is seen from above", part.named.name);
+                    return Err(Diagnostic::error(error).help("use GOFWD, GOBACK, GOLFT or GORGT"));
+                }
                 floor.bears(origin)?;
                 let (outcome, mut progress) = self.in_plan(floor.level(origin.tip.z), |this| this.solve_cut(route));
                 let laid = floor.lay(origin, &mut progress.steps);

@@ -169,6 +169,7 @@ fn what_a_mesh_cannot_do_is_refused() {
         (format!("{ON_IT};GOFWD/Y0,ON,(PLANE/1,0,0,5)"), "runs off the edge of `S`"),
         (format!("{ON_IT};GOFWD/Y0,ON,(PLANE/1,0,0,-1)"), "never reaches"),
         (format!("{ON_IT};GOFWD/Y0,ON,(PLANE/0,0,1,1)"), "must be upright"),
+        (format!("{ON_IT};GOUP/Y0,ON,(PLANE/1,0,0,1)"), "seen from above"),
         (format!("{ON_IT};GOFWD/Y0,PSTAN,(CIRCLE/2,0,1)"), "no tangency"),
     ] {
         run(&format!("{S};CUTTER/0.5,0.25;{statements}"), text(&ramp())).refused(words);

@@ -151,3 +151,9 @@ fn the_usual_tolerance_leaves_stock_and_takes_none() {
         assert!(path.windows(2).all(|pair| (pair[0].tip + pair[1].tip).norm() > 20.0 - 1e-6));
     }
 }
+
+#[test]
+fn a_stop_is_found_when_a_step_ends_just_on_it() {
+    // The first step of a cut between planes is 2.5 long.
+    ends_at("CUTTER/1;FROM/0,-3,2;GO/ON,Y0;INDIRV/1,0,0;GOFWD/Y0,PAST,X2", [2.5, 0.0, 0.0]);
+}

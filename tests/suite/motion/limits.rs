@@ -127,7 +127,19 @@ fn where_a_wall_runs_out_the_cutters_end_keeps_to_its_side() {
     for top in ["PLANE/0.05,0,1,0.15", "PLANE/0.05,0.05,1,0.15", "SPHERE/0,0,-29.8,30"] {
         let last = end(&format!("CUTTER/3,0.5;FROM/0,-5,2;LIMSRF/({top});GO/TO,Y0;TLRGT,GORGT/Y0,ON,X9"));
         near(last.tip, [9.0, -1.05, 0.0], 0.05);
+        // Round a boss, the wall runs out and comes back.
+        let lap = "C=CIRCLE/3,0,2;GO/TO,C,TO,Z0,ON,Y0;INDIRV/0,-1,0;GOFWD/C,ON,2,INTOF,Y0";
+        let lap = path(&format!("CUTTER/1,0.5;FROM/0,0,2;LIMSRF/({top});{lap}"));
+        assert!(lap.iter().any(|row| (5.0..5.1).contains(&row.tip.x)));
+        // The top rises away from the wall there, so the band is a little wider for the tip.
+        near(lap.last().unwrap().tip, lap[0].tip.into(), 0.0005 / (1.0 - 0.05 * 4.0 / 3.0) + 1e-6);
     }
+}
+
+#[test]
+fn a_tilted_ball_is_as_wide_at_the_top_edge_as_an_upright_one() {
+    let cut = "MULTAX;TLAXIS/0,-0.6,0.8;FROM/0,-3,2;LIMSRF/Z0_1;GO/TO,Y0;TLRGT,GORGT/Y0,TO,X3";
+    ends_at(&format!("CUTTER/1,0.5;{cut}"), [2.7, -0.3 + 0.5 * 0.6, 0.5 - 0.5 * 0.8]);
 }
 
 #[test]

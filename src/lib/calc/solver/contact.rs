@@ -57,6 +57,8 @@ pub struct Gap {
     pub normal: Vec3,
     /// What the gradient has besides: at a wall's top edge, a cutter that rises gets narrower.
     pub lift: Vec3,
+    /// Whether the wall has run out, and the foot of the cutter's corner keeps to it.
+    pub at_toe: bool,
     /// The surface's point that is nearest the cutter.
     pub foot: Vec3,
     /// How far that is past the surface's border.
@@ -146,6 +148,7 @@ impl<'a> Touch<'a> {
             value: foot.distance * side,
             normal: foot.normal * side,
             lift: Vec3::zeros(),
+            at_toe: false,
             foot: point - foot.normal * foot.distance,
             beyond: foot.beyond,
         }

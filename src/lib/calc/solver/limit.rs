@@ -36,7 +36,7 @@ impl Limit<'_> {
     /// height. Where the corner is hardly steeper than the limit, the contact would race round it; this is above that.
     fn toe(&self, cutter: &Cutter, pose: &Pose, wall: Vec3, top: Vec3) -> Vec3 {
         let (up, slope) = match self.0.as_a::<Plane>() {
-            Some(_) if cutter.core().0.radius() == 0.0 => (top, TOE[0]),
+            Some(_) if cutter.core().0.radius() < 1e-9 * cutter.radius() => (top, TOE[0]),
             Some(_) => (pose.axis, (3.0 * top.cross(&pose.axis).norm()).clamp(TOE[0], TOE[1])),
             None => (pose.axis, TOE[1]),
         };
@@ -44,40 +44,63 @@ impl Limit<'_> {
     }
 
     /// The gap to the wall below the surface. `whole` is the gap to a wall without end.
-    ///
-    /// Wall and limit are taken as their tangent planes, which are moved to the contact until it stands still.
     pub(super) fn gap(&self, touch: &Touch, pose: &Pose, side: f64, whole: Gap) -> Gap {
         let (cutter, is_straight) = (touch.cutter, touch.is_plane() || touch.runs_along(pose.axis));
-        let mut contact =
+        let contact =
             if is_straight { cutter.support(pose, -whole.normal) } else { whole.foot + whole.normal * whole.value };
-        let mut top = self.plane_near(contact, pose.axis);
+        let top = self.plane_near(contact, pose.axis);
         // A surface that faces as the limit does, or against it, is no wall.
         if top.distance(contact) <= 0.0 || whole.normal.cross(&top.normal).norm() < 1e-6 {
             return whole;
         }
-        let (noise, mut least) = (1e-13 * (cutter.radius() + pose.tip.amax()), None::<Gap>);
+        let shallowest = SHALLOWEST * touch.band.width();
+        let under = self.settle(touch, pose, side, top, |wall, top| foremost(cutter, pose, wall, top, shallowest));
+        let toe =
+            self.settle(touch, pose, side, top, |wall, top| (self.toe(cutter, pose, wall, top.normal), Vec3::zeros()));
+        let toe = Gap { at_toe: true, ..toe.unwrap_or_else(|least| least) };
+        match under {
+            // A contact that will not settle is mostly racing round the corner, behind the toe.
+            Err(least) if least.lift.norm() * TOE[1] > 1.0 => toe,
+            Ok(gap) | Err(gap) if gap.value > toe.value + 1e-12 * cutter.radius() => toe,
+            Ok(gap) | Err(gap) => gap,
+        }
+    }
+
+    /// Takes wall and limit as their tangent planes, and moves those to the contact until it stands still. `pick` gives
+    /// the cutter's point and its [`Gap::lift`], for a wall's normal and a top.
+    ///
+    /// Where two points touch at once it does not stand still. `Err` is then the least gap, which keeps both out.
+    fn settle(
+        &self,
+        touch: &Touch,
+        pose: &Pose,
+        side: f64,
+        mut top: Plane,
+        pick: impl Fn(Vec3, Plane) -> (Vec3, Vec3),
+    ) -> Result<Gap, Gap> {
+        let cutter = touch.cutter;
+        let noise = 1e-13 * (cutter.radius() + pose.tip.amax());
         // The wall is asked from the middle of the cutter, since its rim may be past a small circle's centre.
         let mut probe = middle(cutter, pose, &top);
-        let (mut stride, mut moved) = (1.0, f64::INFINITY);
+        let (mut stride, mut moved, mut wall) = (1.0, f64::INFINITY, touch.at(probe, side));
+        let mut least = Gap { value: f64::INFINITY, ..wall };
         for _ in 0..ROUNDS {
-            let wall = touch.at(probe, side);
-            let under = foremost(cutter, pose, wall.normal, top, SHALLOWEST * touch.band.width());
-            let toe = self.toe(cutter, pose, wall.normal, top.normal);
-            let (point, lift) = if wall.normal.dot(&(toe - under.0)) < 0.0 { (toe, Vec3::zeros()) } else { under };
+            let (point, lift) = pick(wall.normal, top);
             let value = wall.normal.dot(&(point - wall.foot));
             let gap = Gap { value, lift, foot: point - wall.normal * value, ..wall };
             let before = std::mem::replace(&mut top, self.plane_near(point, pose.axis));
             let step = point + wall.normal * wall.normal.dot(&(middle(cutter, pose, &top) - point)) - probe;
-            let change = across(step, wall.normal).norm().max((before.distance(point) - top.distance(point)).abs());
-            if change <= noise || change < 1e4 * noise && (point - contact).norm() < 1e4 * noise {
-                return gap;
+            // The gap's error is about the square of a step along the wall.
+            let aside = if touch.is_plane() { 0.0 } else { across(step, wall.normal).norm() };
+            let change = (1e-2 * aside).max((before.distance(point) - top.distance(point)).abs());
+            if change <= noise {
+                return Ok(gap);
             }
             stride *= if change < 0.9 * moved { 1.0 } else { 0.5 };
-            (probe, contact, moved) = (probe + step * stride, point, change);
-            least = Some(least.map_or(gap, |least| least.least(gap)));
+            (probe, moved, least) = (probe + step * stride, change, least.least(gap));
+            wall = touch.at(probe, side);
         }
-        // Two points touch at once. The least gap keeps both out of the wall.
-        least.unwrap_or(whole)
+        Err(least)
     }
 }
 

@@ -149,7 +149,8 @@ fn advance(rig: &Rig, here: &Station, step: &mut f64) -> Option<(Station, bool)>
                 1.0
             };
             let strain = (bend / BEND).max(angle_between(here.pose.axis, next.pose.axis) / SWING);
-            if strain <= 1.0 {
+            // Where a wall runs out the path swerves and has a corner, which the ends of a long step do not show.
+            if strain <= 1.0 && next.gaps[1].at_toe == here.gaps[1].at_toe {
                 *step *= (0.9 / strain).min(4.0);
                 return Some((next, false));
             }
@@ -164,6 +165,7 @@ fn turn_corner(rig: &Rig, here: &Station, nudge: f64) -> Option<Station> {
     let past = rig.survey(Pose { tip: here.pose.tip + here.tangent * nudge, ..here.pose })?;
     // At a corner the cutter would go too deep. Where the surfaces only become tangent, the tangent just turns over.
     let jumps = (0..2).any(|n| angle_between(past.gaps[n].gradient(), here.gaps[n].gradient()) > 1e-3);
+    let jumps = jumps || past.gaps[1].at_toe != here.gaps[1].at_toe;
     // An axis that follows a surface also swings at a new rate where the curvature jumps.
     let jumps = jumps || !rig.axis_is_fixed() && past.tangent.dot(&here.tangent) > 0.5;
     (0..8).filter(|_| jumps).find_map(|tries| {

@@ -30,6 +30,7 @@ pub fn gap_at_vertex(cone: &Cone, body: &Cutter, pose: &Pose) -> Gap {
         value: normal.dot(&offset(normal)),
         normal,
         lift: Vec3::zeros(),
+        at_toe: false,
         foot: cone.vertex,
         beyond: 0.0,
     };
