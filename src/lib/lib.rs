@@ -10,6 +10,8 @@ pub mod cl;
 pub mod cli;
 pub mod diag;
 pub mod filter;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 pub mod geom;
 pub mod import;
 pub mod machine;

@@ -41,11 +41,7 @@ pub struct Cards<'a> {
 
 /// Works out the path for one side of a model's right half. Nothing is put in `sink` unless all of it can be.
 pub fn machine(deck: Cards, tape4: Cards, sink: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
-    let mut deck = cards::read_deck(deck.name, deck.bytes, log)?;
-    let model = cards::read_tape4(tape4.name, tape4.bytes, &mut deck, log)?;
-    printout::input(&deck, &model, log);
-    idle_variables(&deck, &model).for_each(|warning| log.report(warning));
-
+    let (deck, model) = read(deck, tape4, log)?;
     let too_fine = |why: String| {
         let help = "make TOLRNC, SCLPHT, ZSTEP or CUTRAD larger, and check SCALE";
         Diagnostic::error(why).at(deck.span).help(help)
@@ -65,6 +61,14 @@ pub fn machine(deck: Cards, tape4: Cards, sink: &mut dyn Sink, log: &mut Log) ->
     }
     printout::work(&deck, &model, &solid, &operations, log);
     program::write(&deck, &model, &operations, clearance, sink, &log.sources)
+}
+
+pub(crate) fn read(deck: Cards, tape4: Cards, log: &mut Log) -> Result<(Deck, Model), Failed> {
+    let mut deck = cards::read_deck(deck.name, deck.bytes, log)?;
+    let model = cards::read_tape4(tape4.name, tape4.bytes, &mut deck, log)?;
+    printout::input(&deck, &model, log);
+    idle_variables(&deck, &model).for_each(|warning| log.report(warning));
+    Ok((deck, model))
 }
 
 /// The height of the clearance plane.

@@ -6,7 +6,7 @@ mod define;
 mod files;
 mod form;
 mod run;
-mod stl;
+pub(crate) mod stl;
 mod syntax;
 mod value;
 mod vocabulary;
