@@ -45,7 +45,7 @@ pub struct Found<'a> {
 
 pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
     let mut items = Vec::with_capacity(8);
-    for part in form.split(',').filter(|part| !part.is_empty()) {
+    for part in form.split([',']).filter(|part| !part.is_empty()) {
         if part.ends_with('…') {
             return Some(Found { items, rest: arguments });
         }
@@ -77,7 +77,8 @@ fn words(name: &str) -> Option<&str> {
 fn take(name: &str, arguments: &[Argument]) -> Option<(Argument, usize)> {
     let first = arguments.first()?;
     if let Some(words) = words(name) {
-        return words.split('|').any(|word| first.is(word)).then(|| (first.clone(), 1));
+        let given = first.word.as_deref()?.as_bytes();
+        return words.as_bytes().split(|&byte| byte == b'|').any(|word| word == given).then(|| (first.clone(), 1));
     }
     if let ("xyz" | "ijk", [x, y, z, ..]) = (name, arguments)
         && let (Some(a), Some(b), Some(c)) = (x.number(), y.number(), z.number())

@@ -151,7 +151,16 @@ impl<'a> Cut<'a> {
     /// The touch on the side where the cutter is. A cutter of no size is on both, and takes the one facing `upwards`.
     fn beside(&self, touch: &Touch<'a>, upwards: Option<Vec3>) -> Touch<'a> {
         let sides = [1.0, -1.0].map(|side| touch.with(Stance::Beside(side)));
-        let [first, second] = sides.map(|touch| touch.gap(&self.from));
+        let (first, cutter) = (sides[0].gap(&self.from), touch.cutter);
+        let breadth = || {
+            (cutter.support(&self.from, first.normal) - cutter.support(&self.from, -first.normal)).dot(&first.normal)
+        };
+        // The far side of a curved surface is slow to search.
+        if first.value.abs() <= touch.band.allowance() && breadth() > 4.0 * (touch.band.allowance() + touch.thick.abs())
+        {
+            return sides[0];
+        }
+        let second = sides[1].gap(&self.from);
         let both = first.value.abs().max(second.value.abs()) <= touch.band.allowance();
         let take_first = match upwards.filter(|_| both) {
             Some(upwards) => first.normal.dot(&upwards) >= 0.0,

@@ -1,6 +1,6 @@
 //! The modal settings that motion depends on: cutter, tolerances, sides and tool axis.
 
-use super::solver::{Band, Limit, Stance, Touch};
+use super::solver::{Band, Limit, Nature, Stance, Touch};
 use crate::cl::instruction::{AxisRule, DriveSide, Named, Role};
 use crate::cl::{Units, cutter_shape};
 use crate::diag::Diagnostic;
@@ -14,12 +14,17 @@ use std::rc::Rc;
 pub struct Built {
     pub named: Named,
     pub surface: Rc<dyn Surface>,
+    pub nature: Nature,
 }
 
 impl Built {
+    fn new(named: Named, surface: Rc<dyn Surface>) -> Built {
+        Built { named, nature: Nature::of(&*surface), surface }
+    }
+
     /// A plane that the part program does not name.
     pub fn plane(name: String, plane: Plane) -> Built {
-        Built { named: Named { name, span: Default::default(), canon: plane.canon() }, surface: Rc::new(plane) }
+        Built::new(Named { name, span: Default::default(), canon: plane.canon() }, Rc::new(plane))
     }
 
     /// Whether it is an STL mesh.
@@ -115,7 +120,7 @@ impl Setup {
             self.built.insert(0, (named.canon.clone(), surface.clone()));
             self.built.truncate(KEPT);
         }
-        Ok(Built { named: named.clone(), surface })
+        Ok(Built::new(named.clone(), surface))
     }
 
     pub fn set_cutter(&mut self, dimensions: &[f64]) -> Result<(), Diagnostic> {
@@ -185,7 +190,16 @@ impl Setup {
         };
         let (cutter, thick) = (ring.unwrap_or(&self.cutter), entry(&self.thick, slot).unwrap_or(0.0));
         let limit = self.limit.as_ref().filter(|_| slot != Slot::Part).map(|limit| Limit(&*limit.surface));
-        Touch { named: &built.named, surface: &*built.surface, cutter, stance, thick, band: self.band(slot), limit }
+        Touch {
+            named: &built.named,
+            surface: &*built.surface,
+            nature: &built.nature,
+            cutter,
+            stance,
+            thick,
+            band: self.band(slot),
+            limit,
+        }
     }
 
     /// A cutter this far from the start of its move has missed what it was sent to: over a mile.

@@ -1,7 +1,7 @@
 //! Lowering an upright cutter onto a surface that is not made of facets.
 
 use super::setup::Built;
-use super::solver::{Band, Stance, Touch};
+use super::solver::{Band, Nature, Stance, Touch};
 use crate::cl::instruction::Named;
 use crate::geom::cutter::Cutter;
 use crate::geom::outline::shown;
@@ -28,6 +28,7 @@ pub struct Sky {
 pub struct Smooth<'a> {
     named: &'a Named,
     surface: &'a dyn Surface,
+    nature: &'a Nature,
     /// The cutter's end, without its shank.
     end: &'a Cutter,
     stand: Stand,
@@ -45,7 +46,7 @@ struct Gauge {
 
 impl<'a> Smooth<'a> {
     pub fn new(built: &'a Built, end: &'a Cutter, stand: Stand, sky: Sky) -> Smooth<'a> {
-        Smooth { named: &built.named, surface: &*built.surface, end, stand, sky }
+        Smooth { named: &built.named, surface: &*built.surface, nature: &built.nature, end, stand, sky }
     }
 
     fn is_convex(&self) -> bool {
@@ -70,6 +71,7 @@ impl<'a> Smooth<'a> {
         let touch = Touch {
             named: self.named,
             surface: self.surface,
+            nature: self.nature,
             cutter: self.end,
             stance,
             thick: self.stand.off,

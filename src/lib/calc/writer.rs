@@ -4,7 +4,7 @@ use super::event::{Axes, Event, Purpose, What};
 use super::path::Step;
 use crate::cl::{ArcMove, Body, Motion, Record, Run, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Span};
-use crate::geom::{Arc, Pose, Vec3};
+use crate::geom::{Arc, Pose, Vec3, rounded};
 
 /// No machine goes so far, and beyond it a double cannot hold a ten-thousandth of a tolerance.
 const FARTHEST: f64 = 1e9;
@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
     }
 
     fn path(&mut self, span: Span, steps: &[Step], motion: Motion, axes: Axes) -> Result<(), Failed> {
-        let mut poses = vec![];
+        let mut poses = Vec::with_capacity(steps.len());
         for step in steps {
             let end = tidy(step.end(), axes, span)?;
             match step {
@@ -127,13 +127,14 @@ impl<'a> Writer<'a> {
 
 /// Rounds off the last bits of the arithmetic, so that a corner at 4 is written as 4.
 fn snap(length: f64) -> f64 {
-    if length.abs() < 1e5 { (length * 1e10).round() / 1e10 + 0.0 } else { length }
+    if length.abs() < 1e5 { rounded(length * 1e10) as f64 / 1e10 } else { length }
 }
 
 fn snap_unit(part: f64) -> f64 {
     (part * 1e13).round() / 1e13 + 0.0
 }
 
+#[inline]
 fn tidy(pose: Pose, axes: Axes, span: Span) -> Result<Pose, Diagnostic> {
     if !pose.tip.iter().all(|part| part.abs() <= FARTHEST) {
         return Err(Diagnostic::error("this move goes more than 1,000,000,000 units from the origin")

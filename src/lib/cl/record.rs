@@ -152,10 +152,11 @@ impl Run {
 
     /// Each pose with its source line, for a run recorded at `first`.
     pub fn placed(&self, first: Place) -> impl Iterator<Item = (Place, Pose)> + '_ {
-        let step = u32::from(self.line_step);
-        self.poses()
-            .zip(0u32..)
-            .map(move |(pose, n)| (Place { line: first.line.saturating_add(n * step), ..first }, pose))
+        self.poses().enumerate().map(move |(n, pose)| (self.place_of(n, first), pose))
+    }
+
+    pub(crate) fn place_of(&self, point: usize, first: Place) -> Place {
+        Place { line: first.line.saturating_add(point as u32 * u32::from(self.line_step)), ..first }
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Cutter {
     corner: Option<Corner>,
     height: f64,
     flank_sin: f64,
+    /// The lowest of the points that are farthest from the axis.
+    widest: Vec2,
     /// The same cutter as a core and skin, with its top edge rounded as its corner is.
     rounded: Option<(Box<Cutter>, f64)>,
 }
@@ -70,8 +72,9 @@ impl Cutter {
             return Err(format!("a corner radius of {radius} does not fit a cutter of diameter {diameter}"));
         }
         let (centre, low, high) = stated.unwrap_or_else(|| {
-            let inwards = Vec2::new((-tangent_centre.x).max(0.0), 0.0);
-            let centre = tangent_centre + inwards;
+            // A ball's centre is on the axis, not a rounding away from it.
+            let out = if tangent_centre.x > 1e-12 * radius { tangent_centre.x } else { 0.0 };
+            let centre = Vec2::new(out, tangent_centre.y);
             (centre, centre + Vec2::new(end_sin, -end_cos) * radius, centre + Vec2::new(flank_cos, -flank_sin) * radius)
         });
         let height = size.height.max(high.y);
@@ -81,15 +84,20 @@ impl Cutter {
         let rounded = (radius > 0.0 && stated.is_none() && end_angle == 0.0).then(|| {
             let top = centre + flank * ((height - radius - centre.y).max(0.0) / flank_cos);
             let outline = vec![Vec2::new(0.0, centre.y), centre, top, Vec2::new(0.0, top.y)];
-            (Box::new(Cutter { outline, corner: None, height: top.y, flank_sin, rounded: None }), radius)
+            (Box::new(Cutter::of(outline, None, flank_sin)), radius)
         });
-        Ok(Cutter { outline, corner, height, flank_sin, rounded })
+        Ok(Cutter { rounded, ..Cutter::of(outline, corner, flank_sin) })
+    }
+
+    fn of(outline: Vec<Vec2>, corner: Option<Corner>, flank_sin: f64) -> Cutter {
+        let height = outline[outline.len() - 1].y;
+        let cutter = Cutter { outline, corner, height, flank_sin, widest: Vec2::zeros(), rounded: None };
+        Cutter { widest: cutter.profile_support(Vec2::x()), ..cutter }
     }
 
     /// A flat disc, `height` above the tip.
     pub fn ring(radius: f64, height: f64) -> Cutter {
-        let outline = vec![Vec2::new(0.0, height), Vec2::new(radius, height), Vec2::new(0.0, height)];
-        Cutter { outline, corner: None, height, flank_sin: 0.0, rounded: None }
+        Cutter::of(vec![Vec2::new(0.0, height), Vec2::new(radius, height), Vec2::new(0.0, height)], None, 0.0)
     }
 
     pub fn height(&self) -> f64 {
@@ -98,7 +106,7 @@ impl Cutter {
 
     /// The greatest radius.
     pub fn radius(&self) -> f64 {
-        self.profile_support(Vec2::x()).x
+        self.widest.x
     }
 
     /// The radius where the corner ends and the flank starts.
@@ -116,6 +124,12 @@ impl Cutter {
         upwards < -self.flank_sin - 1e-9
     }
 
+    /// For a ball end with a straight shank: its radius.
+    #[inline]
+    pub fn ball(&self) -> Option<f64> {
+        self.rounded.as_ref().filter(|(core, _)| core.widest.x == 0.0).map(|(_, skin)| *skin)
+    }
+
     /// The circles at the corner and at the top, as (radius, height).
     pub fn rims(&self) -> [Vec2; 2] {
         [self.outline[1], self.outline[self.outline.len() - 2]]
@@ -126,10 +140,12 @@ impl Cutter {
         if let Some(point) = self.corner.and_then(|corner| self.on_corner(&corner, direction)) {
             return point;
         }
-        let farther = |best: Vec2, &next: &Vec2| {
-            if (next - best).dot(&direction) > 1e-14 * (next - best).amax() { next } else { best }
+        // The outline is convex and starts at the bottom, so the answer ends the last edge that leads farther.
+        let leads_on = |edge: &[Vec2]| {
+            let (out, up) = (edge[1].x - edge[0].x, edge[1].y - edge[0].y);
+            out * direction.x + up * direction.y > 1e-14 * (out.abs() + up.abs())
         };
-        self.outline[1..].iter().fold(self.outline[0], farther)
+        self.outline.windows(2).rfind(|edge| leads_on(edge)).map_or(self.outline[0], |edge| edge[1])
     }
 
     /// The point of the corner's arc that lies in `direction` from its centre, if the arc reaches so far round.
@@ -140,7 +156,19 @@ impl Cutter {
     }
 
     /// The point of the cutter that is farthest in the unit `direction`.
+    #[inline]
     pub fn support(&self, pose: &Pose, direction: Vec3) -> Vec3 {
+        // Walls and floors that are square to the axis are by far the commonest.
+        if direction.dot(&pose.axis) == 0.0 {
+            pose.tip + direction * self.widest.x + pose.axis * self.widest.y
+        } else if direction == -pose.axis {
+            pose.tip + pose.axis * self.outline[0].y
+        } else {
+            self.support_aslant(pose, direction)
+        }
+    }
+
+    fn support_aslant(&self, pose: &Pose, direction: Vec3) -> Vec3 {
         let (outwards, flat) = split(direction, pose.axis);
         let point = self.profile_support(flat);
         pose.tip + outwards * point.x + pose.axis * point.y

@@ -37,6 +37,7 @@ impl Pose {
     }
 
     /// The pose `fraction` of the way along a straight move to `end`.
+    #[inline]
     pub fn towards(&self, end: &Pose, fraction: f64) -> Pose {
         let axis = if self.axis == end.axis { None } else { unit(self.axis.lerp(&end.axis, fraction)) };
         Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
@@ -65,6 +66,23 @@ pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
     }
 }
 
+/// As `f64::max`, in one instruction: it takes no care of NaN.
+#[inline]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// As `f64::round`, without its call.
+#[inline]
+pub(crate) fn rounded(number: f64) -> i64 {
+    (number + 0.5f64.next_down().copysign(number)) as i64
+}
+
 /// `None` for a vector too short to have a direction.
 pub(crate) fn unit(vector: Vec3) -> Option<Vec3> {
     vector.try_normalize(1e-13).filter(|unit| unit.iter().all(|part| part.is_finite()))
@@ -76,11 +94,13 @@ pub(crate) fn square_to(a: Vec3, b: Vec3) -> Option<Vec3> {
 }
 
 /// The part of `vector` that is square to the unit vector `axis`.
+#[inline]
 pub(crate) fn across(vector: Vec3, axis: Vec3) -> Vec3 {
     vector - axis * vector.dot(&axis)
 }
 
 /// The unit direction and the distance from the unit `axis` to the point at `offset` from it. Any direction, on the axis.
+#[inline]
 pub(crate) fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
     let (mut spoke, along) = (across(offset, axis), offset.dot(&axis).abs());
     // Very near the axis, one projection leaves rounding along it that is as large as what is across it.
@@ -98,13 +118,15 @@ pub(crate) fn any_across(axis: Vec3) -> Vec3 {
 
 /// Radians between two unit vectors, accurate when small too.
 pub(crate) fn angle_between(a: Vec3, b: Vec3) -> f64 {
-    a.cross(&b).norm().atan2(a.dot(&b))
+    let (sin, cos) = (a.cross(&b).norm(), a.dot(&b));
+    if sin < 1e-8 * cos { sin / cos } else { sin.atan2(cos) }
 }
 
 /// How far along the segment from `from` to `to` its point nearest to `point` is: 0 to 1, and 0 if it has no length.
+#[inline]
 pub(crate) fn fraction_along(point: Vec3, from: Vec3, to: Vec3) -> f64 {
     let chord = to - from;
-    if chord == Vec3::zeros() { 0.0 } else { ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0) }
+    lesser(greater((point - from).dot(&chord) / chord.norm_squared(), 0.0), 1.0)
 }
 
 /// A point as messages show it.

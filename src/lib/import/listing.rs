@@ -10,6 +10,9 @@ use crate::cl::{Body, Command, Parameter, TextKind, numbers};
 use crate::geom::Vec3;
 use crate::text::{Lines, parse_number};
 
+/// Lines that are read at once.
+const BATCH: usize = 32;
+
 pub struct Listing<'a> {
     lines: Lines<'a>,
     /// The first line of the statement in hand, and the whole of it.
@@ -46,9 +49,39 @@ impl<'a> Listing<'a> {
     }
 }
 
+impl Listing<'_> {
+    /// Takes plain GOTOs from the lines that have been read ahead, up to any that draws a message. True if there were any.
+    fn points(&mut self, path: &mut Path) -> Outcome<bool> {
+        let (text, first) = (self.lines.ahead(), self.lines.number());
+        // All are read before any is used, so that the divisions in reading them overlap.
+        let (mut points, mut ends) = ([Point::default(); BATCH], [0; BATCH + 1]);
+        let mut count = 0;
+        while count < BATCH
+            && let Some([b'\n', rest @ ..]) = points[count].read(&text.as_bytes()[ends[count]..])
+        {
+            count += 1;
+            ends[count] = text.len() - rest.len();
+        }
+        let (mut taken, mut outcome) = (0, Ok(()));
+        while taken < count && outcome.is_ok() && !path.has_warnings() {
+            path.here.line = first.saturating_add(taken as u32 + 1);
+            outcome = self.reader.goto(points[taken].numbers(), path);
+            taken += 1;
+        }
+        if taken > 0 {
+            text[ends[taken - 1]..ends[taken] - 1].clone_into(&mut self.first_line);
+            self.lines.pass(ends[taken], path.here.line);
+        }
+        outcome.map(|()| taken > 0)
+    }
+}
+
 impl Form for Listing<'_> {
     #[inline]
     fn step(&mut self, path: &mut Path) -> Outcome<bool> {
+        if self.lines.ahead().starts_with("GOTO") && self.points(path)? {
+            return Ok(true);
+        }
         let number = self.lines.number().saturating_add(1);
         let Some(line) = self.lines.next_line().map_err(unreadable)? else {
             return self.reader.finish(path).map(|()| false);
@@ -58,7 +91,8 @@ impl Form for Listing<'_> {
         }
         path.here.line = number;
         line.clone_into(&mut self.first_line);
-        if let Some(point) = Point::quickly(line) {
+        let mut point = Point::default();
+        if point.read(line.as_bytes()).is_some() {
             return self.reader.goto(point.numbers(), path).map(|()| true);
         }
         self.reader.habits.without_chatter(line).clone_into(&mut self.whole);
@@ -172,7 +206,7 @@ impl Reader {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn goto(&mut self, numbers: &[f64], path: &mut Path) -> Outcome {
         if self.finished {
             return after_fini();

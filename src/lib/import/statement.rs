@@ -19,6 +19,7 @@ pub enum Statement<'a> {
 }
 
 /// The numbers of a GOTO.
+#[derive(Clone, Copy, Default)]
 pub struct Point {
     numbers: [f64; 6],
     count: usize,
@@ -26,16 +27,23 @@ pub struct Point {
 
 impl Point {
     /// Reads the common case, a whole `GOTO/` of plain decimals, without allocating. Anything else is `None`.
-    #[inline]
-    pub fn quickly(line: &str) -> Option<Point> {
-        let mut rest = line.as_bytes().strip_prefix(b"GOTO")?.trim_ascii_start().strip_prefix(b"/")?;
-        let mut point = Point { numbers: [0.0; 6], count: 0 };
+    /// Returns what follows it: nothing, a line's end or a remark.
+    #[inline(always)]
+    pub fn read<'a>(&mut self, text: &'a [u8]) -> Option<&'a [u8]> {
+        fn past_blanks(mut text: &[u8]) -> &[u8] {
+            while let [b' ' | b'\t', rest @ ..] = text {
+                text = rest;
+            }
+            text
+        }
+        let mut rest = past_blanks(text.strip_prefix(b"GOTO")?).strip_prefix(b"/")?;
+        self.count = 0;
         loop {
-            (*point.numbers.get_mut(point.count)?, rest) = leading_decimal(rest.trim_ascii_start())?;
-            point.count += 1;
-            match rest.trim_ascii_start() {
+            (*self.numbers.get_mut(self.count)?, rest) = leading_decimal(past_blanks(rest))?;
+            self.count += 1;
+            match past_blanks(rest) {
                 [b',', more @ ..] => rest = more,
-                [] | [b'$', b'$', ..] => return Some(point),
+                end @ ([] | [b'\n', ..] | [b'$', b'$', ..]) => return Some(end),
                 _ => return None,
             }
         }

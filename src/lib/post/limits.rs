@@ -105,6 +105,25 @@ impl<'a, S: Stage<'a>> Stage<'a> for Limits<S> {
         self.next.take(step, notes).map_err(|failed| failed.at(place))
     }
 
+    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed> {
+        if !self.has_limits {
+            return self.next.glide(points, rate);
+        } else if self.tip_control.is_some() {
+            return Ok(0);
+        }
+        let mut taken = 0;
+        // In pieces, so that little is checked in vain where the next stage takes nothing.
+        for piece in std::iter::once(&points[..points.len().min(1)]).chain(points[points.len().min(1)..].chunks(256)) {
+            let within = piece.iter().take_while(|&&point| self.check(point, [0.0; 2]).is_ok()).count();
+            let more = self.next.glide(&piece[..within], rate)?;
+            taken += more;
+            if more < piece.len() {
+                break;
+            }
+        }
+        Ok(taken)
+    }
+
     fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed> {
         self.next.flush(notes)
     }

@@ -211,6 +211,10 @@ impl<'a, S: Stage<'a>> Stage<'a> for Pacer<'a, S> {
         self.release(MOST_HELD, notes)
     }
 
+    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed> {
+        if self.has_limits { Ok(0) } else { self.next.glide(points, rate) }
+    }
+
     fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed> {
         self.brake(None, notes);
         self.release(0, notes).and_then(|()| self.next.flush(notes))

@@ -306,6 +306,10 @@ impl<'a, S: Stage<'a>> Stage<'a> for Rotaries<'a, S> {
         self.release(false, notes)
     }
 
+    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed> {
+        if self.kinematics.rotaries.is_empty() { self.next.glide(points, rate) } else { Ok(0) }
+    }
+
     fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed> {
         self.release(true, notes).and_then(|()| self.next.flush(notes))
     }

@@ -17,6 +17,9 @@ pub struct Step<'a> {
 /// A link of the chain.
 pub trait Stage<'a> {
     fn take(&mut self, step: Step<'a>, notes: &mut Notes) -> Result<(), Failed>;
+    /// Takes as many of some upright cuts to `points` as need nothing of any stage but their positions, and says how
+    /// many. The tape is the same as if each had been a step.
+    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed>;
     /// Sends on all that is held back.
     fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed>;
 }

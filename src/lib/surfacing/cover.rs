@@ -196,7 +196,7 @@ impl Cover<'_> {
         let (Some(a), Some(b), Some(heading)) = (near[0].spot, near[1].spot, near[0].heading) else { return false };
         let (corner, half) = (self.nose.corner, across(b.tip - a.tip, heading).norm() / 2.0);
         let cusp = corner - (corner * corner - half * half).sqrt();
-        near.iter().all(|near| near.exact) && cusp + a.sag(&b).abs() + self.draper.fit.leave <= scallop
+        near.iter().all(|near| near.exact) && cusp + a.sag(&b).max(0.0) + self.draper.fit.leave <= scallop
     }
 
     /// Whether some move near `place` cuts a point away.

@@ -3,7 +3,7 @@
 use super::nose::{Nose, Rest};
 use super::sweep::Sweep;
 use crate::geom::mesh::{Bounds, Mesh};
-use crate::geom::{Impossible, Vec2, Vec3};
+use crate::geom::{Impossible, Vec2, Vec3, greater};
 
 /// Surfaces, as one cutter with one stand-off and one tolerance finds them.
 pub trait Ground: Sync {
@@ -52,19 +52,22 @@ impl<'a> Facets<'a> {
     }
 
     /// A height that the tip cannot rest above, for what is in a box. It is sharpest near `floor`.
+    #[inline(always)]
     fn ceiling(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
         let nose = &self.resting;
-        let apart = (bounds.low.xy() - axis).sup(&(axis - bounds.high.xy())).sup(&Vec2::zeros()).norm();
-        if apart > nose.radius() {
+        let outside = |n: usize| greater(greater(bounds.low[n] - axis[n], axis[n] - bounds.high[n]), 0.0);
+        let square = outside(0) * outside(0) + outside(1) * outside(1);
+        if square > nose.radius() * nose.radius() {
             return f64::NEG_INFINITY;
         }
-        let out = (apart - nose.flat).max(0.0).min(nose.corner);
-        let upright = bounds.high.z + (nose.corner * nose.corner - out * out).sqrt() - nose.height;
-        if upright <= floor {
+        let out = if nose.flat > 0.0 { greater(square.sqrt() - nose.flat, 0.0).powi(2) } else { square };
+        let upright = bounds.high.z + greater(nose.corner * nose.corner - out, 0.0).sqrt() - nose.height;
+        // The box that the cutter is over will not be ruled out.
+        if upright <= floor || square == 0.0 && floor > f64::NEG_INFINITY && bounds.reach[0] > nose.radius() {
             return upright;
         }
         // The cutter rests no higher on the box than on any plane that has the box under it.
-        let tip = axis.push(floor.max(bounds.low.z - nose.height));
+        let tip = axis.push(greater(floor, bounds.low.z - nose.height));
         let on_plane = |normal: Vec3| {
             let rise = bounds.extent(normal, tip) + nose.extent(normal);
             if normal.z > 0.0 { tip.z + rise / normal.z } else { f64::INFINITY.copysign(rise) }

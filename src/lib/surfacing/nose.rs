@@ -3,7 +3,7 @@
 //! The shank is taken to go up for ever, so whatever is above a safe position is safe too.
 
 use crate::geom::mesh::Facet;
-use crate::geom::{Vec2, Vec3, roots};
+use crate::geom::{Vec2, Vec3, fraction_along, greater, roots};
 
 /// A level disc, the core, with a skin round it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,15 +25,6 @@ pub struct Rest {
     pub point: Vec3,
     /// Of unit length, from there into the cutter.
     pub normal: Vec3,
-}
-
-impl Rest {
-    pub fn higher(a: Option<Rest>, b: Option<Rest>) -> Option<Rest> {
-        match (a, b) {
-            (Some(a), Some(b)) => Some(if b.z > a.z { b } else { a }),
-            _ => a.or(b),
-        }
-    }
 }
 
 impl Nose {
@@ -58,20 +49,20 @@ impl Nose {
     }
 
     /// The most that `-direction · (point - tip)` is for any point of the cutter. `direction` must not point down.
-    #[inline]
+    #[inline(always)]
     pub fn extent(&self, direction: Vec3) -> f64 {
         let rim = if self.flat > 0.0 { self.flat * direction.xy().norm() } else { 0.0 };
         rim + self.corner * direction.norm() - self.height * direction.z
     }
 
     /// The point of the core, or above it, that is nearest `point`.
-    #[inline]
+    #[inline(always)]
     pub fn core_near(&self, tip: Vec3, point: Vec3) -> Vec3 {
         let mut plan = tip.xy();
         if self.flat > 0.0 {
             plan += (point.xy() - plan).cap_magnitude(self.flat);
         }
-        plan.push(point.z.max(tip.z + self.height))
+        plan.push(greater(point.z, tip.z + self.height))
     }
 
     pub fn on_point(&self, axis: Vec2, point: Vec3) -> Option<Rest> {
@@ -91,31 +82,43 @@ impl Nose {
     pub fn on_facet(&self, axis: Vec2, facet: &Facet, floor: f64) -> Option<Rest> {
         let [a, b, c] = *facet;
         let area = (b - a).cross(&(c - a));
+        let area = area * 1f64.copysign(area.z);
         // An upright facet, or a sliver, is met at its edges.
         if area.z * area.z > 1e-18 * (b - a).norm_squared() * (c - a).norm_squared() {
-            let normal = area / area.norm().copysign(area.z);
-            let rise = normal.dot(&(a - axis.push(0.0))) + self.extent(normal);
-            if rise <= floor * normal.z {
+            if area.dot(&(a - axis.push(0.0))) + self.extent(area) <= floor * area.z {
                 return None;
             }
-            let downhill = normal.xy().try_normalize(0.0).unwrap_or_default();
-            let offset = axis - downhill * self.flat - normal.xy() * self.corner - a.xy();
-            let (s, t) = (offset.perp(&(c - a).xy()) / area.z, (b - a).xy().perp(&offset) / area.z);
+            let (normal, scale) = (area * area.norm().recip(), (b - a).xy().perp(&(c - a).xy()).recip());
+            let downhill = if self.flat > 0.0 { normal.xy().try_normalize(0.0) } else { None };
+            let offset = axis - downhill.unwrap_or_default() * self.flat - normal.xy() * self.corner - a.xy();
+            let (s, t) = (offset.perp(&(c - a).xy()) * scale, (b - a).xy().perp(&offset) * scale);
             if s >= 0.0 && t >= 0.0 && s + t <= 1.0 {
                 let point = a + (b - a) * s + (c - a) * t;
                 return Some(Rest { z: point.z + self.corner * normal.z - self.height, point, normal });
             }
         }
-        [(a, b), (b, c), (c, a)].into_iter().fold(None, |best, (from, to)| {
-            let floor = best.map_or(floor, |best: Rest| best.z.max(floor));
-            Rest::higher(
-                best,
-                if from.z < to.z { self.on_edge(axis, from, to, floor) } else { self.on_edge(axis, to, from, floor) },
-            )
-        })
+        let (mut best, mut floor) = (None, floor);
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            if !self.clears_edge(axis, from, to, floor) {
+                let (low, high) = if from.z < to.z { (from, to) } else { (to, from) };
+                if let Some(rest) = self.on_edge(axis, low, high, floor).filter(|rest| rest.z > floor) {
+                    (best, floor) = (Some(rest), rest.z);
+                }
+            }
+        }
+        best
+    }
+
+    /// Whether a ball, with its tip at `floor`, is plainly above an edge.
+    #[inline]
+    fn clears_edge(&self, axis: Vec2, from: Vec3, to: Vec3, floor: f64) -> bool {
+        let centre = axis.push(floor + self.height);
+        let away = || from + (to - from) * fraction_along(centre, from, to) - centre;
+        self.flat == 0.0 && greater(from.z, to.z) <= centre.z && away().norm_squared() >= self.corner * self.corner
     }
 
     /// The height at which the cutter touches a point of an edge is concave along it, and so has one peak.
+    #[inline(never)]
     fn on_edge(&self, axis: Vec2, low: Vec3, high: Vec3, floor: f64) -> Option<Rest> {
         let (run, climb) = ((high - low).xy(), high.z - low.z);
         let length = run.norm();

@@ -4,74 +4,88 @@
 
 use super::nose::{Nose, Rest};
 use crate::geom::mesh::{Bounds, Facet};
-use crate::geom::{Vec2, Vec3, fraction_along};
+use crate::geom::{Vec2, Vec3, fraction_along, greater, lesser};
 
 #[derive(Clone, Copy)]
 pub struct Sweep {
     nose: Nose,
     from: Vec3,
     step: Vec3,
+    /// The step over the square of its length, or zero.
+    pace: Vec3,
+    /// The corners of a box round all but the shank's top.
+    low: Vec3,
+    high: Vec3,
 }
 
 impl Sweep {
     /// Between two places of the tip.
     pub fn new(nose: Nose, from: Vec3, to: Vec3) -> Sweep {
-        Sweep { nose, from, step: to - from }
+        let (step, radius) = (to - from, nose.radius());
+        let pace = if step == Vec3::zeros() { step } else { step / step.norm_squared() };
+        let low = from.zip_map(&to, lesser) - Vec3::new(radius, radius, nose.corner - nose.height);
+        Sweep { nose, from, step, pace, low, high: from.zip_map(&to, greater).add_scalar(radius) }
     }
 
     /// Whether the cutter keeps beyond the plane that is `extent` along `normal` from the move's start.
-    #[inline]
+    #[inline(always)]
     fn stays_beyond(&self, normal: Vec3, extent: f64) -> bool {
-        normal.z >= 0.0 && normal.dot(&self.step).min(0.0) - self.nose.extent(normal) > extent
+        normal.z >= 0.0 && lesser(normal.dot(&self.step), 0.0) - self.nose.extent(normal) > extent
     }
 
     /// The fraction of the move at which the core is nearest `point`, roughly.
-    #[inline]
+    #[inline(always)]
     fn passing(&self, point: Vec3) -> f64 {
-        let core = self.from + Vec3::z() * self.nose.height;
-        let first = fraction_along(point, core, core + self.step);
+        let along = |start: Vec3| lesser(greater((point - start).dot(&self.pace), 0.0), 1.0);
+        let first = along(self.from + Vec3::z() * self.nose.height);
         if self.nose.flat == 0.0 {
             return first;
         }
-        let rim = self.nose.core_near(self.from + self.step * first, point) - self.step * first;
-        fraction_along(point, rim, rim + self.step)
+        along(self.nose.core_near(self.from + self.step * first, point) - self.step * first)
     }
 
     /// The way from `point` to the swept core, and the core's point there.
-    #[inline]
+    #[inline(always)]
     fn away_from(&self, point: Vec3) -> (Vec3, Vec3) {
         let fraction = self.passing(point);
         let core = self.nose.core_near(self.from + self.step * fraction, point);
         let mut away = core - point;
         if fraction > 0.0 && fraction < 1.0 {
-            away -= self.step * (away.dot(&self.step) / self.step.norm_squared());
+            away -= self.step * away.dot(&self.pace);
         }
         (away, core)
     }
 
     /// The level way from `point` to the move's line in plan.
-    #[inline]
+    #[inline(always)]
     fn aside_from(&self, point: Vec3) -> Vec3 {
         let [offset, step] = [point - self.from, self.step].map(|vector| vector.xy().push(0.0));
         step * fraction_along(offset, Vec3::zeros(), step) - offset
     }
 
     pub fn may_meet(&self, bounds: &Bounds) -> bool {
-        let (to, radius) = (self.from + self.step, self.nose.radius());
-        let (low, high) = (self.from.inf(&to), self.from.sup(&to));
-        if bounds.high.z < low.z + self.nose.height - self.nose.corner
-            || (0..2).any(|n| bounds.high[n] < low[n] - radius || bounds.low[n] > high[n] + radius)
+        if bounds.high.z < self.low.z
+            || (0..2).any(|n| bounds.high[n] < self.low[n] || bounds.low[n] > self.high[n])
+            || self.passes(bounds, bounds.axes[2])
         {
             return false;
+        } else if bounds.reach[1] > self.nose.radius() && bounds.is_under(self.from.xy()) {
+            return true;
         }
-        let parted_by = |normal: Vec3| self.stays_beyond(normal, bounds.extent(normal, self.from));
         let near = bounds.nearest(self.away_from(bounds.centre).1);
-        !(parted_by(self.away_from(near).0) || parted_by(self.aside_from(near)) || parted_by(bounds.axes[2]))
+        !(self.passes(bounds, self.away_from(near).0)
+            || near.z > self.low.z + self.nose.corner && self.passes(bounds, self.aside_from(near)))
+    }
+
+    /// Whether a plane with this normal parts the cutter from a box.
+    #[inline(always)]
+    fn passes(&self, bounds: &Bounds, normal: Vec3) -> bool {
+        self.stays_beyond(normal, bounds.extent(normal, self.from))
     }
 
     pub fn meets_facet(&self, facet: &Facet) -> bool {
         let extent =
-            |normal: Vec3| facet.iter().map(|corner| normal.dot(&(corner - self.from))).fold(f64::MIN, f64::max);
+            |normal: Vec3| facet.iter().map(|corner| normal.dot(&(corner - self.from))).fold(f64::MIN, greater);
         let area = (facet[1] - facet[0]).cross(&(facet[2] - facet[0]));
         let middle = (facet[0] + facet[1] + facet[2]) / 3.0;
         if [area * 1f64.copysign(area.z), self.away_from(middle).0]

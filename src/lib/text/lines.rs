@@ -47,6 +47,16 @@ impl<'a> Lines<'a> {
         Ok(Some(&self.clean[start..start + length]))
     }
 
+    /// Whole lines that have been read and not yet given. There may be none.
+    pub fn ahead(&self) -> &str {
+        &self.clean[self.at..]
+    }
+
+    /// Counts the first `bytes` of [`Lines::ahead`] as given. They end with line `number`.
+    pub fn pass(&mut self, bytes: usize, number: u32) {
+        (self.at, self.number) = (self.at + bytes, number);
+    }
+
     fn refill(&mut self) -> io::Result<()> {
         self.clean.clear();
         self.at = 0;

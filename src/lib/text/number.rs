@@ -50,18 +50,55 @@ impl fmt::Display for Rounded {
 
 /// Appends `count` ÷ 10^`decimals` with its decimal point and without trailing zeros: `-1.25`, `3.`.
 pub fn push_scaled(out: &mut Vec<u8>, count: i64, decimals: usize) {
-    if count < 0 {
-        out.push(b'-');
-    }
-    let mut buffer = itoa::Buffer::new();
-    let digits = buffer.format(count.unsigned_abs()).as_bytes();
-    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
-    out.extend_from_slice(if whole.is_empty() { b"0" } else { whole });
-    out.push(b'.');
-    if let Some(last) = fraction.iter().rposition(|&digit| digit != b'0') {
-        out.resize(out.len() + decimals - fraction.len(), b'0');
-        out.extend_from_slice(&fraction[..=last]);
-    }
+    let start = out.len();
+    out.resize(start + SCALED_WIDTH + decimals, 0);
+    let length = write_scaled(&mut out[start..], count, decimals, true);
+    out.truncate(start + length);
+}
+
+/// The room that [`write_scaled`] needs, for up to 18 decimals.
+pub(crate) const SCALED_WIDTH: usize = 22;
+
+/// As [`push_scaled`], at the start of `out`, and with a point at the end only if it is wanted. Returns its length.
+#[inline]
+pub(crate) fn write_scaled(out: &mut [u8], count: i64, decimals: usize, trailing_point: bool) -> usize {
+    const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+    let (sign, size) = (usize::from(count < 0), count.unsigned_abs());
+    out[0] = b'-';
+    let (point, kept) = if size < 100_000_000 && (1..8).contains(&decimals) {
+        let digits = eight_digits(size);
+        let (blank, fraction) =
+            ((digits.trailing_zeros() as usize / 8).min(7 - decimals), digits >> (64 - 8 * decimals));
+        let point = sign + 8 - decimals - blank;
+        out[sign..sign + 8].copy_from_slice(&((digits | ZEROS) >> (8 * blank)).to_le_bytes());
+        out[point + 1..point + 9].copy_from_slice(&(fraction | ZEROS).to_le_bytes());
+        (point, 8 - fraction.leading_zeros() as usize / 8)
+    } else {
+        write_long(out, sign, size, decimals)
+    };
+    out[point] = b'.';
+    point + kept + usize::from(trailing_point || kept > 0)
+}
+
+/// The digits of a number below 10⁸, a byte each, with the first in the lowest byte.
+#[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | ((twos - 10 * tens) << 8)
+}
+
+/// Writes digits from `start`, with a gap for the point. Returns where that is, and how many digits after it count.
+#[cold]
+fn write_long(out: &mut [u8], start: usize, size: u64, decimals: usize) -> (usize, usize) {
+    let digits = format!("{size:0width$}", width = decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    let point = start + whole.len();
+    out[start..point].copy_from_slice(whole.as_bytes());
+    out[point + 1..][..decimals].copy_from_slice(fraction.as_bytes());
+    (point, fraction.trim_end_matches('0').len())
 }
 
 #[cfg(test)]
@@ -97,6 +134,20 @@ mod tests {
             let mut out = vec![];
             push_scaled(&mut out, count, decimals);
             assert_eq!(String::from_utf8(out).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn scaled_counts_agree_with_the_standard_library() {
+        let powers = (0..15).flat_map(|power| [-1, 0, 1].map(|more| 10i64.pow(power) + more));
+        for count in (-20_000..20_000).map(|n| n * 5003).chain(0..10_001).chain(powers) {
+            for decimals in [0, 1, 3, 4, 7, 8] {
+                let mut out = vec![];
+                push_scaled(&mut out, count, decimals);
+                let exact = format!("{:.decimals$}", count as f64 / 10f64.powi(decimals as i32));
+                let (whole, fraction) = exact.split_once('.').unwrap_or((&exact, ""));
+                assert_eq!(String::from_utf8(out).unwrap(), format!("{whole}.{}", fraction.trim_end_matches('0')));
+            }
         }
     }
 }

@@ -143,3 +143,39 @@ proptest! {
         prop_assert!((made - length).abs() < 0.05, "an arc has become a circle, or none");
     }
 }
+
+#[test]
+fn a_long_run_of_cuts_gives_the_same_tape_with_a_listing_as_without() {
+    // A listing sends every point through all the stages. Some points here round to the one before.
+    let points = (0..600)
+        .map(|n: i32| format!("GOTO/{},{},{}", f64::from(n / 2) * 0.37 - 50.0, n / 7, f64::from(n % 5 / 3) * -0.0123));
+    let points: Vec<String> = points.collect();
+    let between = [
+        "FEDRAT/200",
+        "SEQNO/10,INCR,5",
+        "OPSKIP/ON",
+        "OPSKIP/OFF",
+        "CUTCOM/LEFT,1",
+        "CUTCOM/OFF",
+        "ORIGIN/5,0,0",
+        "STOP",
+        "LOADTL/2",
+        "RAPID",
+    ];
+    let body: Vec<String> =
+        points.chunks(60).zip(between).map(|(run, word)| format!("{word};{}", run.join(";"))).collect();
+    let text = crate::support::cl_text(&format!("LOADTL/1;SPINDL/900,CLW;FROM/0,0,9;{}", body.join(";")));
+    let folder = tempfile::tempdir().unwrap();
+    for profile in cltape::machine::built_in() {
+        let tape = |more: &str| {
+            crate::support::pipe_in(folder.path(), &format!("apt-post --machine {} {more}", profile.name()), &text)
+        };
+        let (plain, listed) = (tape(""), tape("--listing list"));
+        assert!(
+            (plain.status, &plain.bytes, &plain.messages) == (listed.status, &listed.bytes, &listed.messages),
+            "{}",
+            profile.name()
+        );
+        assert!(plain.status == 0 || profile.name() != "linuxcnc", "{}", plain.messages);
+    }
+}

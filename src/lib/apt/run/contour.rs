@@ -60,15 +60,16 @@ impl Run<'_> {
             return Err(Diagnostic::error("expected a surface").at(argument.span).into());
         };
         let span = argument.span;
-        let nested = self
-            .text_of(span)
-            .map(|text| text.trim_start_matches('(').split_once('=').map_or(text, |(name, _)| name.trim()))
-            .filter(|text| text.len() <= LONGEST && !text.contains('\n'));
+        let nested = || {
+            self.text_of(span)
+                .map(|text| text.trim_start_matches('(').split_once('=').map_or(text, |(name, _)| name.trim()))
+                .filter(|text| text.len() <= LONGEST && !text.contains('\n'))
+        };
         let name = argument
             .word
             .as_deref()
-            .or(nested)
-            .map_or_else(|| format!("the {kind} on line {}", span.place.line), |name| format!("`{name}`"));
+            .or_else(nested)
+            .map_or_else(|| format!("the {kind} on line {}", span.place.line), |name| ["`", name, "`"].concat());
         self.meshes.include(&**surface, span);
         let canon = surface.canon();
         self.spend(canon.numbers.len() / 32)?;

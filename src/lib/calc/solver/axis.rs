@@ -10,12 +10,16 @@ impl Rig<'_> {
     }
 
     /// The pose at `near`'s tip whose axis obeys the rule, found by iterating from `near`'s axis.
+    #[inline]
     pub fn lean(&self, near: Pose) -> Option<Pose> {
         match self.rule {
-            AxisRule::Fixed(axis) => return Some(Pose { axis, ..near }),
-            AxisRule::Frozen => return Some(near),
-            _ => {}
+            AxisRule::Fixed(axis) => Some(Pose { axis, ..near }),
+            AxisRule::Frozen => Some(near),
+            _ => self.lean_by_rule(near),
         }
+    }
+
+    fn lean_by_rule(&self, near: Pose) -> Option<Pose> {
         let (mut pose, mut pace, mut last_change) = (near, 1.0, Vec3::zeros());
         for _ in 0..80 {
             let change = self.wanted(&pose)? - pose.axis;

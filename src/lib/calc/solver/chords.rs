@@ -4,6 +4,7 @@
 //! the band saves a move. Every chord is measured against both surfaces before it is kept.
 
 use super::probe::{self, MARGIN};
+use super::stride::{AIM, Stride};
 use super::{Rig, Stance, Station, Third, Touch, Track};
 use crate::geom::{Pose, angle_between};
 
@@ -74,15 +75,49 @@ impl<'a> Stretch<'a> {
         [&self.rig.part, &self.rig.drive].into_iter().enumerate().filter(move |(_, touch)| bends(touch))
     }
 
+    /// The length of a chord that sags across the band, by the bend of the track's first step. Or else the whole length.
+    fn first_guess(&self) -> f64 {
+        let [first, second, _, ..] = self.stations else { return self.length() };
+        let reach = |(n, touch): (usize, &Touch)| {
+            let bend = (second.tangent - first.tangent).dot(&first.gaps[n].normal).abs() / self.marks[1];
+            (4.0 * touch.band.width() / bend).sqrt()
+        };
+        let least = self.touches().map(reach).fold(self.length(), f64::min);
+        if self.rig.axis_is_fixed() && least < 0.1 * self.length() { least } else { self.length() }
+    }
+
     fn cover(&self, origin: Station, poses: &mut Vec<Pose>) -> Option<()> {
         let mut from = Vertex { mark: 0.0, exact: self.stations[0].pose, station: origin };
-        let mut guess = self.length();
+        let mut guess = self.first_guess();
         while from.mark < self.length() {
             let to = self.farthest(&from, guess).filter(|_| poses.len() < MOST_CHORDS)?;
             poses.push(to.station.pose);
-            (guess, from) = (to.mark - from.mark, to);
+            let stride = Stride::after(self.rig, &from.station, &to.station);
+            (guess, from) =
+                stride.and_then(|stride| self.stride_on(stride, to.mark, poses)).unwrap_or((to.mark - from.mark, to));
         }
         Some(())
+    }
+
+    /// Adds chords for as long as they can be foretold, and the end is not in reach. Returns the likely length of
+    /// the next, and where it starts, unless none was added.
+    fn stride_on(&self, mut stride: Stride, mut mark: f64, poses: &mut Vec<Pose>) -> Option<(f64, Vertex)> {
+        let (before, last) = (poses.len(), self.marks.len() - 1);
+        let mut next = self.marks.partition_point(|&known| known <= mark).min(last);
+        // Where stations are closer than chords are long, the track has detail that one probe would miss.
+        while poses.len() < MOST_CHORDS && mark + 1.1 * stride.reach < self.marks[last.min(next + 1)] {
+            let Some(pose) = stride.step(self.longest) else { break };
+            poses.push(pose);
+            let along = |next: usize| {
+                let (from, to) = (self.stations[next - 1].pose.tip, self.stations[next].pose.tip);
+                self.marks[next - 1] + (pose.tip - from).dot(&(to - from)) / (self.marks[next] - self.marks[next - 1])
+            };
+            next += usize::from(next < last && along(next) >= self.marks[next]);
+            mark = along(next).max(self.marks[next - 1]);
+        }
+        let exact = (poses.len() > before).then(|| self.exact(mark)).flatten().filter(|_| mark < self.length());
+        poses.truncate(if exact.is_some() { poses.len() } else { before });
+        Some((stride.reach, Vertex { mark, exact: exact?.pose, station: stride.station() }))
     }
 
     /// The end of the longest chord from `from`, to within 0.3 %.
@@ -114,7 +149,7 @@ impl<'a> Stretch<'a> {
                 break;
             }
             // Sag grows as the square of the length.
-            let predicted = reach * (0.9985 / usage).sqrt().clamp(0.1, 4.0);
+            let predicted = reach * (AIM / usage).sqrt().clamp(0.1, 4.0);
             let room = 0.01 * (high.min(2.0 * reach) - low).min(low);
             reach = if predicted > low + room && predicted < high - room {
                 predicted
@@ -135,7 +170,7 @@ impl<'a> Stretch<'a> {
         let exact = Vertex { mark: self.length(), exact: last.pose, station: last };
         let Some(stop) = self.stop else { return self.measured(from, Some(exact)) };
         let (offsets, (floor, ceiling)) = (self.offsets(from, &last), self.rig.part.limits());
-        let eased = |offsets| Some(Vertex { station: self.offset(&last, stop, offsets)?, ..exact });
+        let eased = |offsets| Some(Vertex { station: offset(self.rig, &last, stop, offsets)?, ..exact });
         let first = self.measured(
             from,
             if floor * ceiling == 0.0 { eased([offsets[0], 0.0]).or(Some(exact)) } else { Some(exact) },
@@ -149,11 +184,21 @@ impl<'a> Stretch<'a> {
         }
     }
 
-    fn vertex(&self, from: &Vertex, mark: f64) -> Option<Vertex> {
+    /// The rig for points that only have to lie in the band. A plane is met exactly by any step.
+    fn roughly(&self) -> Rig<'a> {
+        Rig { precision: 1e-5 * self.rig.width(), ..*self.rig }
+    }
+
+    fn exact(&self, mark: f64) -> Option<Station> {
         let next = self.marks.partition_point(|&known| known <= mark).min(self.marks.len() - 1);
         let t = (mark - self.marks[next - 1]) / (self.marks[next] - self.marks[next - 1]);
-        let exact = self.rig.between(&self.stations[next - 1], &self.stations[next], t)?;
-        let offset = self.offset(&exact, Third::Plane(exact.pose.tip, exact.tangent), self.offsets(from, &exact));
+        self.roughly().between(&self.stations[next - 1], &self.stations[next], t)
+    }
+
+    fn vertex(&self, from: &Vertex, mark: f64) -> Option<Vertex> {
+        let exact = self.exact(mark)?;
+        let offset =
+            offset(&self.roughly(), &exact, Third::Plane(exact.pose.tip, exact.tangent), self.offsets(from, &exact));
         Some(Vertex { mark, exact: exact.pose, station: offset.unwrap_or(exact) })
     }
 
@@ -166,14 +211,6 @@ impl<'a> Stretch<'a> {
             offsets[n] = middle - (4.0 * sag).clamp(-half, half);
         }
         offsets
-    }
-
-    /// `None` where surfaces are almost tangent, and a small offset is a long way off.
-    fn offset(&self, exact: &Station, third: Third, offsets: [f64; 2]) -> Option<Station> {
-        let reach = 20.0 * (offsets[0].abs() + offsets[1].abs());
-        self.rig
-            .settle(exact.pose, third, offsets, reach)
-            .filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach)
     }
 
     /// How much of its allowance a chord uses: over 1 is too much.
@@ -197,8 +234,8 @@ impl<'a> Stretch<'a> {
         for (n, touch) in self.touches() {
             usage = usage.max(probe::usage(
                 touch,
-                (start, from.station.gaps[n]),
-                (end, to.station.gaps[n]),
+                (&start, &from.station.gaps[n]),
+                (&end, &to.station.gaps[n]),
                 spanned.len().max(1),
             ));
         }
@@ -211,4 +248,10 @@ impl<'a> Stretch<'a> {
         }
         usage
     }
+}
+
+/// `None` where surfaces are almost tangent, and a small offset is a long way off.
+fn offset(rig: &Rig, exact: &Station, third: Third, offsets: [f64; 2]) -> Option<Station> {
+    let reach = 20.0 * (offsets[0].abs() + offsets[1].abs());
+    rig.settle(exact.pose, third, offsets, reach).filter(|station| (station.pose.tip - exact.pose.tip).norm() <= reach)
 }

@@ -4,7 +4,7 @@ use super::limit::Limit;
 use super::search::Search;
 use crate::cl::instruction::Named;
 use crate::geom::cutter::Cutter;
-use crate::geom::surface::{Cylinder, Plane, Surface};
+use crate::geom::surface::{Cone, Cylinder, Plane, Surface};
 use crate::geom::{Pose, Vec3};
 
 /// How a cutter meets a surface.
@@ -35,11 +35,28 @@ impl Band {
     }
 }
 
+/// What is asked of a surface at every gap, answered once.
+#[derive(Clone, Copy)]
+pub struct Nature {
+    plane: Option<Plane>,
+    generatrix: Option<Vec3>,
+    is_convex: bool,
+    is_cone: bool,
+}
+
+impl Nature {
+    pub fn of(surface: &dyn Surface) -> Nature {
+        let (plane, is_cone) = (surface.as_a::<Plane>().copied(), surface.as_a::<Cone>().is_some());
+        Nature { plane, generatrix: surface.generatrix(), is_convex: surface.is_convex(), is_cone }
+    }
+}
+
 /// A cutter's relation to one surface.
 #[derive(Clone, Copy)]
 pub struct Touch<'a> {
     pub named: &'a Named,
     pub surface: &'a dyn Surface,
+    pub nature: &'a Nature,
     pub cutter: &'a Cutter,
     pub stance: Stance,
     /// Stock to leave.
@@ -94,19 +111,19 @@ impl<'a> Touch<'a> {
     }
 
     pub fn is_plane(&self) -> bool {
-        self.surface.as_a::<Plane>().is_some()
+        self.nature.plane.is_some()
     }
 
     /// The surface, if it is a round cylinder whose axis is parallel to `axis`.
     pub fn circle(&self, axis: Vec3) -> Option<&'a Cylinder> {
-        self.surface.as_a::<Cylinder>().filter(|_| self.runs_along(axis))
+        (!self.is_plane() && self.runs_along(axis)).then(|| self.surface.as_a::<Cylinder>())?
     }
 
     /// Whether the surface is straight along `axis`, so that only the cutter's radius matters.
     pub fn runs_along(&self, axis: Vec3) -> bool {
-        match self.surface.as_a::<Plane>() {
+        match &self.nature.plane {
             Some(plane) => plane.normal.dot(&axis).abs() < 1e-12,
-            None => self.surface.generatrix().is_some_and(|line| line.cross(&axis).norm_squared() < 1e-24),
+            None => self.nature.generatrix.is_some_and(|line| line.cross(&axis).norm_squared() < 1e-24),
         }
     }
 
@@ -116,6 +133,7 @@ impl<'a> Touch<'a> {
         if self.stance == Stance::On { (-(inner + outer) / 2.0, (inner + outer) / 2.0) } else { (-inner, outer) }
     }
 
+    #[inline(always)]
     pub fn gap(&self, pose: &Pose) -> Gap {
         match self.stance {
             Stance::On => self.at(pose.tip, 1.0),
@@ -138,12 +156,16 @@ impl<'a> Touch<'a> {
 
     /// The signed distance of the point half way up the cutter's axis, which says what side the cutter is on.
     pub fn side_of_middle(&self, pose: &Pose) -> f64 {
-        self.surface.foot(pose.tip + pose.axis * (self.cutter.height() / 2.0)).distance
+        self.at(pose.tip + pose.axis * (self.cutter.height() / 2.0), 1.0).value
     }
 
     /// The gap of a single point.
+    #[inline(always)]
     pub fn at(&self, point: Vec3, side: f64) -> Gap {
-        let foot = self.surface.foot(point);
+        let foot = match &self.nature.plane {
+            Some(plane) => plane.foot(point),
+            None => self.surface.foot(point),
+        };
         Gap {
             value: foot.distance * side,
             normal: foot.normal * side,
@@ -173,22 +195,41 @@ impl<'a> Touch<'a> {
     }
 
     /// The least distance of any point of the cutter that is below the limit, on one side.
+    #[inline(always)]
     fn beside(&self, pose: &Pose, side: f64) -> Gap {
+        if self.limit.is_some() { self.beside_limited(pose, side) } else { self.beside_endless(pose, side) }
+    }
+
+    #[cold]
+    fn beside_limited(&self, pose: &Pose, side: f64) -> Gap {
         let whole = self.beside_endless(pose, side);
         self.limit.map_or(whole, |limit| limit.gap(self, pose, side, whole))
     }
 
+    #[inline(always)]
     fn beside_endless(&self, pose: &Pose, side: f64) -> Gap {
-        if let Some(plane) = self.surface.as_a::<Plane>() {
+        if let Some(plane) = &self.nature.plane {
             return self.at(self.cutter.support(pose, -plane.normal * side), side);
         }
         if self.runs_along(pose.axis) {
             return self.at(pose.tip, side).less(self.cutter.radius());
         }
+        if let Some(radius) = self.cutter.ball().filter(|_| side > 0.0 && self.nature.is_convex && !self.nature.is_cone)
+        {
+            // Where the gap grows up the axis from a ball's centre, it is least there.
+            let centre = self.at(pose.tip + pose.axis * radius, side);
+            if centre.normal.dot(&pose.axis) > 1e-6 {
+                return centre.less(radius);
+            }
+        }
+        self.search(pose, side)
+    }
+
+    fn search(&self, pose: &Pose, side: f64) -> Gap {
         let (core, skin) = self.cutter.core();
         let (whole, search) =
             (Search { touch: self, body: self.cutter, pose, side }, Search { touch: self, body: core, pose, side });
-        let convex = side > 0.0 && self.surface.is_convex();
+        let convex = side > 0.0 && self.nature.is_convex;
         let found =
             if convex { search.only_dip(search.axis_point(core.rims()[0].y)) } else { search.flank(search.low_end()) }
                 .less(skin);

@@ -4,7 +4,7 @@
 //! - `axis` leans the cutter.
 //! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
 //! - `track` steps along the exact path, while `watch` looks for the stop.
-//! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures.
+//! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures and `stride` foretells.
 //! - `approach` finds where a start-up ends.
 
 mod approach;
@@ -15,13 +15,14 @@ mod limit;
 mod probe;
 mod rig;
 mod search;
+mod stride;
 mod track;
 mod vertex;
 mod watch;
 
 pub use approach::{nearest_stand, pierce};
 pub use chords::chords;
-pub use contact::{Band, Stance, Touch};
+pub use contact::{Band, Nature, Stance, Touch};
 pub use limit::Limit;
 pub use rig::{Heading, Rig, Station, Third};
 pub use track::{Halt, Track};

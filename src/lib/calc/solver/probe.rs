@@ -2,7 +2,7 @@
 
 use super::contact::Gap;
 use super::{Rig, Touch};
-use crate::geom::{Pose, across, roots};
+use crate::geom::{Pose, across, greater, lesser, roots};
 
 /// The share of the band kept back for the error in measuring a move.
 pub const MARGIN: f64 = 0.001;
@@ -11,17 +11,17 @@ const SLACK: f64 = 2e-5;
 
 /// How much of the room that its ends leave in the band a move uses: over 1 is too much.
 /// It is measured in `pieces` parts, none of which should hold more than one bump.
-pub fn usage(touch: &Touch, (start, first): (Pose, Gap), (end, last): (Pose, Gap), pieces: usize) -> f64 {
+pub fn usage(touch: &Touch, (&start, first): (&Pose, &Gap), (&end, last): (&Pose, &Gap), pieces: usize) -> f64 {
     let ((floor, ceiling), width) = (touch.limits(), touch.band.width());
     let (low_end, high_end) = (first.value.min(last.value), first.value.max(last.value));
     let slack = SLACK * width + 1e-14 * end.tip.amax();
     let (below, above) =
         ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
     let mut probe = Probe { touch, start, end, precision: 4.0 * MARGIN * width, range: (low_end, high_end) };
-    let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, &first));
+    let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, first));
     for piece in 1..=pieces {
         let sample =
-            if piece == pieces { probe.sample_of(1.0, &last) } else { probe.sample(piece as f64 / pieces as f64) };
+            if piece == pieces { probe.sample_of(1.0, last) } else { probe.sample(piece as f64 / pieces as f64) };
         probe.explore(behind, sample, 0);
         behind = sample;
         usage = f64::max((low_end - probe.range.0) / below, (probe.range.1 - high_end) / above);
@@ -43,7 +43,7 @@ impl Rig<'_> {
 
     /// Whether it stays so all along a short straight move.
     pub fn holds_between(&self, start: Pose, end: Pose) -> bool {
-        let holds = |touch: &&Touch| usage(touch, (start, touch.gap(&start)), (end, touch.gap(&end)), 4) <= 1.0;
+        let holds = |touch: &&Touch| usage(touch, (&start, &touch.gap(&start)), (&end, &touch.gap(&end)), 4) <= 1.0;
         self.holds_at(&start) && self.holds_at(&end) && [&self.part, &self.drive].iter().all(holds)
     }
 }
@@ -66,19 +66,28 @@ struct Probe<'a> {
 }
 
 impl Probe<'_> {
+    #[inline(always)]
     fn sample_of(&mut self, t: f64, gap: &Gap) -> Sample {
-        let pose = self.start.towards(&self.end, t);
-        let swing = across(self.end.axis - self.start.axis, pose.axis) / self.start.axis.lerp(&self.end.axis, t).norm();
         self.include(gap.value);
-        Sample { t, value: gap.value, slope: self.touch.rate(gap, &pose, self.end.tip - self.start.tip, swing) }
+        let is_held = self.start.axis == self.end.axis;
+        let slope = if is_held { gap.gradient().dot(&(self.end.tip - self.start.tip)) } else { self.swinging(t, gap) };
+        Sample { t, value: gap.value, slope }
     }
 
+    /// The slope, where the axis turns.
+    fn swinging(&self, t: f64, gap: &Gap) -> f64 {
+        let pose = self.start.towards(&self.end, t);
+        let swing = across(self.end.axis - self.start.axis, pose.axis) / self.start.axis.lerp(&self.end.axis, t).norm();
+        self.touch.rate(gap, &pose, self.end.tip - self.start.tip, swing)
+    }
+
+    #[inline(always)]
     fn sample(&mut self, t: f64) -> Sample {
         self.sample_of(t, &self.touch.gap(&self.start.towards(&self.end, t)))
     }
 
     fn include(&mut self, value: f64) {
-        self.range = (self.range.0.min(value), self.range.1.max(value));
+        self.range = (lesser(value, self.range.0), greater(value, self.range.1));
     }
 
     /// Halves the interval until its cubic foretells the middle, as it does not where contact jumps.
@@ -101,6 +110,10 @@ impl Probe<'_> {
 
     fn include_cubic(&mut self, a: Sample, b: Sample) {
         let (rise, first, last) = (b.value - a.value, a.slope * (b.t - a.t), b.slope * (b.t - a.t));
+        // Fritsch and Carlson's test that it has no turn.
+        if [first, last].iter().all(|slope| slope * rise >= 0.0 && slope.abs() <= 3.0 * rise.abs()) {
+            return;
+        }
         let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
         for t in roots::quadratic(3.0 * cube, 2.0 * square, first).into_iter().flatten() {
             if t > 0.0 && t < 1.0 {

@@ -3,7 +3,7 @@
 use super::Touch;
 use super::contact::Gap;
 use crate::cl::instruction::AxisRule;
-use crate::geom::{Pose, Vec3};
+use crate::geom::{Pose, Vec3, across};
 
 /// Surfaces that meet at a smaller angle, in radians, give the cutter no line to follow.
 const TANGENT: f64 = 1e-7;
@@ -16,6 +16,9 @@ pub enum Heading {
     Towards(Vec3),
 }
 
+/// For each of three conditions, its value and its gradient.
+type Rows = [(f64, Vec3); 3];
+
 /// What holds the cutter during a cut.
 #[derive(Clone, Copy)]
 pub struct Rig<'a> {
@@ -27,6 +30,8 @@ pub struct Rig<'a> {
     /// Whether ATANGL takes the floor's and the other surface's normal at the tip. The normal at the contact jumps when the contact
     /// does, and under an end that lies flat on a dome it is the axis itself, whatever that is.
     pub steady: bool,
+    /// Gaps this near their aims need not be settled down to rounding.
+    pub precision: f64,
 }
 
 /// The cutter somewhere on its path.
@@ -53,7 +58,7 @@ pub enum Third<'a> {
 
 impl<'a> Rig<'a> {
     pub fn new(part: Touch<'a>, drive: Touch<'a>, rule: AxisRule, heading: Heading) -> Self {
-        Rig { part, drive, rule, heading, four_axis_side: None, steady: false }
+        Rig { part, drive, rule, heading, four_axis_side: None, steady: false, precision: 0.0 }
     }
 
     /// The narrower band, which sets the scale of what is negligible.
@@ -68,9 +73,27 @@ impl<'a> Rig<'a> {
 
     /// The station, and for each condition its value and gradient. A leaning axis is part of the gradient:
     /// the top of a long cutter moves much more than its tip.
-    fn linearise(&self, near: Pose, third: Option<&Touch>) -> Option<(Station, [(f64, Vec3); 3])> {
+    #[inline(always)]
+    fn linearise(&self, near: Pose, third: Option<&Touch>) -> Option<(Station, Rows)> {
         let pose = self.lean(near)?;
         let gaps = [self.part.gap(&pose), self.drive.gap(&pose)];
+        let mut rows = [(gaps[0].value, gaps[0].gradient()), (gaps[1].value, gaps[1].gradient()), (0.0, Vec3::zeros())];
+        let mut swings = [Vec3::zeros(); 3];
+        if third.is_some() || !self.axis_is_fixed() {
+            (rows, swings) = self.linearise_fully(pose, gaps, third)?;
+        }
+        let line = rows[0].1.cross(&rows[1].1);
+        let sense = match self.heading {
+            Heading::Sense(sense) => sense,
+            Heading::Towards(direction) => line.dot(&direction).signum(),
+        };
+        let tangent = line.try_normalize(TANGENT).unwrap_or_default() * sense;
+        let swing = swings[0] * tangent.x + swings[1] * tangent.y + swings[2] * tangent.z;
+        (gaps[0].value + gaps[1].value).is_finite().then_some((Station { pose, gaps, tangent, swing }, rows))
+    }
+
+    /// The conditions, and how the axis swings for a move along X, Y and Z.
+    fn linearise_fully(&self, pose: Pose, gaps: [Gap; 2], third: Option<&Touch>) -> Option<(Rows, [Vec3; 3])> {
         let third_gap = third.map(|touch| touch.gap(&pose));
         let mut rows = [Some(gaps[0]), Some(gaps[1]), third_gap]
             .map(|gap| gap.map_or((0.0, Vec3::zeros()), |gap| (gap.value, gap.gradient())));
@@ -86,13 +109,7 @@ impl<'a> Rig<'a> {
                 }
             }
         }
-        let line = rows[0].1.cross(&rows[1].1).try_normalize(TANGENT).unwrap_or_default();
-        let tangent = match self.heading {
-            Heading::Sense(sense) => line * sense,
-            Heading::Towards(direction) => line * line.dot(&direction).signum(),
-        };
-        let swing = swings[0] * tangent.x + swings[1] * tangent.y + swings[2] * tangent.z;
-        (gaps[0].value + gaps[1].value).is_finite().then_some((Station { pose, gaps, tangent, swing }, rows))
+        Some((rows, swings))
     }
 
     /// Newton's method from `guess` to where the gaps equal `offsets` and `third` holds. No step is longer
@@ -102,24 +119,26 @@ impl<'a> Rig<'a> {
         let patience = if reach.is_finite() { 16 } else { 80 };
         let (mut pose, mut last): (Pose, Option<(f64, Pose, Vec3)>) = (guess, None);
         for _ in 0..patience {
-            let state = self.linearise(pose, touch).map(|(station, mut rows)| {
+            let mut state = self.linearise(pose, touch);
+            let error = state.as_mut().map_or(f64::NAN, |(station, rows)| {
                 (rows[0].0, rows[1].0) = (rows[0].0 - offsets[0], rows[1].0 - offsets[1]);
                 match third {
                     Third::Plane(point, normal) => rows[2] = (normal.dot(&(station.pose.tip - point)), normal),
-                    Third::Nearest(point) => rows[2] = self.nearing(&station, point),
+                    Third::Nearest(point) => rows[2] = self.nearing(station, point),
                     Third::Touch(_) => {}
                 }
-                (station, rows, rows.iter().map(|row| row.0.abs()).sum::<f64>())
+                rows[0].0.abs() + rows[1].0.abs() + rows[2].0.abs()
             });
             let noise = 4e-15 * (pose.tip.amax() + self.part.cutter.height());
             let before = last.map_or(f64::INFINITY, |last| last.0);
             match state {
-                Some((station, _, error))
-                    if error <= noise || error > before / 2.0 && error < 1e-4 * self.width() + 100.0 * noise =>
+                Some((station, _))
+                    if error <= noise + self.precision
+                        || error > before / 2.0 && error < 1e-4 * self.width() + 100.0 * noise =>
                 {
                     return Some(station);
                 }
-                Some((station, [a, b, c], error)) if error < before => {
+                Some((station, [a, b, c])) if error < before => {
                     let (bc, ca, ab) = (b.1.cross(&c.1), c.1.cross(&a.1), a.1.cross(&b.1));
                     let volume = Some(a.1.dot(&bc)).filter(|volume| volume.abs() > 1e-12)?;
                     let step = (-(bc * a.0 + ca * b.0 + ab * c.0) / volume).cap_magnitude(reach);
@@ -158,6 +177,18 @@ impl<'a> Rig<'a> {
         let length = chord.norm();
         let bow = ((from.tangent - along) * (1.0 - t) - (to.tangent - along) * t) * (t * (1.0 - t) * length);
         let straight = from.pose.towards(&to.pose, t);
-        self.settle(Pose { tip: straight.tip + bow, ..straight }, Third::Plane(straight.tip, along), [0.0; 2], length)
+        let (guess, through) =
+            self.round_from(from, straight.tip + bow).map_or((straight.tip + bow, straight.tip), |tip| (tip, tip));
+        self.settle(Pose { tip: guess, ..straight }, Third::Plane(through, along), [0.0; 2], length)
+    }
+
+    /// Round an upright circle on a level floor, the path's point that is nearest `tip`. Newton's method has only to check it.
+    #[inline]
+    pub(super) fn round_from(&self, on: &Station, tip: Vec3) -> Option<Vec3> {
+        let is_plain = self.axis_is_fixed() && self.part.is_plane() && self.drive.limit.is_none();
+        let circle = (is_plain && on.gaps[0].normal == on.pose.axis).then(|| self.drive.circle(on.pose.axis))??;
+        let [spoke, wanted] = [tip, on.pose.tip].map(|point| across(point - circle.point, circle.axis));
+        let stretch = (wanted.norm_squared() / spoke.norm_squared()).sqrt();
+        (0.9..1.1).contains(&stretch).then(|| tip + spoke * (stretch - 1.0))
     }
 }

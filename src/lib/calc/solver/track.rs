@@ -38,7 +38,8 @@ pub struct Track {
 impl Track {
     /// Steps from `start` until a watch is satisfied, or the cutter is `far` from where it began.
     pub fn follow(rig: &Rig, start: Station, watches: &mut [Watch], far: f64) -> Track {
-        let mut track = Track { stations: vec![start], corners: vec![], halt: Halt::Endless };
+        let mut track = Track { stations: Vec::with_capacity(16), corners: vec![], halt: Halt::Endless };
+        track.stations.push(start);
         track.halt = track.extend(rig, watches, far);
         if let (Halt::Stuck | Halt::OffBorder(_), [_, .., last]) = (track.halt, &track.stations[..]) {
             // A path may end, as at the pole of a sphere, just where it was meant to stop.
@@ -140,7 +141,9 @@ fn advance(rig: &Rig, here: &Station, step: &mut f64) -> Option<(Station, bool)>
     *step = step.max(shortest);
     while *step >= shortest {
         let tip = here.pose.tip + here.tangent * *step;
-        let guess = Pose { tip, axis: (here.pose.axis + here.swing * *step).normalize() };
+        let tip = rig.round_from(here, tip).unwrap_or(tip);
+        let axis = if rig.axis_is_fixed() { here.pose.axis } else { (here.pose.axis + here.swing * *step).normalize() };
+        let guess = Pose { tip, axis };
         if let Some(next) = rig.settle(guess, Third::Plane(tip, here.tangent), [0.0; 2], *step) {
             let chord = next.pose.tip - here.pose.tip;
             let bend = if next.tangent.dot(&chord) > 0.0 {

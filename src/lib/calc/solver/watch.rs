@@ -285,10 +285,14 @@ impl Step<'_> {
         (t, station, watch.read(&station))
     }
 
-    /// Where `f` changes sign between two samples, to a part in 10¹³ of the step.
+    /// Where `f` changes sign between two samples, to a part in 10¹³ of the step, or of its lesser value at them.
     fn root(&self, watch: &Watch, first: &Sample, last: &Sample, f: impl Fn(&Sample) -> Option<f64>) -> Option<Sample> {
-        let root = roots::bracketed((first.0, f(first)?), (last.0, f(last)?), 1e-13, |t| f(&self.sample(watch, t)));
-        root.map(|t| self.sample(watch, t))
+        let (ends, mut latest) = ([f(first)?, f(last)?], None);
+        let nothing = 1e-13 * ends[0].abs().min(ends[1].abs());
+        let root = roots::bracketed((first.0, ends[0]), (last.0, ends[1]), 1e-13, |t| {
+            f(latest.insert(self.sample(watch, t))).map(|value| if value.abs() <= nothing { 0.0 } else { value })
+        })?;
+        latest.filter(|sample| sample.0 == root).or_else(|| Some(self.sample(watch, root)))
     }
 
     /// Where the slope comes to zero between two samples, if it does.

@@ -1,7 +1,7 @@
 //! Two boxes round some facets: an upright one, and one that lies with them and so is thin on a smooth surface.
 
 use super::Facet;
-use crate::geom::{Vec3, any_across};
+use crate::geom::{Vec2, Vec3, any_across, greater, lesser};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bounds {
@@ -25,23 +25,34 @@ impl Bounds {
         for corner in facets.as_flattened() {
             let offset = corner - origin;
             let local = Vec3::from(axes.map(|axis| axis.dot(&offset)));
-            (low, high, least, most) = (low.inf(corner), high.sup(corner), least.inf(&local), most.sup(&local));
+            (low, high, least, most) = (
+                low.zip_map(corner, lesser),
+                high.zip_map(corner, greater),
+                least.zip_map(&local, lesser),
+                most.zip_map(&local, greater),
+            );
         }
         let middle = (least + most) / 2.0;
         let centre = origin + axes[0] * middle.x + axes[1] * middle.y + axes[2] * middle.z;
         Bounds { low, high, centre, axes, reach: ((most - least) / 2.0).into() }
     }
 
+    /// Whether the upright box holds a point in plan.
+    #[inline(always)]
+    pub fn is_under(&self, point: Vec2) -> bool {
+        (0..2).all(|n| self.low[n] <= point[n] && point[n] <= self.high[n])
+    }
+
     /// The point of the lying box that is nearest `point`.
-    #[inline]
+    #[inline(always)]
     pub fn nearest(&self, point: Vec3) -> Vec3 {
         let offset = point - self.centre;
-        let along = |n: usize| self.axes[n] * self.axes[n].dot(&offset).max(-self.reach[n]).min(self.reach[n]);
+        let along = |n: usize| self.axes[n] * lesser(greater(self.axes[n].dot(&offset), -self.reach[n]), self.reach[n]);
         self.centre + along(0) + along(1) + along(2)
     }
 
     /// The most that `direction · (point - origin)` is for any point of the lying box.
-    #[inline]
+    #[inline(always)]
     pub fn extent(&self, direction: Vec3, origin: Vec3) -> f64 {
         let along = |n: usize| self.axes[n].dot(&direction).abs() * self.reach[n];
         direction.dot(&(self.centre - origin)) + along(0) + along(1) + along(2)

@@ -56,6 +56,7 @@ impl Plane {
 }
 
 impl Surface for Plane {
+    #[inline]
     fn foot(&self, point: Vec3) -> Foot {
         Foot::new(self.normal, self.distance(point))
     }

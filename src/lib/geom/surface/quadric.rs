@@ -174,10 +174,40 @@ fn shortest_step(value: f64, half: Vec3, principal: Vec3) -> Vec3 {
     firm + direction * lengths.map_or(0.0, |[a, b]| a.max(b))
 }
 
+/// The multiplier of [`shortest_step`], for a `value` of either sign, where the point is much nearer the surface than
+/// any centre of curvature is. It starts from four terms of a series, and is good to about a part in 10¹².
+/// Half the gradient at the foot is given too.
+#[inline]
+fn near_multiplier(value: f64, half: Vec3, principal: Vec3) -> Option<(f64, Vec3)> {
+    let (squares, most) = (half.component_mul(&half), principal.x.abs().max(principal.y.abs()).max(principal.z.abs()));
+    let (first, scale) = (squares.component_mul(&principal), 1.0 / squares.sum());
+    let second = first.component_mul(&principal);
+    let ([b, c, d], u) =
+        ([first.sum(), second.sum(), second.dot(&principal)].map(|sum| sum * scale), 0.5 * value * scale);
+    let mut multiplier =
+        u + u * u * (1.5 * b + u * (4.5 * b * b - 2.0 * c + u * (b * (16.875 * b * b - 15.0 * c) + 2.5 * d)));
+    for _ in (0..4).take_while(|_| u.abs() * most < 0.1) {
+        let inverses = principal.map(|value| 1.0 / (1.0 + multiplier * value));
+        let shrunk = squares.component_mul(&inverses);
+        let twice_shrunk = shrunk.component_mul(&inverses);
+        let step = (value - multiplier * (shrunk.sum() + twice_shrunk.sum())) / (2.0 * twice_shrunk.dot(&inverses));
+        multiplier += step;
+        if step * step * most <= 1e-12 * multiplier.abs() {
+            let updated = inverses.zip_map(&principal, |inverse, value| inverse - step * (value * inverse * inverse));
+            return Some((multiplier, half.component_mul(&updated)));
+        }
+    }
+    None
+}
+
 impl Surface for Quadric {
     fn foot(&self, point: Vec3) -> Foot {
         let (value, half) = self.value_and_half_gradient(point);
         let (side, half) = (value.signum(), self.axes.tr_mul(&half));
+        if let Some((multiplier, gradient)) = near_multiplier(value, half, self.principal) {
+            let length = gradient.norm();
+            return Foot::new(self.axes * gradient * (1.0 / length), multiplier * length);
+        }
         let step =
             if value == 0.0 { Vec3::zeros() } else { shortest_step(value.abs(), half * side, self.principal * side) };
         let gradient = half + self.principal.component_mul(&step);

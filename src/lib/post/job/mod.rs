@@ -16,7 +16,7 @@ use super::rotaries::Rotaries;
 use super::step::{Action, Audience, Setup, Stage, Step, Value};
 use super::tape::Tape;
 use super::{Head, Listing, Options, Proof, Role, Spooled};
-use crate::cl::{Body, Command, Record, Tracker, Units};
+use crate::cl::{Body, Command, Motion, Record, Tracker, Units};
 use crate::diag::{Diagnostic, Failed, Log, Place};
 use crate::filter::drilling::Driller;
 use crate::filter::errands::Errands;
@@ -137,7 +137,10 @@ impl<'a> Job<'a> {
             self.place_the_work();
         }
         let mut tracker = std::mem::take(&mut self.tracker);
-        let moved = tracker.follow(record, |state, step| self.make_move(state, step));
+        let moved = match &record.body {
+            Body::Goto(run) if run.motion == Motion::Feed && run.axes.is_empty() => self.cut_through(&mut tracker, run),
+            _ => tracker.follow(record, |state, step| self.make_move(state, step)),
+        };
         self.tracker = tracker;
         moved.and_then(|()| self.obey(&record.body))
     }

@@ -1,12 +1,12 @@
 //! The stream's moves as the machine's.
 
 use super::{Job, Outcome};
-use crate::cl::{Command, Feed, Move, MoveKind, Tracker};
+use crate::cl::{Command, Feed, Move, MoveKind, Run, Tracker};
 use crate::diag::Diagnostic;
 use crate::filter::linearize::chords;
 use crate::geom::{Arc, Pose, Vec3, across, shown};
 use crate::post::Role;
-use crate::post::step::{Action, Pace, Route, Station};
+use crate::post::step::{Action, Pace, Route, Stage, Station};
 use crate::text::Rounded;
 
 /// Radians from +Z that a three-axis machine takes for upright.
@@ -79,6 +79,24 @@ impl Job<'_> {
             }
             MoveKind::Hole => self.hole(state, end),
         }
+    }
+
+    /// A run of upright cuts. Once one has settled the machine's state, those after it may take a quicker way.
+    pub(super) fn cut_through(&mut self, state: &mut Tracker, run: &Run) -> Outcome {
+        let points: Vec<Vec3> = run.tips.iter().map(|&tip| self.placement.point(tip)).collect();
+        let (first, mut next) = (self.place, 0);
+        while let Some(end) = run.tips.get(next).copied().map(Pose::upright) {
+            let step =
+                Move { kind: MoveKind::Feed, place: run.place_of(next, first), start: state.pose.replace(end), end };
+            self.make_move(state, step)?;
+            next += 1;
+            if let Some((_, rate)) = self.paths.feed.filter(|_| self.setup.indexed.is_none() && next < points.len()) {
+                next += self.chain.glide(&points[next..], rate)?;
+                state.pose = Some(Pose::upright(run.tips[next - 1]));
+                (self.at, self.place) = (state.pose, run.place_of(next - 1, first));
+            }
+        }
+        Ok(())
     }
 
     /// The first FROM is where the tool starts. The machine is taken to any later one that is somewhere else.

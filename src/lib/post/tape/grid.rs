@@ -1,7 +1,7 @@
 //! Rounding to whole machine units. It is done once: increments and arc centres are worked out from rounded points.
 
 use crate::diag::Diagnostic;
-use crate::geom::{Arc, Vec2, Vec3};
+use crate::geom::{Arc, Vec2, Vec3, rounded};
 use crate::machine::FeedNumber;
 use std::f64::consts::TAU;
 
@@ -51,15 +51,17 @@ impl Grid {
         1.0 / self.per_length
     }
 
+    #[inline]
     pub fn count(&self, length: f64) -> i64 {
-        (length * self.per_length).round() as i64
+        rounded(length * self.per_length)
     }
 
+    #[inline]
     pub fn round(&self, point: Vec3) -> Result<Counts, Diagnostic> {
-        if point.amax() * self.per_length > 1e15 {
+        if point.iter().any(|length| length.abs() * self.per_length > 1e15) {
             return Err("this point is too far from the origin to be written".into());
         }
-        Ok([point.x, point.y, point.z].map(|length| self.count(length)))
+        Ok([self.count(point.x), self.count(point.y), self.count(point.z)])
     }
 
     pub fn distance(&self, from: Counts, to: Counts) -> f64 {
@@ -88,14 +90,14 @@ impl Grid {
         let seen = (first.perp(&last) * sense).atan2(first.dot(&last)).rem_euclid(TAU);
         let seen = if seen == 0.0 { TAU } else { seen };
         let (radius, sag) = (first.norm(), first.norm() * (1.0 - (sweep / 2.0).cos()));
-        let rounded = Arc {
+        let made = Arc {
             end: self.point(end),
             centre: self.point(centre),
             normal: Vec3::ith(normal, sense),
             sweep: seen.to_degrees(),
         };
         let strays = |fraction| {
-            (rounded.point(self.point(from), fraction) - arc.point(start, fraction)).norm() * self.per_length
+            (made.point(self.point(from), fraction) - arc.point(start, fraction)).norm() * self.per_length
                 > MOST_STRAYING
         };
         let faithful =

@@ -28,6 +28,10 @@ impl Tape<'_> {
         self.length.iter_mut().for_each(|length| length.due = true);
     }
 
+    pub(super) fn is_length_due(&self) -> bool {
+        self.length.as_ref().is_some_and(|length| length.due)
+    }
+
     /// For a block that gives Z. Tip control calls up the length itself.
     #[inline]
     pub(super) fn write_length(&mut self) {

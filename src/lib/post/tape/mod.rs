@@ -2,6 +2,7 @@
 
 mod arcs;
 mod comment;
+mod glide;
 mod grid;
 mod holes;
 mod klartext;
@@ -385,6 +386,10 @@ impl<'a> Stage<'a> for Tape<'a> {
             Action::Drill(hole) => self.drill(&hole),
             action => self.other(action, notes),
         }
+    }
+
+    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed> {
+        self.glide_through(points, rate)
     }
 
     fn flush(&mut self, _notes: &mut Notes) -> Outcome {

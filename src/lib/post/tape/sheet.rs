@@ -1,11 +1,12 @@
 //! Lines of the tape: words put together, numbered and counted.
 
 use super::Outcome;
+use super::grid::Counts;
 use crate::diag::{Diagnostic, Place};
 use crate::machine::{Format, Profile, Syntax};
 use crate::post::step::Numbering;
 use crate::post::{Listing, Role};
-use crate::text::push_scaled;
+use crate::text::{SCALED_WIDTH, push_scaled, write_scaled};
 use std::io::Write;
 
 /// Characters that a block's number and its mark for skipping may take.
@@ -124,11 +125,12 @@ impl<'a> Sheet<'a> {
     #[inline]
     pub fn word(&mut self, text: &str) -> &mut Self {
         if self.pending.len() > self.start {
-            self.pending.extend_from_slice(self.format.separator.as_bytes());
+            self.format.separator.bytes().for_each(|byte| self.pending.push(byte));
         } else if self.skippable || self.numbers.on || self.numbers.once.is_some() {
             self.open_block();
         }
-        self.pending.extend_from_slice(text.as_bytes());
+        // Words are too short for a call to memcpy to pay.
+        text.bytes().for_each(|byte| self.pending.push(byte));
         self
     }
 
@@ -168,6 +170,31 @@ impl<'a> Sheet<'a> {
         } else {
             self.number(letter, count, decimals)
         }
+    }
+
+    /// Whether [`Sheet::position`] writes what [`Sheet::signed`] would, with no block too long.
+    pub fn takes_positions(&self) -> bool {
+        let format = self.format;
+        let fits = format.longest_line >= NUMBER_WIDTH + 3 * (SCALED_WIDTH - 4);
+        fits && format.decimal_point && !format.plus_sign && format.separator.len() < 2 && self.listing.is_none()
+    }
+
+    /// A whole block, of the axes that change.
+    #[inline]
+    pub fn position(&mut self, from: Counts, to: Counts, decimals: usize) -> Outcome {
+        const ROOM: usize = 3 * (SCALED_WIDTH + 2);
+        self.word("");
+        let (start, separator) = (self.pending.len(), self.format.separator.as_bytes());
+        self.pending.extend_from_slice(&[0; ROOM]);
+        let (out, mut length) = (&mut self.pending[start..], 0);
+        for n in (0..3).filter(|&n| to[n] != from[n]) {
+            out[length] = b"XYZ"[n];
+            length += 1 + write_scaled(&mut out[length + 1..], to[n], decimals, self.format.trailing_point);
+            out[length] = separator.first().copied().unwrap_or(0);
+            length += separator.len();
+        }
+        self.pending.truncate(start + length - separator.len());
+        self.end()
     }
 
     #[inline]
