@@ -5,14 +5,21 @@ use std::fmt::Write;
 
 /// CL text: a zig-zag over rolling hills, in millimetres.
 pub fn cl_text(gotos: usize) -> String {
-    let mut text = String::from("PARTNO HILLS\nUNITS/MM\nLOADTL/1\nSPINDL/8000,CLW\nFROM/0,0,50\nFEDRAT/1200,MMPM\n");
+    format!("{HEAD}{}{TAIL}", cl_points(gotos))
+}
+
+pub const HEAD: &str = "PARTNO HILLS\nUNITS/MM\nLOADTL/1\nSPINDL/8000,CLW\nFROM/0,0,50\nFEDRAT/1200,MMPM\n";
+pub const TAIL: &str = "END\nFINI\n";
+
+pub fn cl_points(gotos: usize) -> String {
+    let mut text = String::new();
     for n in 0..gotos {
         let (lane, place) = (n / 1000, n % 1000);
         let (x, y) = (0.25 * (if lane % 2 == 0 { place } else { 999 - place }) as f64, 0.01 * lane as f64);
         let z = 5.0 * (x / 20.0).sin() * (y / 7.0).cos() - 10.0;
         writeln!(text, "GOTO/{x:.4},{y:.4},{z:.4}").unwrap();
     }
-    text + "END\nFINI\n"
+    text
 }
 
 /// A binary STL of about so many facets: hills on a square of side 10.
@@ -35,7 +42,7 @@ pub fn hills(facets: usize) -> Vec<u8> {
 
 /// It makes a little over a million points of [`hills`].
 pub const REGION: &str = "CUTTER/0.125, 0.0625\nTOLER/0.0005\nFROM/0, 0, 2\nFEDRAT/50
-REGION/(MESH/'hills.stl'), (CONTUR/(0, 0), (10, 0), (10, 10), (0, 10)), SCALLP, 0.00008\nFINI\n";
+REGION/(MESH/'hills.stl'), (CONTUR/(0, 0), (10, 0), (10, 10), (0, 10)), SCALLP, 0.000068\nFINI\n";
 
 pub const DECK: &str = " $PRMTRS UPRSRF=T, SETPT=0,0,4, CUTRAD=0.25, SCLPHT=0.001 $\n";
 

@@ -1,10 +1,15 @@
 //! `make bench`: each figure beside its baseline, measured in the same run. Words after `--` choose the rows.
 
+mod growth;
 mod inputs;
 
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
+
+fn tools() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_apt-calc")).parent().unwrap()
+}
 
 /// Runs shell commands in a scratch folder, with the tools on the path.
 struct Bench(tempfile::TempDir);
@@ -15,17 +20,16 @@ impl Bench {
     }
 
     fn run(&self, script: &str) -> String {
-        let tools = Path::new(env!("CARGO_BIN_EXE_apt-calc")).parent().unwrap();
-        let path = format!("{}:{}", tools.display(), std::env::var("PATH").unwrap());
+        let path = format!("{}:{}", tools().display(), std::env::var("PATH").unwrap());
         let done = Command::new("sh").args(["-ec", script]).env("PATH", path).current_dir(&self.0).output().unwrap();
         assert!(done.status.success(), "{script}: {}", String::from_utf8_lossy(&done.stderr));
         String::from_utf8_lossy(&done.stdout).trim().to_owned()
     }
 
-    /// The best of as many runs as start within three seconds, and of two at least.
+    /// The best of as many runs as start within two seconds, and of two at least.
     fn seconds(&self, script: &str) -> f64 {
         let (start, mut times) = (Instant::now(), vec![]);
-        while times.len() < 2 || times.len() < 200 && start.elapsed().as_secs() < 3 {
+        while times.len() < 2 || times.len() < 200 && start.elapsed().as_secs() < 2 {
             let run = Instant::now();
             self.run(script);
             times.push(run.elapsed().as_secs_f64());
@@ -102,6 +106,8 @@ fn main() {
         ("small", Bench::small),
         ("aircl", Bench::aircl),
         ("region", Bench::region),
+        ("scaling", growth::scaling),
+        ("memory", growth::memory),
     ];
     let chosen: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, row) in rows.into_iter().filter(|row| chosen.is_empty() || chosen.iter().any(|word| word == row.0)) {
