@@ -85,9 +85,10 @@ const KINDS: &[Kind] = &[
     ("tape-punch --code eia in.x | tape-punch --read", "N1 G1 X-15000 F100\nN2 M30\n", "X-15000"),
     (
         "apt-translate mesh.apt | apt-calc | cl-print --format csv",
-        "solid 20\u{b0}\n facet normal 0 0 1\n  outer loop\n   vertex -9 -9 -15e-1\n   vertex 9 -9 -1.5\n   \
-         vertex 0 9 -1.5\n  endloop\n endfacet\nendsolid\n",
-        ",-1.5,0,0,1,",
+        "solid 20\u{b0}\n facet normal 0 0 1\n  outer loop\n   vertex -9 -9 -12345e-4\n   vertex 9 -9 -1.2345\n   \
+         vertex 0 9 -1.2345\n  endloop\n endfacet\nendsolid\n",
+        // The cutter may stop up to OUTTOL, 0.0005, above the facet.
+        "feed,0,0,-1.234",
     ),
 ];
 
