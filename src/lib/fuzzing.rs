@@ -1,4 +1,4 @@
-//! Each parser as a function of bytes, for `fuzz/`; and what fuzzing has found, as tests. It is not in a usual build.
+//! Each parser as a function of bytes, for `.ci/fuzz/`; and what fuzzing has found, as tests. It is not in a usual build.
 
 use crate::cl::print::{Format, print};
 use crate::diag::{Failed, Log};

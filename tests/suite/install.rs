@@ -1,6 +1,6 @@
 //! `make install`, and the pages and completions that the tools make for it.
 
-use crate::support::{pipe, shell, tool_names, tools};
+use crate::support::{pipe, root, shell, tool_names, tools};
 use tempfile::TempDir;
 
 /// The flags that a tool's help lists.
@@ -68,4 +68,11 @@ fn what_is_installed_works_from_anywhere_and_can_be_removed() {
     run("PATH=$PWD/nc/bin:${PATH#*:}; cp -R nc/share/doc/cltape/samples/department .; make -s -C department tapes
         grep -q M30 department/build/vf2/cover.tap");
     assert_eq!(run(&format!("touch nc/bin/other; {make} uninstall; find nc/ -type f")), "nc/bin/other\n");
+}
+
+/// `cargo install --git URL` searches all but hidden folders, and gives up if two packages have binaries.
+#[test]
+fn cargo_finds_only_one_package() {
+    let search = "find * -name target -prune -o -name Cargo.toml -print";
+    assert_eq!(shell(root(), search).text(), "Cargo.toml\n");
 }

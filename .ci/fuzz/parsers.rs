@@ -1,4 +1,4 @@
-//! Feeds the parser that `$PARSER` names. `fuzz/run` says how.
+//! Feeds the parser that `$PARSER` names. `.ci/fuzz/run` says how.
 
 #![no_main]
 
