@@ -112,8 +112,9 @@ impl Cover<'_> {
         places.dedup();
         let middle = pair[0].0.midpoint(pair[1].0);
         let mut usual = (middle, family.course(middle));
+        let mut passed = [0; 2];
         for place in places {
-            let near = pair.map(|(_, pass)| Neighbourhood::of(&pass.samples, place));
+            let near = [0, 1].map(|n| Neighbourhood::of(&pair[n].1.samples, place, &mut passed[n]));
             let cutting = near.map(|near| near.spot.is_some());
             if cutting == [false; 2] || self.is_plainly_clean(near, scallop) {
                 continue;
@@ -233,8 +234,10 @@ struct Neighbourhood {
 }
 
 impl Neighbourhood {
-    fn of(samples: &[Sample], place: f64) -> Neighbourhood {
-        let n = samples.partition_point(|sample| sample.mark.place < place);
+    /// `passed` counts the samples before the last place that was asked about, which must be no later.
+    fn of(samples: &[Sample], place: f64, passed: &mut usize) -> Neighbourhood {
+        *passed += samples[*passed..].iter().take_while(|sample| sample.mark.place < place).count();
+        let n = *passed;
         let wanted = |n: usize| samples.get(n)?.spot.filter(|spot| spot.wanted);
         let exact = samples.get(n).is_some_and(|sample| sample.mark.place == place);
         let (before, after) = (n.checked_sub(1).and_then(wanted), wanted(n + 1));

@@ -60,6 +60,12 @@ impl<'a> Facets<'a> {
         if square > nose.radius() * nose.radius() {
             return f64::NEG_INFINITY;
         }
+        // A ball whose middle is above the box is clear of it or not, by one distance.
+        let (middle, is_ball) = (axis.push(floor + nose.height), nose.flat == 0.0);
+        if is_ball && middle.z >= bounds.high.z {
+            let is_clear = bounds.distance_squared(middle) >= nose.corner * nose.corner;
+            return if is_clear { floor } else { bounds.high.z + nose.corner - nose.height };
+        }
         let out = if nose.flat > 0.0 { greater(square.sqrt() - nose.flat, 0.0).powi(2) } else { square };
         let upright = bounds.high.z + greater(nose.corner * nose.corner - out, 0.0).sqrt() - nose.height;
         // The box that the cutter is over will not be ruled out.
@@ -79,10 +85,15 @@ impl<'a> Facets<'a> {
 
     /// As [`Ground::rest`], which cannot fail here.
     pub fn rest_above(&self, axis: Vec2, floor: f64) -> Option<Rest> {
+        self.rest_near(axis, floor, None)
+    }
+
+    fn rest_near(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Option<Rest> {
         // Without this, every facet of a level floor would be tried against a flat end.
         let tie = 1e-6 * self.stand.take;
         let found = self.mesh.least(
             -floor,
+            hint,
             |bounds, depth| tie - self.ceiling(axis, bounds, tie - depth),
             |facet, depth| self.resting.on_facet(axis, facet, -depth).map(|rest| (-rest.z, rest)),
         );
@@ -94,13 +105,14 @@ impl Ground for Facets<'_> {
     fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
         let hinted = hint.and_then(|point| self.stand.nose.on_point(axis, point));
         let likely = hinted.map(|rest| rest.z - self.stand.take).filter(|&z| z > floor);
-        Ok(likely.and_then(|z| self.rest_above(axis, z)).or_else(|| self.rest_above(axis, floor)))
+        Ok(likely.and_then(|z| self.rest_near(axis, z, hint)).or_else(|| self.rest_above(axis, floor)))
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
         let sweep = Sweep::new(self.moving, from, to);
         let hit = self.mesh.least(
             1.0,
+            Some(from),
             |bounds, _| if sweep.may_meet(bounds) { 0.0 } else { 1.0 },
             |facet, _| sweep.meets_facet(facet).then_some((f64::NEG_INFINITY, ())),
         );

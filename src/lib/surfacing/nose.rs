@@ -55,6 +55,14 @@ impl Nose {
         rim + self.corner * direction.norm() - self.height * direction.z
     }
 
+    /// Whether [`Nose::extent`] is less than `room`.
+    #[inline(always)]
+    pub fn keeps_within(&self, direction: Vec3, room: f64) -> bool {
+        let rim = if self.flat > 0.0 { self.flat * direction.xy().norm() } else { 0.0 };
+        let rest = room + self.height * direction.z - rim;
+        rest > 0.0 && rest * rest > self.corner * self.corner * direction.norm_squared()
+    }
+
     /// The point of the core, or above it, that is nearest `point`.
     #[inline(always)]
     pub fn core_near(&self, tip: Vec3, point: Vec3) -> Vec3 {
@@ -83,23 +91,26 @@ impl Nose {
         let [a, b, c] = *facet;
         let area = (b - a).cross(&(c - a));
         let area = area * 1f64.copysign(area.z);
-        // An upright facet, or a sliver, is met at its edges.
+        // An upright facet, or a sliver, may be met at any edge. Another is met at one that its plane's contact is beyond.
+        let mut beyond = [true; 3];
         if area.z * area.z > 1e-18 * (b - a).norm_squared() * (c - a).norm_squared() {
-            if area.dot(&(a - axis.push(0.0))) + self.extent(area) <= floor * area.z {
+            if self.keeps_within(area, area.dot(&(axis.push(0.0) - a)) + floor * area.z) {
                 return None;
             }
             let (normal, scale) = (area * area.norm().recip(), (b - a).xy().perp(&(c - a).xy()).recip());
             let downhill = if self.flat > 0.0 { normal.xy().try_normalize(0.0) } else { None };
             let offset = axis - downhill.unwrap_or_default() * self.flat - normal.xy() * self.corner - a.xy();
             let (s, t) = (offset.perp(&(c - a).xy()) * scale, (b - a).xy().perp(&offset) * scale);
-            if s >= 0.0 && t >= 0.0 && s + t <= 1.0 {
+            beyond = [t < 0.0, s + t > 1.0, s < 0.0];
+            if !(beyond[0] || beyond[1] || beyond[2]) {
                 let point = a + (b - a) * s + (c - a) * t;
                 return Some(Rest { z: point.z + self.corner * normal.z - self.height, point, normal });
             }
         }
         let (mut best, mut floor) = (None, floor);
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            if !self.clears_edge(axis, from, to, floor) {
+        for n in 0..3 {
+            let (from, to) = (facet[n], facet[(n + 1) % 3]);
+            if beyond[n] && !self.clears_edge(axis, from, to, floor) {
                 let (low, high) = if from.z < to.z { (from, to) } else { (to, from) };
                 if let Some(rest) = self.on_edge(axis, low, high, floor).filter(|rest| rest.z > floor) {
                     (best, floor) = (Some(rest), rest.z);

@@ -30,7 +30,7 @@ impl Sweep {
     /// Whether the cutter keeps beyond the plane that is `extent` along `normal` from the move's start.
     #[inline(always)]
     fn stays_beyond(&self, normal: Vec3, extent: f64) -> bool {
-        normal.z >= 0.0 && lesser(normal.dot(&self.step), 0.0) - self.nose.extent(normal) > extent
+        normal.z >= 0.0 && self.nose.keeps_within(normal, lesser(normal.dot(&self.step), 0.0) - extent)
     }
 
     /// The fraction of the move at which the core is nearest `point`, roughly.
@@ -64,16 +64,12 @@ impl Sweep {
     }
 
     pub fn may_meet(&self, bounds: &Bounds) -> bool {
-        if bounds.high.z < self.low.z
-            || (0..2).any(|n| bounds.high[n] < self.low[n] || bounds.low[n] > self.high[n])
-            || self.passes(bounds, bounds.axes[2])
-        {
+        if bounds.high.z < self.low.z || (0..2).any(|n| bounds.high[n] < self.low[n] || bounds.low[n] > self.high[n]) {
             return false;
-        } else if bounds.reach[1] > self.nose.radius() && bounds.is_under(self.from.xy()) {
-            return true;
         }
         let near = bounds.nearest(self.away_from(bounds.centre).1);
         !(self.passes(bounds, self.away_from(near).0)
+            || self.passes(bounds, bounds.axes[2])
             || near.z > self.low.z + self.nose.corner && self.passes(bounds, self.aside_from(near)))
     }
 

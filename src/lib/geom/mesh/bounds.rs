@@ -1,7 +1,7 @@
 //! Two boxes round some facets: an upright one, and one that lies with them and so is thin on a smooth surface.
 
 use super::Facet;
-use crate::geom::{Vec2, Vec3, any_across, greater, lesser};
+use crate::geom::{Vec3, any_across, greater, lesser};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bounds {
@@ -18,7 +18,7 @@ pub struct Bounds {
 impl Bounds {
     pub(super) fn round(facets: &[Facet]) -> Bounds {
         /// Enough facets to choose axes by. Any axes make a true box.
-        const SAMPLE: usize = 64;
+        const SAMPLE: usize = 16;
         let Some(&[origin, ..]) = facets.first() else { return Bounds::default() };
         let axes = axes_for(facets.iter().step_by(facets.len().div_ceil(SAMPLE)), origin);
         let (mut low, mut high, mut least, mut most) = (origin, origin, Vec3::zeros(), Vec3::zeros());
@@ -37,10 +37,11 @@ impl Bounds {
         Bounds { low, high, centre, axes, reach: ((most - least) / 2.0).into() }
     }
 
-    /// Whether the upright box holds a point in plan.
+    /// How far a point is outside the upright box in plan, along X or Y. It is negative inside.
     #[inline(always)]
-    pub fn is_under(&self, point: Vec2) -> bool {
-        (0..2).all(|n| self.low[n] <= point[n] && point[n] <= self.high[n])
+    pub fn outside(&self, point: Vec3) -> f64 {
+        let along = |n: usize| greater(self.low[n] - point[n], point[n] - self.high[n]);
+        greater(along(0), along(1))
     }
 
     /// The point of the lying box that is nearest `point`.
@@ -49,6 +50,14 @@ impl Bounds {
         let offset = point - self.centre;
         let along = |n: usize| self.axes[n] * lesser(greater(self.axes[n].dot(&offset), -self.reach[n]), self.reach[n]);
         self.centre + along(0) + along(1) + along(2)
+    }
+
+    /// The square of the distance from a point to the lying box.
+    #[inline(always)]
+    pub fn distance_squared(&self, point: Vec3) -> f64 {
+        let offset = point - self.centre;
+        let out = |n: usize| greater(self.axes[n].dot(&offset).abs() - self.reach[n], 0.0).powi(2);
+        out(0) + out(1) + out(2)
     }
 
     /// The most that `direction · (point - origin)` is for any point of the lying box.

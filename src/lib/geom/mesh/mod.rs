@@ -50,15 +50,21 @@ impl Mesh {
     ///
     /// `bound` must never exceed the cost of a facet in its box. Both are told the cost to beat, and need not be exact
     /// about what does not beat it. A cost of minus infinity ends the search.
+    /// If the answer is likely to be `near` some point, the search starts there.
     pub fn least<T>(
         &self,
         limit: f64,
+        near: Option<Vec3>,
         bound: impl Fn(&Bounds, f64) -> f64,
         mut cost: impl FnMut(&Facet, f64) -> Option<(f64, T)>,
     ) -> Option<(f64, T)> {
         let mut best = (limit, None);
         if !self.facets.is_empty() && bound(self.bounds(), limit) < limit {
-            Branch(&self.tree, &self.facets).search(&mut best, &bound, &mut cost);
+            let whole = Branch(&self.tree, &self.facets);
+            match near {
+                Some(point) => whole.search_from(point, &mut best, &bound, &mut cost),
+                None => whole.search(&mut best, &bound, &mut cost),
+            }
         }
         best.1.map(|found| (best.0, found))
     }
@@ -67,7 +73,8 @@ impl Mesh {
     pub fn nearest(&self, point: Vec3) -> Option<(Vec3, Facet)> {
         let found = self.least(
             f64::INFINITY,
-            |bounds, _| (bounds.nearest(point) - point).norm_squared(),
+            None,
+            |bounds, _| bounds.distance_squared(point),
             |facet, _| {
                 let foot = nearest_on(facet, point);
                 Some(((foot - point).norm_squared(), (foot, *facet)))
@@ -83,25 +90,50 @@ impl std::fmt::Debug for Mesh {
     }
 }
 
-impl Branch<'_> {
+impl<'a> Branch<'a> {
+    #[inline(always)]
+    fn halves(self) -> [Branch<'a>; 2] {
+        let (nodes, facets) = (self.0[1..].split_at(self.0.len() / 2), self.1.split_at(self.1.len() / 2));
+        [Branch(nodes.0, facets.0), Branch(nodes.1, facets.1)]
+    }
+
+    /// Goes down to the leaf nearest `point` with no bounds, and tries the other halves on the way back up.
+    fn search_from<T>(
+        self,
+        point: Vec3,
+        best: &mut (f64, Option<T>),
+        bound: &impl Fn(&Bounds, f64) -> f64,
+        cost: &mut impl FnMut(&Facet, f64) -> Option<(f64, T)>,
+    ) {
+        if self.1.len() <= LEAF {
+            return self.search(best, bound, cost);
+        }
+        let [first, second] = self.halves();
+        let (near, far) =
+            if second.0[0].outside(point) < first.0[0].outside(point) { (second, first) } else { (first, second) };
+        near.search_from(point, best, bound, cost);
+        if best.0 > f64::NEG_INFINITY && bound(&far.0[0], best.0) < best.0 {
+            far.search(best, bound, cost);
+        }
+    }
+
     fn search<T>(
         self,
         best: &mut (f64, Option<T>),
         bound: &impl Fn(&Bounds, f64) -> f64,
         cost: &mut impl FnMut(&Facet, f64) -> Option<(f64, T)>,
     ) {
-        let Branch(nodes, facets) = self;
-        if facets.len() <= LEAF {
-            for facet in facets {
+        if self.1.len() <= LEAF {
+            for facet in self.1 {
                 if let Some((value, found)) = cost(facet, best.0).filter(|found| found.0 < best.0) {
                     *best = (value, Some(found));
                 }
             }
             return;
         }
-        let (nodes, facets) = (nodes[1..].split_at(nodes.len() / 2), facets.split_at(facets.len() / 2));
-        let mut first = (bound(&nodes.0[0], best.0), Branch(nodes.0, facets.0));
-        let mut second = (bound(&nodes.1[0], best.0), Branch(nodes.1, facets.1));
+        let halves = self.halves();
+        let mut first = (bound(&halves[0].0[0], best.0), halves[0]);
+        let mut second = (bound(&halves[1].0[0], best.0), halves[1]);
         if second.0 < first.0 {
             std::mem::swap(&mut first, &mut second);
         }
