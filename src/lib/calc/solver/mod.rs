@@ -3,7 +3,7 @@
 //! - `contact` measures the gap between the cutter and one surface, with `search` and `vertex`; `limit` ends a wall.
 //! - `axis` leans the cutter.
 //! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
-//! - `track` steps along the exact path, while `watch` looks for the stop.
+//! - `track` steps along the exact path, while `watch` looks for the stop. `leap` shortens the way to a plain tangency.
 //! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures and `stride` foretells.
 //! - `approach` finds where a start-up ends.
 
@@ -11,6 +11,7 @@ mod approach;
 mod axis;
 mod chords;
 mod contact;
+mod leap;
 mod limit;
 mod probe;
 mod rig;

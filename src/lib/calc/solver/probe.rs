@@ -97,24 +97,30 @@ impl Probe<'_> {
         let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
         let error = (middle.value - value).abs() + (middle.slope - slope).abs() * width / 8.0;
         let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width();
-        for (a, b) in [(a, middle), (middle, b)] {
+        let mut take = |a: Sample, b: Sample| {
             // On a smooth stretch each half is sixteen times better than the whole; at a jump it is not.
             let smooth = (middle.slope - slope).abs() < 0.02 * (a.slope - b.slope).abs();
-            if error > self.precision / if smooth { 1.0 } else { 16.0 } && depth < 14 && !hopeless {
+            if error * if smooth { 1.0 } else { 16.0 } > self.precision && depth < 14 && !hopeless {
                 self.explore(a, b, depth + 1);
             } else {
                 self.include_cubic(a, b);
             }
-        }
+        };
+        take(a, middle);
+        take(middle, b);
     }
 
+    #[inline(always)]
     fn include_cubic(&mut self, a: Sample, b: Sample) {
         let (rise, first, last) = (b.value - a.value, a.slope * (b.t - a.t), b.slope * (b.t - a.t));
-        // Fritsch and Carlson's test that it has no turn.
-        if [first, last].iter().all(|slope| slope * rise >= 0.0 && slope.abs() <= 3.0 * rise.abs()) {
-            return;
-        }
         let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
+        // Nearly a parabola: one correction finds the turn to 10⁻³, and so its value to a millionth of the sag.
+        if cube.abs() < 0.01 * square.abs() {
+            let scale = 0.5 / square;
+            let t = -first * scale;
+            let t = lesser(greater(t - 3.0 * cube * scale * t * t, 0.0), 1.0);
+            return self.include(a.value + t * (first + t * (square + t * cube)));
+        }
         for t in roots::quadratic(3.0 * cube, 2.0 * square, first).into_iter().flatten() {
             if t > 0.0 && t < 1.0 {
                 self.include(a.value + t * (first + t * (square + t * cube)));

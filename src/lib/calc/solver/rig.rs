@@ -182,11 +182,16 @@ impl<'a> Rig<'a> {
         self.settle(Pose { tip: guess, ..straight }, Third::Plane(through, along), [0.0; 2], length)
     }
 
+    /// Whether the cutter stands square on a plane, beside a wall without end.
+    #[inline]
+    pub(super) fn is_level_at(&self, on: &Station) -> bool {
+        self.axis_is_fixed() && self.part.is_plane() && self.drive.limit.is_none() && on.gaps[0].normal == on.pose.axis
+    }
+
     /// Round an upright circle on a level floor, the path's point that is nearest `tip`. Newton's method has only to check it.
     #[inline]
     pub(super) fn round_from(&self, on: &Station, tip: Vec3) -> Option<Vec3> {
-        let is_plain = self.axis_is_fixed() && self.part.is_plane() && self.drive.limit.is_none();
-        let circle = (is_plain && on.gaps[0].normal == on.pose.axis).then(|| self.drive.circle(on.pose.axis))??;
+        let circle = self.is_level_at(on).then(|| self.drive.circle(on.pose.axis))??;
         let [spoke, wanted] = [tip, on.pose.tip].map(|point| across(point - circle.point, circle.axis));
         let stretch = (wanted.norm_squared() / spoke.norm_squared()).sqrt();
         (0.9..1.1).contains(&stretch).then(|| tip + spoke * (stretch - 1.0))

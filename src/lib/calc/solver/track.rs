@@ -1,5 +1,6 @@
 //! Following the exact path until a check surface is met.
 
+use super::leap::leap;
 use super::{Rig, Station, Third, Watch};
 use crate::geom::{Pose, angle_between};
 
@@ -75,7 +76,10 @@ impl Track {
             // Far beyond the size of any detail, steps grow, so that a cut that never ends is soon known for one.
             let longest = safe.max(0.02 * (travelled - 2000.0 * safe));
             step = step.min(longest);
-            let Some((next, cornered)) = advance(rig, &here, &mut step) else { return Halt::Stuck };
+            let leapt =
+                if let ([watch], ..=4) = (&*watches, self.stations.len()) { leap(rig, &here, watch) } else { None };
+            let next = leapt.map(|next| (next, false)).or_else(|| advance(rig, &here, &mut step));
+            let Some((next, cornered)) = next else { return Halt::Stuck };
             let stops = watches
                 .iter_mut()
                 .enumerate()
@@ -146,11 +150,9 @@ fn advance(rig: &Rig, here: &Station, step: &mut f64) -> Option<(Station, bool)>
         let guess = Pose { tip, axis };
         if let Some(next) = rig.settle(guess, Third::Plane(tip, here.tangent), [0.0; 2], *step) {
             let chord = next.pose.tip - here.pose.tip;
-            let bend = if next.tangent.dot(&chord) > 0.0 {
-                angle_between(here.tangent, chord).max(angle_between(next.tangent, chord))
-            } else {
-                1.0
-            };
+            let straying =
+                if here.tangent.dot(&chord) < next.tangent.dot(&chord) { here.tangent } else { next.tangent };
+            let bend = if next.tangent.dot(&chord) > 0.0 { angle_between(straying, chord) } else { 1.0 };
             let strain = (bend / BEND).max(angle_between(here.pose.axis, next.pose.axis) / SWING);
             // Where a wall runs out the path swerves and has a corner, which the ends of a long step do not show.
             if strain <= 1.0 && next.gaps[1].at_toe == here.gaps[1].at_toe {

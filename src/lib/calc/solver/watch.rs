@@ -197,15 +197,19 @@ impl<'a> Watch<'a> {
         (root.2.value.abs() <= width).then(|| self.meet(root))?
     }
 
+    /// Whether both surfaces of a tangency are planes or upright circles.
+    fn is_even(&self, rig: &Rig, at: &Sample) -> bool {
+        let held = if self.stop == Stop::Tanto { &rig.drive } else { &rig.part };
+        [held, &self.touch].iter().all(|touch| touch.is_plane() || touch.circle(at.1.pose.axis).is_some())
+    }
+
     /// Where the surfaces curve almost alike, the slope may pass zero twice in a step, or only touch it.
     fn tangency(&mut self, step: &Step, first: &Sample, last: &Sample, travelled: f64) -> Option<Sample> {
-        let held = if self.stop == Stop::Tanto { &step.rig.drive } else { &step.rig.part };
-        let even = |touch: &Touch| touch.is_plane() || touch.circle(first.1.pose.axis).is_some();
         let (length, slopes) =
             ((last.1.pose.tip - first.1.pose.tip).norm(), [first, last].map(|end| end.2.slope.abs()));
         let far = first.2.value.abs().min(last.2.value.abs())
             > self.touch.band.allowance() + length * slopes[0].max(slopes[1]);
-        if even(held) && even(&self.touch) || far || slopes[0].min(slopes[1]) > 0.2 {
+        if self.is_even(step.rig, first) || far || slopes[0].min(slopes[1]) > 0.2 {
             self.levelling = false;
             return self.level_between(step, first, last, travelled);
         }
@@ -300,6 +304,10 @@ impl Step<'_> {
         let sign = first.2.slope.signum();
         if first.2.slope.abs() <= NOTHING || sign * last.2.slope > NOTHING {
             return None;
+        }
+        // A leap ends on it, to rounding.
+        if last.2.slope.abs() <= 1e-3 * NOTHING && first.2.slope.abs() > 1e-3 && watch.is_even(self.rig, first) {
+            return Some(*last);
         }
         self.root(watch, first, last, |sample| Some(sign * sample.2.slope - NOTHING))
     }
