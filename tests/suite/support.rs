@@ -1,7 +1,6 @@
 //! Running the tools, and reading what they print.
 
 use cltape::geom::Vec3;
-use cltape::text::Rounded;
 use std::path::{Path, PathBuf};
 
 /// What a pipeline gave: the last stage's status and output, and every stage's messages.
@@ -134,15 +133,25 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     }
 }
 
+#[track_caller]
+pub fn near(actual: Vec3, expected: [f64; 3], within: f64) {
+    assert!((actual - Vec3::from(expected)).norm() <= within, "{:?} is not {expected:?}", actual.as_slice());
+}
+
+/// Without trailing zeros, and never `-0`.
+fn rounded(number: f64, decimals: usize) -> String {
+    (format!("{number:.decimals$}").parse::<f64>().unwrap() + 0.0).to_string()
+}
+
 /// Each move in a few words, to four decimals: `rapid 0,0,1`, `arc 1,2,0 about 0,0,0 0,0,1 90`, `hole 1,1,0 depth 5`.
 #[track_caller]
 pub fn sketch(stages: &str, input: impl AsRef<[u8]>) -> Vec<String> {
-    let triple = |vector: Vec3| vector.iter().map(|&part| Rounded(part, 4).to_string()).collect::<Vec<_>>().join(",");
+    let triple = |vector: Vec3| vector.iter().map(|&part| rounded(part, 4)).collect::<Vec<_>>().join(",");
     let words = |row: Row| {
         let mut text = format!("{} {}", row.kind, triple(row.tip));
         text.extend((row.axis != Vec3::z()).then(|| format!(" axis {}", triple(row.axis))));
-        text.extend(row.arc.map(|arc| format!(" about {} {} {}", triple(arc.0), triple(arc.1), Rounded(arc.2, 3))));
-        text.extend(row.depth.map(|depth| format!(" depth {}", Rounded(depth, 4))));
+        text.extend(row.arc.map(|arc| format!(" about {} {} {}", triple(arc.0), triple(arc.1), rounded(arc.2, 3))));
+        text.extend(row.depth.map(|depth| format!(" depth {}", rounded(depth, 4))));
         text
     };
     moves(stages, input).into_iter().map(words).collect()
@@ -161,8 +170,8 @@ pub fn cl_text(statements: &str) -> String {
 }
 
 /// A binary STL file.
-pub fn stl(facets: &[[Vec3; 3]]) -> Vec<u8> {
-    let mut bytes = [&[0; 80][..], &(facets.len() as u32).to_le_bytes()].concat();
+pub fn stl(header: &str, facets: &[[Vec3; 3]]) -> Vec<u8> {
+    let mut bytes = [format!("{header:80}").as_bytes(), &(facets.len() as u32).to_le_bytes()].concat();
     for facet in facets {
         let corners = facet.iter().flatten().flat_map(|&part| (part as f32).to_le_bytes());
         bytes.extend([0; 12].into_iter().chain(corners).chain([0; 2]));

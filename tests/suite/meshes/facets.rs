@@ -1,7 +1,7 @@
 //! Start-ups and cuts with an STL mesh as the part surface.
 
-use super::{Facet, along, binary, near, path, quad, ramp, run, text, wall};
-use crate::support::Row;
+use super::{Facet, along, near, path, quad, ramp, run, text, wall};
+use crate::support::{Row, stl};
 use crate::swept::{dip, scatter};
 use cltape::geom::Vec3;
 
@@ -129,7 +129,7 @@ fn a_flank_that_runs_along_an_upright_face_stays_on_the_floor() {
         let program = format!(
             "{S};CUTTER/0.5,{corner};GO/PAST,{south},TO,S;TLRGT,GOLFT/{south},PAST,{east};GOLFT/{east},PAST,{north}"
         );
-        let path = path(&program, binary("", &block()));
+        let path = path(&program, stl("", &block()));
         assert_eq!(path.len(), 3, "{path:?}");
         near(path[2].tip, [1.75, 0.95, 0.00025], 1e-6);
     }

@@ -1,7 +1,7 @@
 //! Reading STL files.
 
-use super::{binary, near, path, ramp, run, text};
-use crate::support::{pipe_in, rows};
+use super::{near, path, ramp, run, text};
+use crate::support::{pipe_in, rows, stl};
 use cltape::geom::Vec3;
 use std::fs;
 
@@ -12,7 +12,7 @@ fn each_way_of_writing_a_file_gives_the_same_surface() {
     let plain = text(&ramp());
     let [first, second] = ramp().map(|facet| text(&[facet]));
     let texts = [plain.to_uppercase(), plain.replace('\n', "\r\n"), format!("\u{feff}{plain}"), first + &second];
-    let files = [binary("made by a program", &ramp()), binary("solid part\nfacet normal", &ramp())];
+    let files = [stl("made by a program", &ramp()), stl("solid part\nfacet normal", &ramp())];
     for file in texts.map(String::into_bytes).into_iter().chain(files) {
         near(path(PROBE, file)[0].tip, [2.0, 0.0, 1.5], 1e-4);
     }
@@ -20,14 +20,14 @@ fn each_way_of_writing_a_file_gives_the_same_surface() {
 
 #[test]
 fn a_damaged_file_is_refused_with_the_cause() {
-    let (plain, packed) = (text(&ramp()), binary("solid", &ramp()));
+    let (plain, packed) = (text(&ramp()), stl("solid", &ramp()));
     let point = [Vec3::zeros(); 3];
     for (file, words) in [
         (vec![], "has no facets"),
-        (binary("", &[]), "has no facets"),
-        (binary("", &[point]), "has any area"),
+        (stl("", &[]), "has no facets"),
+        (stl("", &[point]), "has any area"),
         (packed[..packed.len() - 20].to_vec(), "says that it has 2 facets, but it holds 1"),
-        (binary("", &[ramp()[0], [Vec3::repeat(f64::NAN); 3]]), "facet 2 of part.stl has a coordinate that is not"),
+        (stl("", &[ramp()[0], [Vec3::repeat(f64::NAN); 3]]), "facet 2 of part.stl has a coordinate that is not"),
         (plain.replacen("-3e0", "nan", 1).into(), "line 4 of part.stl has `nan`"),
         (plain.replace("endsolid part", "").into(), "cut short after facet 2"),
         (plain[..plain.rfind("vertex").unwrap()].into(), "cut short in facet 2"),

@@ -4,19 +4,10 @@ mod facets;
 mod files;
 mod grids;
 
-use crate::support::{Outcome, Row, pipe_in, rows};
+use crate::support::{Outcome, Row, near, pipe_in, rows};
 use cltape::geom::Vec3;
 
 type Facet = [Vec3; 3];
-
-fn binary(header: &str, facets: &[Facet]) -> Vec<u8> {
-    let mut stl = [format!("{header:80}").as_bytes(), &(facets.len() as u32).to_le_bytes()].concat();
-    for facet in facets {
-        let corners = facet.iter().flatten().flat_map(|&part| (part as f32).to_le_bytes());
-        stl.extend([0; 12].into_iter().chain(corners).chain([0; 2]));
-    }
-    stl
-}
 
 fn text(facets: &[Facet]) -> String {
     let facet = |facet: &Facet| {
@@ -62,9 +53,4 @@ fn along(path: &[Row], apart: f64) -> impl Iterator<Item = Vec3> {
         let count = ((pair[1].tip - pair[0].tip).norm() / apart) as usize + 3;
         crate::swept::steps(count).map(|t| pair[0].tip.lerp(&pair[1].tip, t))
     })
-}
-
-#[track_caller]
-fn near(actual: Vec3, expected: [f64; 3], within: f64) {
-    assert!((actual - Vec3::from(expected)).norm() <= within, "{:?} is not {expected:?}", actual.as_slice());
 }

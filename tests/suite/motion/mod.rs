@@ -12,7 +12,7 @@ mod repeats;
 mod surfaces;
 mod tool_axis;
 
-use crate::support::{Outcome, Row, moves, pipe, rows};
+use crate::support::{Outcome, Row, moves, near, pipe, rows};
 use cltape::geom::Vec3;
 
 const AXES: &str = "X0=PLANE/1,0,0,0\nY0=PLANE/0,1,0,0\nZ0=PLANE/0,0,1,0";
@@ -55,11 +55,6 @@ fn warned(statements: &str, words: &str) -> Row {
     let outcome = run(statements);
     assert!(outcome.messages.starts_with("warning") && outcome.messages.contains(words), "{}", outcome.messages);
     rows(&outcome.text()).pop().unwrap()
-}
-
-#[track_caller]
-fn near(actual: Vec3, expected: [f64; 3], within: f64) {
-    assert!((actual - Vec3::from(expected)).norm() <= within, "{:?} is not {expected:?}", actual.as_slice());
 }
 
 #[track_caller]

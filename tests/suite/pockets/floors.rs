@@ -112,7 +112,7 @@ fn the_facets_of_the_pocket_itself_serve_as_its_floor() {
     let mut facets = [level(-1.5, 0.5, -0.3), level(0.5, 1.5, -0.1), wall([0.5, -1.0], [0.5, 1.0], -0.1)].concat();
     facets.extend(corners.windows(2).flat_map(|side| wall(side[0], side[1], 0.0)));
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("part.stl"), stl(&facets)).unwrap();
+    std::fs::write(folder.path().join("part.stl"), stl("", &facets)).unwrap();
     let job = Job { islands: vec![], ..job("(MESH/'part.stl')", 0.0) };
     let outcome = pipe_in(folder.path(), "apt-translate | apt-calc | cl-print --format csv", job.program());
     let swept = Swept::new(&straightened(&rows(&outcome.text())), 0.25, 0.0);

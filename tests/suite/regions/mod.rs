@@ -13,7 +13,7 @@ const SQUARE: &str = "B=CONTUR/(POINT/-1.5,-1.5),(POINT/1.5,-1.5),(POINT/1.5,1.5
 /// Runs statements with semicolons between them, beside a file `part.stl` of these facets.
 fn run(statements: &str, facets: &[[Vec3; 3]], later: &str) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("part.stl"), stl(facets)).unwrap();
+    std::fs::write(folder.path().join("part.stl"), stl("", facets)).unwrap();
     std::fs::write(folder.path().join("part.apt"), statements.replace(';', "\n") + "\nFINI\n").unwrap();
     pipe_in(folder.path(), &format!("apt-translate part.apt | apt-calc {later}"), "")
 }
