@@ -1,3 +1,5 @@
+//! The flags of `aircl`.
+
 use clap::Parser;
 use cltape::aircl::{self, Cards};
 use cltape::cl::Content;

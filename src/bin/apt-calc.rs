@@ -1,3 +1,5 @@
+//! The flags of `apt-calc`.
+
 use clap::Parser;
 use cltape::calc;
 use cltape::cl::Content;

@@ -1,3 +1,5 @@
+//! The flags of `apt-post`.
+
 use clap::Parser;
 use cltape::cli::{self, Common, Depfile, OnFailure, Spool};
 use cltape::verify::verify;

@@ -1,3 +1,5 @@
+//! The flags of `apt-translate`.
+
 use clap::Parser;
 use cltape::apt::{self, Options};
 use cltape::cl::Content;

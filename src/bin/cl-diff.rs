@@ -1,3 +1,5 @@
+//! The flags of `cl-diff`.
+
 use clap::Parser;
 use cltape::cli;
 use cltape::filter::compare::Options;
@@ -49,5 +51,5 @@ fn main() -> ExitCode {
     (options.tolerance, options.angle) = (flags.tolerance, flags.angle);
     (options.rates, options.path_only) = (flags.rates / 100.0, flags.path_only);
     (options.pecks, options.commands) = (flags.pecks, flags.commands);
-    cli::run_comparison([&flags.a, &flags.b], options, flags.output.as_deref(), flags.strict)
+    cli::run_comparison([&flags.a, &flags.b], &options, flags.output.as_deref(), flags.strict)
 }

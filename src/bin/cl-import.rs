@@ -1,3 +1,5 @@
+//! The flags of `cl-import`.
+
 use clap::Parser;
 use cltape::cl::Units;
 use cltape::cli::{self, Common};

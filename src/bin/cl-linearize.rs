@@ -1,3 +1,5 @@
+//! The flags of `cl-linearize`.
+
 use clap::Parser;
 use cltape::cli::{self, Common};
 use cltape::filter::linearize::{Options, linearize};
@@ -35,6 +37,6 @@ fn main() -> ExitCode {
         let mut options = Options::default();
         (options.tolerance, options.cycles) = (flags.tolerance, flags.cycles);
         (options.longest, options.machine) = (flags.max_length, profile.as_ref());
-        linearize(input, options, out, log)
+        linearize(input, &options, out, log)
     })
 }

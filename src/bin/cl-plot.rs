@@ -1,3 +1,5 @@
+//! The flags of `cl-plot`.
+
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use cltape::cli::{self, Common, OnFailure};

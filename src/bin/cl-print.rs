@@ -1,3 +1,5 @@
+//! The flags of `cl-print`.
+
 use clap::Parser;
 use cltape::cl::print::{Format, print};
 use cltape::cli::{self, Common, OnFailure};

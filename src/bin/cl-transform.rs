@@ -1,3 +1,5 @@
+//! The flags of `cl-transform`.
+
 use clap::Parser;
 use cltape::cli::{self, Common, Operations};
 use cltape::filter::transform::{Options, transform};

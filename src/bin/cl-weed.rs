@@ -1,3 +1,5 @@
+//! The flags of `cl-weed`.
+
 use clap::Parser;
 use cltape::cli::{self, Common};
 use cltape::diag::Diagnostic;
@@ -34,7 +36,7 @@ fn main() -> ExitCode {
     let mut options = Options::default();
     (options.tolerance, options.angle, options.arcs) = (flags.tolerance, flags.angle, flags.arcs);
     flags.common.filter(&Default::default(), |input, out, log| {
-        let Tally { before, lines, arcs, .. } = weed(input, options, out, log)?;
+        let Tally { before, lines, arcs, .. } = weed(input, &options, out, log)?;
         if flags.verbose || stderr().is_terminal() {
             let removed = 100 * (before - lines - arcs) / before.max(1);
             log.report(Diagnostic::listing(format!(

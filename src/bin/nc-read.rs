@@ -1,3 +1,5 @@
+//! The flags of `nc-read`.
+
 use clap::Parser;
 use cltape::cl::{Content, Records, Units};
 use cltape::cli::{self, Common, OnFailure};

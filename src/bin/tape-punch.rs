@@ -1,3 +1,5 @@
+//! The flags of `tape-punch`.
+
 use clap::Parser;
 use cltape::cli::{self, Common};
 use cltape::tape::{Code, Flow, Framing, Length, Link, Options, Title};

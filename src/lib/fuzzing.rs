@@ -1,10 +1,10 @@
 //! Each parser as a function of bytes, for `.ci/fuzz/`; and what fuzzing has found, as tests. It is not in a usual build.
 
 use crate::cl::print::{Format, print};
-use crate::diag::{Failed, Log};
+use crate::diag::{Failed, Log, render};
 use crate::import::{Dialect, Importer};
 use crate::machine::{self, Profile};
-use crate::{aircl, apt, cl, cli, import, nc, siegel, tape, text};
+use crate::{aircl, apt, cl, import, nc, siegel, tape, text};
 use std::io::sink;
 use std::sync::LazyLock;
 
@@ -14,7 +14,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> String {
     if let Err(Failed::With(error)) = read(parser, bytes, &mut log) {
         log.report(error);
     }
-    cli::render(&mut log, false)
+    render(&mut log, false)
 }
 
 fn read(parser: &str, bytes: &[u8], log: &mut Log) -> Result<(), Failed> {

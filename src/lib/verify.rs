@@ -102,7 +102,7 @@ pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), lo
         let outcome =
             nc::Reader::open(text, "the tape", profile, &reading).map_err(|failed| (1, failed)).and_then(|tape| {
                 let mut actual = Programmed { tape, roles: roles_kept, has_start, kept: Runs::new(VecDeque::new()) };
-                compare([(expected, &mut Log::default()), (&mut actual, &mut Log::default())], options)
+                compare([(expected, &mut Log::default()), (&mut actual, &mut Log::default())], &options)
             });
         let (line, error) = match outcome {
             Ok(comparison) if comparison.agrees() => return Ok(()),

@@ -12,7 +12,7 @@ mod value;
 mod vocabulary;
 
 use crate::cl::{Sink, put_sources};
-use crate::diag::{Diagnostic, Failed, Log};
+use crate::diag::{Failed, Log};
 use files::Files;
 use std::path::{Path, PathBuf};
 
@@ -47,10 +47,7 @@ pub fn translate(
     sink: &mut dyn Sink,
     log: &mut Log,
 ) -> Result<Vec<PathBuf>, Failed> {
-    let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
-    if log.sources.add(&name, text) != Some(0) {
-        return Err(Diagnostic::error("each translation needs a log of its own").into());
-    }
+    log.begin_program(path, text)?;
     let mut files = Files::new(path, &options.search_path);
     let program = syntax::read_program(text, &mut files, log);
     let records = run::run(program, options, &mut files, log);

@@ -7,16 +7,19 @@ use crate::geom::Vec3;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Feed {
+    /// Length per minute.
     PerMinute(f64),
+    /// Length per turn of the spindle.
     PerRevolution(f64),
 }
 
 impl Feed {
     /// Another feed of the same kind.
-    pub fn with_rate(self, rate: f64) -> Feed {
+    pub(crate) fn with_rate(self, rate: f64) -> Feed {
         if let Feed::PerMinute(_) = self { Feed::PerMinute(rate) } else { Feed::PerRevolution(rate) }
     }
 
+    /// Its number, whichever the kind.
     pub fn rate(self) -> f64 {
         let (Feed::PerMinute(rate) | Feed::PerRevolution(rate)) = self;
         rate
@@ -34,23 +37,28 @@ impl Feed {
 /// What is not given stays as it was.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spindle {
+    /// False stops it.
     pub running: bool,
+    /// For when it runs.
     pub speed: Option<Speed>,
+    /// Which way it turns.
     pub sense: Option<Sense>,
     /// The statement's other words and numbers.
     pub rest: Vec<Parameter>,
 }
 
+/// A spindle's speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Speed {
+    /// Revolutions per minute.
     Rpm(f64),
     /// Of the cutting edge: feet per minute in an inch stream, metres per minute in a millimetre one.
     Surface(f64),
 }
 
 impl Speed {
-    pub fn converted(self, from: Units, to: Units) -> Speed {
+    pub(crate) fn converted(self, from: Units, to: Units) -> Speed {
         match self {
             Speed::Surface(speed) if from != to => {
                 Speed::Surface(from.convert(speed * from.surface_length(), to) / to.surface_length())
@@ -60,20 +68,26 @@ impl Speed {
     }
 }
 
+/// Of a spindle, looking from it towards the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sense {
+    /// CLW, as a right-hand cutter needs.
     Clockwise,
+    /// CCLW.
     Anticlockwise,
 }
 
 impl Sense {
-    pub fn reversed(self) -> Sense {
+    pub(crate) fn reversed(self) -> Sense {
         if self == Sense::Clockwise { Sense::Anticlockwise } else { Sense::Clockwise }
     }
 }
 
+/// A cutter, as the machine knows it.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Tool {
+    /// The T word's.
     pub number: u32,
     /// Empty if it has none.
     pub name: String,
@@ -94,12 +108,15 @@ pub struct Tool {
 /// What to do at each hole. Lengths run along the tool axis from the hole's point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cycle {
+    /// The strokes that it makes.
     pub kind: CycleKind,
     /// Down to the bottom.
     pub depth: f64,
     /// Up to where the feed starts.
     pub clearance: f64,
+    /// Where the tool is left.
     pub retract: Retract,
+    /// In place of the feed in force.
     pub feed: Option<Feed>,
     /// Seconds at the bottom.
     pub dwell: f64,
@@ -109,7 +126,7 @@ pub struct Cycle {
 
 impl Cycle {
     /// The same with every length along the axis multiplied.
-    pub fn stretched(&self, factor: f64) -> Cycle {
+    pub(crate) fn stretched(&self, factor: f64) -> Cycle {
         Cycle {
             depth: self.depth * factor,
             clearance: self.clearance * factor,
@@ -124,6 +141,7 @@ impl Cycle {
     }
 }
 
+/// The strokes of a cycle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CycleKind {
@@ -151,7 +169,9 @@ pub enum CycleKind {
 
 /// Where the tool goes after a hole. It never ends below the cycle's clearance.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Retract {
+    /// The level where the feed started.
     Clearance,
     /// This far above the hole's point.
     Height(f64),
@@ -161,9 +181,13 @@ pub enum Retract {
 
 /// CUTCOM. What is not given stays as it was; naming a side switches it on.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Compensation {
+    /// Switches it on or off.
     pub on: Option<bool>,
+    /// Where the cutter keeps.
     pub side: Option<Side>,
+    /// The one that holds the cutter's radius, or its wear.
     pub register: Option<u32>,
     /// The axis square to its plane. Without one, the plane is square to the tool.
     pub normal: Option<Axis>,
@@ -174,20 +198,27 @@ pub struct Compensation {
 /// Of the path, looking along it from the side that the plane's normal points to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
+    /// G41.
     Left,
+    /// G42.
     Right,
 }
 
+/// An axis of the part's frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
+    /// Square to the YZ plane.
     X,
+    /// Square to the ZX plane.
     Y,
+    /// Square to the XY plane.
     Z,
 }
 
 impl Axis {
-    pub const ALL: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
+    pub(crate) const ALL: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
 
+    /// Its unit vector.
     pub fn vector(self) -> Vec3 {
         Vec3::ith(self as usize, 1.0)
     }
@@ -196,10 +227,13 @@ impl Axis {
 /// A point that the postprocessor sends the tool to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Landmark {
+    /// What it is for.
     pub kind: LandmarkKind,
+    /// Of the tool's tip.
     pub point: Vec3,
 }
 
+/// What a [`Landmark`] is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LandmarkKind {
@@ -214,13 +248,17 @@ pub enum LandmarkKind {
 /// Moves the path on the machine, in place of the last shift of its kind.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shift {
+    /// Whether the vector is added or taken away.
     pub kind: ShiftKind,
+    /// As the statement gives it.
     pub vector: Vec3,
     /// What A, B and C read at the origin, in degrees.
     pub angles: [f64; 3],
 }
 
+/// Which way a [`Shift`] acts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ShiftKind {
     /// ORIGIN: taken from every point.
     Origin,
@@ -231,43 +269,51 @@ pub enum ShiftKind {
 /// A figure of the machine's, which follows the units but not the path.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setting {
+    /// Which figure it is.
     pub kind: SettingKind,
     /// A length, or a length per minute.
     pub value: f64,
 }
 
+/// What a [`Setting`] sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SettingKind {
-    /// LINTOL
+    /// LINTOL: how far the tip may stray as rotary axes turn.
     Linearization,
-    /// MCHTOL
+    /// MCHTOL: how far the machine may overshoot a corner.
     Overshoot,
-    /// PIVOTZ
+    /// PIVOTZ: the height of the rotary axes' pivot.
     PivotHeight,
-    /// SET/RAPFED
+    /// SET/RAPFED: the feed at which rapids are made.
     RapidFeed,
 }
 
 /// The plane `normal · p = offset` to which RETRCT lifts the tool.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Clearance {
+    /// Of unit length.
     pub normal: Vec3,
+    /// From the origin, along the normal.
     pub offset: f64,
     /// A point that the plane turns about, to stay square to the tool.
     pub pivot: Option<Vec3>,
 }
 
+/// A line of text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
+    /// Whom it is for.
     pub kind: TextKind,
+    /// Without its major word.
     pub text: String,
 }
 
+/// What a [`Text`] is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TextKind {
-    /// PARTNO
+    /// PARTNO: the job's title.
     PartName,
     /// PPRINT: for the operator.
     Note,
@@ -277,19 +323,23 @@ pub enum TextKind {
     Operation,
 }
 
+/// A postprocessor statement that has no record of its own: `COOLNT/FLOOD`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {
+    /// The word before the slash, in capitals.
     pub major: String,
+    /// What follows the slash.
     pub parameters: Vec<Parameter>,
 }
 
 impl Command {
+    /// `major` must be in capitals. Words and numbers become parameters with `into`.
     pub fn new(major: &str, parameters: Vec<Parameter>) -> Command {
         Command { major: major.to_owned(), parameters }
     }
 
     /// TLCOMP: another length register for the tool that is in the spindle.
-    pub fn corrector(tool: u32, register: u32) -> Command {
+    pub(crate) fn corrector(tool: u32, register: u32) -> Command {
         Command::new("TLCOMP", vec![f64::from(tool).into(), "ADJUST".into(), f64::from(register).into()])
     }
 
@@ -309,10 +359,13 @@ impl Command {
     }
 }
 
+/// An item after a statement's slash.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Parameter {
+    /// Finite.
     Number(f64),
+    /// A minor word, in capitals.
     Word(String),
     /// Quoted text.
     Text(String),
@@ -331,10 +384,12 @@ impl From<f64> for Parameter {
 }
 
 impl Parameter {
+    /// `None` for a number or a text.
     pub fn word(&self) -> Option<&str> {
         if let Parameter::Word(word) = self { Some(word) } else { None }
     }
 
+    /// `None` for a word or a text.
     pub fn number(&self) -> Option<f64> {
         if let Parameter::Number(number) = self { Some(*number) } else { None }
     }

@@ -6,10 +6,12 @@ use crate::geom::{Affine, Vec3, flat};
 
 /// Something to draw. It is held as points only, so that any map of the path maps it too.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Figure {
+    /// What the points mean.
     pub shape: FigureShape,
+    /// Why it is drawn.
     pub role: FigureRole,
+    /// As many as the shape needs.
     pub points: Vec<Vec3>,
     /// Its name, or what went wrong.
     pub label: String,
@@ -21,6 +23,7 @@ pub struct Figure {
 pub enum FigureShape {
     /// No points: the label alone.
     Note,
+    /// One point.
     Point,
     /// Endless, through two points.
     Line,
@@ -30,6 +33,7 @@ pub enum FigureShape {
     Wires,
 }
 
+/// Why a figure is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FigureRole {
@@ -37,9 +41,11 @@ pub enum FigureRole {
     Named,
     /// Where the path stops short, and why.
     Failure,
-    /// The surfaces of the motion that failed.
+    /// The drive surface of the motion that failed.
     Drive,
+    /// Its part surface.
     Part,
+    /// Its check surface.
     Check,
 }
 

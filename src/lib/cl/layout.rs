@@ -1,5 +1,6 @@
 //! The layout of every record in format version 1. Released numbers and field orders never change.
 
+use super::Units;
 use super::command::*;
 use super::figure::*;
 use super::record::*;
@@ -56,7 +57,7 @@ pub(super) fn get_body(kind: u16, mut payload: &[u8]) -> Option<Body> {
 
 impl Body {
     /// A record that is kept as its bytes. `None` unless its kind is passable, and not one of those known.
-    pub fn passable(kind: u16, payload: Vec<u8>) -> Option<Body> {
+    pub(crate) fn passable(kind: u16, payload: Vec<u8>) -> Option<Body> {
         get_body(kind, &payload).filter(|body| matches!(body, Body::Unknown { .. }) && kind & PASSABLE != 0)
     }
 }

@@ -4,23 +4,33 @@ use super::{Body, Cycle, Feed, Motion, Record, Speed, Units};
 use crate::diag::Place;
 use crate::geom::{Arc, Pose};
 
+/// How the tool comes to the end of a [`Move`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum MoveKind {
+    /// It is there already.
     From,
+    /// As fast as the machine goes.
     Rapid,
+    /// By a straight cut.
     Feed,
+    /// By a cut along this arc.
     Arc(Arc),
+    /// The end is the top of a hole, for the cycle in force.
     Hole,
 }
 
+/// One point of a run, an arc, or a FROM.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Move {
+    /// How the tool gets there.
     pub kind: MoveKind,
+    /// The source line of this point.
     pub place: Place,
     /// Where the move before ended, if there was one.
     pub start: Option<Pose>,
+    /// Where it leaves the tool.
     pub end: Pose,
 }
 
@@ -28,10 +38,15 @@ pub struct Move {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Tracker {
+    /// Inches, until the stream states them.
     pub units: Units,
+    /// The end of the last move.
     pub pose: Option<Pose>,
+    /// The last that was given.
     pub feed: Option<Feed>,
+    /// The spindle's last, whether or not it is running.
     pub speed: Option<Speed>,
+    /// From the last CUTTER.
     pub cutter_diameter: Option<f64>,
     /// The cycle in force, if it is one whose layout is understood.
     pub cycle: Option<Cycle>,

@@ -1,17 +1,20 @@
 //! The record model. `docs/cl-format.md` gives each record's meaning and layout.
 
 use super::command::*;
-use super::{Figure, Instruction};
+use super::{Figure, Instruction, Units};
 use crate::diag::Place;
 use crate::geom::{Affine, Arc, Pose, Vec3};
 
 /// One item of a stream, with the source line that made it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
+    /// Where it came from.
     pub place: Place,
+    /// What it says.
     pub body: Body,
 }
 
+/// The kinds of record. A filter passes on those that it has no use for.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Body {
@@ -21,24 +24,37 @@ pub enum Body {
     Source(Source),
     /// Where the tool is, without its moving there.
     From(Pose),
+    /// Straight moves, or holes.
     Goto(Run),
+    /// A cut along an arc or a helix.
     Arc(ArcMove),
+    /// FEDRAT: for the cuts that follow.
     Feed(Feed),
+    /// SPINDL.
     Spindle(Spindle),
+    /// Changes the tool.
     LoadTool(Tool),
     /// Makes a tool ready for a later change.
     SelectTool(Tool),
     /// APT's one, two or seven cutter dimensions.
     Cutter(Vec<f64>),
+    /// Says what to do at the holes that follow.
     Cycle(Cycle),
+    /// Ends the cycle.
     CycleOff,
+    /// CLRSRF.
     Clearance(Clearance),
+    /// CUTCOM.
     Compensation(Compensation),
+    /// A home or a place for tool changes.
     Landmark(Landmark),
+    /// ORIGIN or TRANS.
     Shift(Shift),
+    /// A figure for the postprocessor.
     Setting(Setting),
     /// Where the machining frame of the moves that follow lies in the CAM model. The moves are in that frame already.
     Frame(Affine),
+    /// Words for a person, or code for the tape.
     Text(Text),
     /// Any other postprocessor statement.
     Command(Command),
@@ -50,7 +66,9 @@ pub enum Body {
     Instruction(Box<Instruction>),
     /// A kind of record from a later version, which says that it is safe to pass on unread.
     Unknown {
+        /// As in the record's head.
         kind: u16,
+        /// Its bytes, untouched.
         payload: Vec<u8>,
     },
 }
@@ -62,54 +80,10 @@ impl Body {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Units {
-    #[default]
-    #[value(aliases = ["in", "inches"])]
-    Inch,
-    #[value(name = "mm")]
-    Millimetre,
-}
-
-impl Units {
-    pub fn millimetres(self) -> f64 {
-        match self {
-            Units::Inch => 25.4,
-            Units::Millimetre => 1.0,
-        }
-    }
-
-    /// `length`, given in these units, in `other` units. Exact where they are the same.
-    pub fn convert(self, length: f64, other: Units) -> f64 {
-        if self == other { length } else { length * self.millimetres() / other.millimetres() }
-    }
-
-    /// The length that surface speeds count in: a foot or a metre.
-    pub fn surface_length(self) -> f64 {
-        if self == Units::Inch { 12.0 } else { 1000.0 }
-    }
-
-    /// The tolerance of a tool that is given none: finer than machines cut.
-    pub fn fine_tolerance(self) -> f64 {
-        if self == Units::Inch { 0.0001 } else { 0.002 }
-    }
-
-    /// How far an arc of this radius may end from where its sweep leads: what a file of few decimals needs.
-    pub fn arc_slack(self, radius: f64) -> f64 {
-        let least = if self == Units::Inch { 0.001 } else { 0.01 };
-        least + (1e-3 * radius).min(4.0 * least)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Units::Inch => "inch",
-            Units::Millimetre => "mm",
-        }
-    }
-}
-
+/// A file that the stream was made from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
+    /// Its path, as the stage that read it was given it.
     pub name: String,
     /// From [`crate::diag::Sources::fingerprint`], so that a message quotes the file only while it is unchanged.
     pub checksum: u32,
@@ -119,7 +93,9 @@ pub struct Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Motion {
+    /// Cutting, at the feed in force.
     Feed,
+    /// As fast as the machine goes.
     Rapid,
     /// Each point is the top of a hole, for the cycle in force.
     Hole,
@@ -128,9 +104,11 @@ pub enum Motion {
 /// Straight moves through some points.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
+    /// The same for every point.
     pub motion: Motion,
     /// Point `n` comes from `n * line_step` lines after the record's own.
     pub line_step: u8,
+    /// Where each move ends.
     pub tips: Vec<Vec3>,
     /// A unit tool axis for each tip, or none for +Z throughout.
     pub axes: Vec<Vec3>,
@@ -140,12 +118,14 @@ impl Run {
     /// Writers split longer runs, so that readers need little memory.
     pub const LONGEST: usize = 4096;
 
+    /// A run whose points all come from one line. Give it at most [`Run::LONGEST`].
     pub fn new(motion: Motion, poses: &[Pose]) -> Run {
         let tilted = poses.iter().any(|pose| pose.axis != Vec3::z());
         let axes = if tilted { poses.iter().map(|pose| pose.axis).collect() } else { vec![] };
         Run { motion, line_step: 0, tips: poses.iter().map(|pose| pose.tip).collect(), axes }
     }
 
+    /// Each tip with its axis.
     pub fn poses(&self) -> impl Iterator<Item = Pose> + '_ {
         self.tips.iter().enumerate().map(|(n, &tip)| Pose { tip, axis: self.axes.get(n).copied().unwrap_or(Vec3::z()) })
     }
@@ -163,6 +143,8 @@ impl Run {
 /// A feed move along an arc or a helix, from where the tool is, with the tool axis held.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ArcMove {
+    /// The tip's path.
     pub arc: Arc,
+    /// The unit tool axis.
     pub axis: Vec3,
 }

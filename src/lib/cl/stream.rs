@@ -2,8 +2,8 @@
 
 use super::layout::{ABORT, END, PASSABLE, get_body, put_body};
 use super::wire::Wire;
-use super::{Body, Record};
-use crate::diag::{Diagnostic, Failed, Log, Place};
+use super::{Body, Record, Records, Sink};
+use crate::diag::{Diagnostic, Failed, Log, Place, unreadable};
 use std::io::{self, Read, Write};
 
 /// The high bit and the line feed show up a transfer in text mode.
@@ -17,57 +17,24 @@ const BATCH: usize = 64 << 10;
 
 /// What a stream holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Content {
     /// From `apt-translate`, for `apt-calc`.
     Instructions = 0,
+    /// A path, for the filters and `apt-post`.
     CutterLocations = 1,
 }
 
 /// How a stream ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Ending {
+    /// All that was meant to be written is there.
     Whole,
     /// The stage that wrote it failed, and has said why.
     Aborted,
     /// Aborted, but the path up to the failure is there to be looked at.
     Partial,
-}
-
-/// Whatever takes records.
-pub trait Sink {
-    fn put(&mut self, record: Record) -> Result<(), Failed>;
-}
-
-impl Sink for Vec<Record> {
-    fn put(&mut self, record: Record) -> Result<(), Failed> {
-        self.push(record);
-        Ok(())
-    }
-}
-
-impl Sink for std::collections::VecDeque<Record> {
-    fn put(&mut self, record: Record) -> Result<(), Failed> {
-        self.push_back(record);
-        Ok(())
-    }
-}
-
-impl<S: Sink + ?Sized> Sink for &mut S {
-    fn put(&mut self, record: Record) -> Result<(), Failed> {
-        S::put(self, record)
-    }
-}
-
-/// Whatever gives records.
-pub trait Records {
-    /// The next record, or `None` once the input has ended whole. Source files are noted in `log`.
-    fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed>;
-}
-
-impl Records for std::vec::IntoIter<Record> {
-    fn read(&mut self, _log: &mut Log) -> Result<Option<Record>, Failed> {
-        Ok(self.next())
-    }
 }
 
 /// Writes a stream. One that is dropped unfinished reads as cut short.
@@ -79,12 +46,14 @@ pub struct Writer<W: Write> {
 }
 
 impl<W: Write> Writer<W> {
+    /// Writes are gathered, so `out` needs no buffer.
     pub fn new(out: W, content: Content) -> Self {
         let mut pending = MAGIC.to_vec();
         (VERSION, content as u16).put(&mut pending);
         Writer { out, pending, count: 0, checksum: crc32fast::Hasher::new() }
     }
 
+    /// Writes the last record, with the count and the checksum, and gives `out` back flushed.
     pub fn finish(mut self, ending: Ending) -> io::Result<W> {
         let (kind, length) = if ending == Ending::Whole { (END, 12u32) } else { (ABORT, 13) };
         ((length, kind), Place::default()).put(&mut self.pending);
@@ -134,9 +103,10 @@ pub struct Reader<R: Read> {
 }
 
 impl<R: Read> Reader<R> {
+    /// Reads the header. Give it a buffered input.
     pub fn new(mut input: R) -> Result<Self, Failed> {
         let mut header = [0; 12];
-        input.read_exact(&mut header).map_err(unreadable)?;
+        input.read_exact(&mut header).map_err(cut_short)?;
         let Some((version, content)) = header.strip_prefix(MAGIC).and_then(|mut rest| <(u16, u16)>::get(&mut rest))
         else {
             return Err(Diagnostic::error("the input is not a cltape stream").into());
@@ -156,6 +126,7 @@ impl<R: Read> Reader<R> {
         Ok(Reader { input, content, payload: vec![], count: 0, checksum, ending: None, broken: false })
     }
 
+    /// As the header says.
     pub fn content(&self) -> Content {
         self.content
     }
@@ -185,11 +156,11 @@ impl<R: Read> Reader<R> {
 
     fn next_frame(&mut self) -> Result<(u16, Place), Failed> {
         let mut head = [0; HEAD];
-        self.input.read_exact(&mut head).map_err(unreadable)?;
+        self.input.read_exact(&mut head).map_err(cut_short)?;
         let fields = <((u32, u16), Place)>::get(&mut &head[..]).filter(|head| head.0.0 as usize <= LONGEST_PAYLOAD);
         let ((length, kind), place) = fields.ok_or_else(|| damaged("a record claims to be longer than any can be"))?;
         self.payload.resize(length as usize, 0);
-        self.input.read_exact(&mut self.payload).map_err(unreadable)?;
+        self.input.read_exact(&mut self.payload).map_err(cut_short)?;
         self.checksum.update(&head);
         if kind == END || kind == ABORT {
             self.ending = Some(self.check_ending(kind)?);
@@ -211,7 +182,7 @@ impl<R: Read> Reader<R> {
         if <(u64, u32)>::get(&mut bytes) != Some((self.count, self.checksum.clone().finalize())) || !bytes.is_empty() {
             return Err(damaged("its checksum or its count of records is wrong"));
         }
-        if self.input.read(&mut [0]).map_err(unreadable)? > 0 {
+        if self.input.read(&mut [0]).map_err(cut_short)? > 0 {
             let error = Diagnostic::error("there is more after the end of the stream");
             return Err(error.help("streams cannot be joined with cat; give one at a time").into());
         }
@@ -248,11 +219,11 @@ fn damaged(how: &str) -> Failed {
     Diagnostic::error(format!("the stream is damaged: {how}")).help("make it again from its source").into()
 }
 
-fn unreadable(error: io::Error) -> Failed {
+fn cut_short(error: io::Error) -> Failed {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => Diagnostic::error("the stream stops before its end")
             .help("the stage that wrote it was killed, or the file was cut short; make it again")
             .into(),
-        _ => Diagnostic::error(format!("cannot read the input: {error}")).into(),
+        _ => unreadable(error),
     }
 }

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 /// Compares two files and writes the report. Success means that they agree.
-pub fn run_comparison(files: [&Path; 2], options: Options, output: Option<&Path>, strict: bool) -> ExitCode {
+pub fn run_comparison(files: [&Path; 2], options: &Options, output: Option<&Path>, strict: bool) -> ExitCode {
     if files == [Path::new("-"); 2] {
         conclude(Err(Diagnostic::error("only one of the paths can be standard input").into()), Log::default());
         return ExitCode::from(2);
@@ -28,7 +28,7 @@ pub fn run_comparison(files: [&Path; 2], options: Options, output: Option<&Path>
     if agrees { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn read_and_compare(files: [&Path; 2], options: Options, logs: &mut [Log; 2]) -> Result<Comparison, (usize, Failed)> {
+fn read_and_compare(files: [&Path; 2], options: &Options, logs: &mut [Log; 2]) -> Result<Comparison, (usize, Failed)> {
     let open = |side: usize| -> Result<Stream, _> {
         Input::open(Some(files[side]))
             .and_then(|input| input.stream(Content::CutterLocations))

@@ -1,7 +1,8 @@
 //! Opening a tool's input, and telling what it is when it is the wrong thing.
 
-use crate::cl::{Content, Ending, MAGIC, Reader, Record, Records};
-use crate::diag::{Diagnostic, Failed, Log};
+use super::stream::{Kind, Stream};
+use crate::cl::{Content, MAGIC, Reader};
+use crate::diag::{Diagnostic, Failed};
 use crate::import::{self, Importer};
 use crate::siegel;
 use crate::text::{self, LONGEST_TEXT};
@@ -57,6 +58,18 @@ impl Input {
         Diagnostic::error(format!("{} is {what}", self.name())).help(help).into()
     }
 
+    /// The help for an input that is empty.
+    pub(super) fn blame_for_nothing(&self) -> String {
+        let maker = if self.path.is_some() { "whatever should have made it" } else { "the stage before this one" };
+        format!("{maker} wrote nothing")
+    }
+
+    /// Its first `bytes`, if it has so many, and the rest.
+    pub(super) fn parted(mut self, bytes: u64) -> Result<(Vec<u8>, Box<dyn Read>), Failed> {
+        self.read_ahead(bytes.saturating_sub(self.head.len() as u64))?;
+        Ok((self.head, self.rest))
+    }
+
     /// The whole input as the text of a part program.
     pub fn part_program(self) -> Result<String, Failed> {
         if self.head.starts_with(MAGIC) {
@@ -104,7 +117,7 @@ impl Input {
     }
 
     /// The input as cutter locations: a stream, or any file that can be imported.
-    pub fn path_records(self, options: &import::Options) -> Result<Stream, Failed> {
+    pub(super) fn path_records(self, options: &import::Options) -> Result<Stream, Failed> {
         if MAGIC.starts_with(&self.head) {
             return self.binary(Content::CutterLocations);
         }
@@ -149,8 +162,7 @@ impl Input {
 
     fn binary(self, wanted: Content) -> Result<Stream, Failed> {
         if self.head.is_empty() {
-            let maker = if self.path.is_some() { "whatever should have made it" } else { "the stage before this one" };
-            return Err(self.wrong("empty", &format!("{maker} wrote nothing")));
+            return Err(self.wrong("empty", &self.blame_for_nothing()));
         }
         let name = self.name();
         let whole: Box<dyn Read> = Box::new(Cursor::new(self.head).chain(self.rest));
@@ -182,37 +194,4 @@ fn is_machine_code(text: &str) -> bool {
     let lines =
         || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['(', ';'])).take(40);
     2 * lines().filter(|line| is_block(line)).count() > lines().count()
-}
-
-/// Records that are being read.
-pub struct Stream(Kind);
-
-enum Kind {
-    Binary(Reader<BufReader<Box<dyn Read>>>),
-    Imported(Box<Importer<'static>>),
-}
-
-impl Stream {
-    /// How a binary stream ended, once it has.
-    pub fn ending(&self) -> Option<Ending> {
-        if let Kind::Binary(reader) = &self.0 { reader.ending() } else { None }
-    }
-
-    /// Replaces a failure by its cause, if the rest of the stream shows that an earlier stage failed or that it is
-    /// damaged. Reading to the end also spares the earlier stage a closed pipe.
-    pub fn explain<T>(&mut self, outcome: Result<T, Failed>) -> Result<T, Failed> {
-        match (&mut self.0, &outcome) {
-            (Kind::Binary(reader), Err(Failed::With(_) | Failed::Logged)) => reader.drain().and(outcome),
-            _ => outcome,
-        }
-    }
-}
-
-impl Records for Stream {
-    fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
-        match &mut self.0 {
-            Kind::Binary(reader) => reader.read(log),
-            Kind::Imported(importer) => importer.read(log),
-        }
-    }
 }

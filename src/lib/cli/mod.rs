@@ -1,4 +1,4 @@
-//! The process shell that all tools share: input, output, exit status and the rendering of diagnostics.
+//! The process shell that all tools share: flags, input, output and exit status.
 
 mod depfile;
 mod difference;
@@ -9,20 +9,20 @@ mod manual;
 mod operations;
 mod output;
 mod punch;
-mod render;
+mod stream;
 
 pub use depfile::Depfile;
 pub use difference::run_comparison;
 pub use flags::{assignment, numbers, positive, small_angle, tolerance};
-pub use input::{Input, Stream};
+pub use input::Input;
 pub use manual::parse;
 pub use operations::Operations;
 pub use output::Spool;
 pub use punch::{run_punch, run_tape_reader};
-pub use render::render;
+pub use stream::Stream;
 
 use crate::cl::{Content, Ending, Records, Sink, Writer};
-use crate::diag::{Diagnostic, Failed, Log, Severity};
+use crate::diag::{Diagnostic, Failed, Log, Severity, render};
 use crate::import;
 use output::{Destination, write_to};
 use std::io::Write;

@@ -2,10 +2,10 @@
 
 use super::draft::Draft;
 use crate::diag::{Diagnostic, Failed};
+use crate::spool;
 use std::fs::File;
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use tempfile::SpooledTempFile;
 
 /// Standard output, or a file that takes its name only when it is kept.
 pub(super) enum Destination {
@@ -76,11 +76,11 @@ pub(super) fn write_to(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failed> 
 }
 
 /// Holds output back: in memory at first, then in a temporary file.
-pub struct Spool(BufWriter<SpooledTempFile>);
+pub struct Spool(spool::Writer);
 
 impl Default for Spool {
     fn default() -> Self {
-        Spool(BufWriter::with_capacity(1 << 16, SpooledTempFile::new(4 << 20)))
+        Spool(spool::writer())
     }
 }
 
@@ -96,9 +96,7 @@ impl Spool {
     }
 
     pub(super) fn deliver(self, mut destination: Destination) -> Result<(), Failed> {
-        let mut held = self.0.into_inner().map_err(|error| in_spool(error.into_error()))?;
-        held.rewind()?;
-        io::copy(&mut io::BufReader::with_capacity(1 << 16, held), &mut destination)?;
+        io::copy(&mut spool::reread(self.0).map_err(in_spool)?, &mut destination)?;
         destination.keep()
     }
 }

@@ -3,19 +3,13 @@
 use super::output::Destination;
 use super::{Common, Spool, conclude};
 use crate::cl::{Content, MAGIC, Reader};
-use crate::diag::{Diagnostic, Failed, Log};
+use crate::diag::{Diagnostic, Log, Outcome, refuse};
 use crate::tape::{self, Code, Image, Link, Tape};
 use crate::text;
-use std::fs::File;
 use std::io::{self, BufWriter, Cursor, IsTerminal, Read, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-
-/// Bytes read ahead to tell what the input is.
-const HEAD: u64 = 64 << 10;
-
-type Outcome<T = ()> = Result<T, Failed>;
 
 /// Punches an NC program: to the `link` if there is one, and else to the output. `reel` picks one, counting from 1.
 pub fn run_punch(common: &Common, options: &tape::Options, link: Option<&Link>, reel: Option<usize>) -> ExitCode {
@@ -50,7 +44,7 @@ pub fn run_tape_reader(common: &Common, code: Option<Code>, keeps_rewind_stop: b
     let outcome = open(common).and_then(|(_, head, rest)| {
         let (mut image, mut out) = (Image::load(Cursor::new(head).chain(rest), code)?, Spool::default());
         if has_extension(common, "svg") {
-            let (rows, code) = (image.length, image.code);
+            let (rows, code) = (image.rows(), image.code());
             tape::draw(image.holes()?, rows, code, &mut out)?;
         } else {
             image.read(keeps_rewind_stop, &mut out, &mut log)?;
@@ -59,10 +53,6 @@ pub fn run_tape_reader(common: &Common, code: Option<Code>, keeps_rewind_stop: b
         out.deliver(Destination::open(common.output.as_deref())?)
     });
     conclude(outcome, log)
-}
-
-fn refuse<T>(why: impl Into<String>, help: impl Into<String>) -> Outcome<T> {
-    Err(Diagnostic::error(why).help(help).into())
 }
 
 fn has_extension(common: &Common, wanted: &str) -> bool {
@@ -93,21 +83,11 @@ fn terminal() -> Diagnostic {
 
 /// The input's name, its start and the rest. It is neither empty nor a stream.
 fn open(common: &Common) -> Outcome<(String, Vec<u8>, Box<dyn Read>)> {
-    let path = common.input_file();
-    let name = path.map_or("standard input".into(), |path| path.display().to_string());
-    let unreadable = |error| Diagnostic::error(format!("cannot read {name}: {error}"));
-    let mut rest: Box<dyn Read> = match path {
-        Some(path) => Box::new(File::open(path).map_err(unreadable)?),
-        None if io::stdin().is_terminal() => {
-            return refuse("there is no input", "name a file, or pipe one in; --help says more");
-        }
-        None => Box::new(io::stdin()),
-    };
-    let mut head = vec![];
-    rest.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;
+    let input = common.input()?;
+    let (name, blame) = (input.name(), input.blame_for_nothing());
+    let (head, rest) = input.parted(tape::HEAD)?;
     if head.is_empty() {
-        let maker = if path.is_some() { "whatever should have made it" } else { "the stage before this one" };
-        return refuse(format!("{name} is empty, so there is no tape"), format!("{maker} wrote nothing"));
+        return refuse(format!("{name} is empty, so there is no tape"), blame);
     }
     if head.starts_with(MAGIC) {
         let mut stream = Reader::new(Cursor::new(head).chain(rest))?;
@@ -132,8 +112,7 @@ fn punch(common: &Common, options: &tape::Options, log: &mut Log) -> Outcome<Tap
             "give this tool the program as plain text",
         );
     }
-    log.sources.declare(0, &name, crate::diag::Sources::fingerprint(&text::decode(&head)));
-    tape::punch(head, rest, options, log)
+    tape::punch(Cursor::new(head).chain(rest), &name, options, log)
 }
 
 /// `part.tape` as `part-2.tape`.

@@ -2,49 +2,15 @@
 
 use super::{Diagnostic, Severity, Sources, Span};
 use std::collections::HashSet;
+use std::path::Path;
 
 /// Beyond this many of one severity, messages are only counted, so that memory stays bounded.
 const KEPT: [usize; 3] = [100, 200, 100_000];
 
-/// Why a stage stopped.
-#[derive(Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Failed {
-    /// For this reason, which has yet to be logged.
-    With(Diagnostic),
-    /// For the errors in the log.
-    Logged,
-    /// An earlier stage failed, and has said why.
-    Upstream,
-    /// Whatever reads the output has closed it.
-    ClosedPipe,
-}
-
-impl Failed {
-    /// Gives a place to a reason that has none.
-    pub fn at(self, span: impl Into<Span>) -> Failed {
-        if let Failed::With(error) = self { Failed::With(error.at(span)) } else { self }
-    }
-}
-
-impl From<Diagnostic> for Failed {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Failed::With(diagnostic)
-    }
-}
-
-impl From<std::io::Error> for Failed {
-    fn from(error: std::io::Error) -> Self {
-        match error.kind() {
-            std::io::ErrorKind::BrokenPipe => Failed::ClosedPipe,
-            _ => Failed::With(Diagnostic::error(format!("cannot write the output: {error}"))),
-        }
-    }
-}
-
 /// A stage's diagnostics, and the sources that they point into.
 #[derive(Debug, Default)]
 pub struct Log {
+    /// The files that places count in. Each stage notes those that it meets.
     pub sources: Sources,
     kept: Vec<Diagnostic>,
     seen: HashSet<(Severity, Option<Span>, String)>,
@@ -68,6 +34,15 @@ impl Log {
         }
     }
 
+    /// Makes a part program the first source, and returns what messages call it.
+    pub(crate) fn begin_program(&mut self, path: Option<&Path>, text: &str) -> Result<String, Diagnostic> {
+        let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
+        match self.sources.add(&name, text) {
+            Some(0) => Ok(name),
+            _ => Err(Diagnostic::error("each translation needs a log of its own")),
+        }
+    }
+
     /// Puts what several passes found into the order of the source. Listings keep their order, and come first.
     pub(crate) fn sort(&mut self) {
         let place = |diagnostic: &Diagnostic| {
@@ -76,10 +51,12 @@ impl Log {
         self.kept.sort_by_key(place);
     }
 
+    /// Those that were kept: up to 100 errors and 200 warnings.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.kept
     }
 
+    /// How many were reported, whether kept or not.
     pub fn count(&self, severity: Severity) -> usize {
         self.counts[severity as usize]
     }

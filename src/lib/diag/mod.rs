@@ -1,15 +1,25 @@
 //! Places in source text, and the one diagnostic type.
+//!
+//! A stage puts its warnings in a [`Log`], and stops with a [`Failed`]. [`render`] gives the log as text.
 
+mod failed;
 mod log;
 mod meter;
+mod render;
 mod sources;
+mod spelling;
 
-pub use log::{Failed, Log};
+pub use failed::Failed;
+pub(crate) use failed::{Outcome, refuse, unreadable};
+pub use log::Log;
 pub(crate) use meter::Meter;
+pub use render::render;
 pub use sources::{Place, Sources, Span};
+pub(crate) use spelling::{did_you_mean, nearest};
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// The tool's output is withheld.
     Error,
@@ -38,14 +48,17 @@ impl Diagnostic {
         Self(Box::new(Parts { severity, message, span: None, related: vec![], calls: vec![], help: vec![] }))
     }
 
+    /// A reason to withhold the output.
     pub fn error(message: impl Into<String>) -> Self {
         Self::new(Severity::Error, message.into())
     }
 
+    /// A doubt that lets the output stand.
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message.into())
     }
 
+    /// Text to be shown as it is.
     pub fn listing(message: impl Into<String>) -> Self {
         Self::new(Severity::Listing, message.into())
     }
@@ -63,42 +76,58 @@ impl Diagnostic {
     }
 
     /// Sets the macro calls that led here, innermost first, unless they are known already.
-    pub fn called_from(mut self, calls: &[Span]) -> Self {
+    pub(crate) fn called_from(mut self, calls: &[Span]) -> Self {
         if self.0.calls.is_empty() {
             self.0.calls = calls.to_vec();
         }
         self
     }
 
+    /// Adds a line that says what to do.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self
     }
 
+    /// How much it matters.
     pub fn severity(&self) -> Severity {
         self.0.severity
     }
 
+    /// What is wrong, without the place.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
+    /// The main place, if it has one.
     pub fn span(&self) -> Option<Span> {
         self.0.span
     }
 
+    /// The other places, each with its label.
     pub fn related(&self) -> &[(Span, String)] {
         &self.0.related
     }
 
+    /// The macro calls that led here, innermost first.
     pub fn calls(&self) -> &[Span] {
         &self.0.calls
     }
 
+    /// The lines that say what to do.
     pub fn helps(&self) -> &[String] {
         &self.0.help
     }
 }
+
+/// The message alone. [`render`] adds the place and the help.
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
 
 impl From<&str> for Diagnostic {
     fn from(message: &str) -> Self {
@@ -110,15 +139,4 @@ impl From<String> for Diagnostic {
     fn from(message: String) -> Self {
         Self::error(message)
     }
-}
-
-/// The known name that `word` is most likely a slip for. Ties go to the first in alphabetical order.
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = if word.len() > 5 { 2 } else { 1 };
-    known
-        .into_iter()
-        .map(|name| (strsim::damerau_levenshtein(word, name), !name.starts_with(word.get(..1).unwrap_or("")), name))
-        .filter(|&(slips, ..)| slips > 0 && slips <= allowed && slips < word.len())
-        .min()
-        .map(|(.., name)| name)
 }

@@ -1,12 +1,13 @@
 //! Diagnostics as text, in the manner of rustc.
 
-use crate::diag::{Diagnostic, Log, Severity, Sources, Span};
+use super::{Diagnostic, Log, Severity, Sources, Span};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
 /// Of a longer chain of macro calls, only the innermost and the outermost are shown.
 const CALLS_SHOWN: usize = 4;
 
-/// Everything in the log. A source that the stream only names is quoted if the file is there and unchanged.
+/// Everything in the log, as the tools show it; with ANSI codes, if `colour`. A source that the stream only names is
+/// quoted if the file is there and unchanged.
 pub fn render(log: &mut Log, colour: bool) -> String {
     let places = log.diagnostics().iter().filter_map(Diagnostic::span).map(|span| span.place);
     let named: std::collections::BTreeSet<u16> =

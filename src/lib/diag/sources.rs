@@ -10,20 +10,24 @@ const LONGEST_QUOTED: u64 = 32 << 20;
 pub struct Place {
     /// The file's number in [`Sources`].
     pub source: u16,
+    /// Counting from 1.
     pub line: u32,
 }
 
 /// A stretch of a source file, in bytes of its decoded text. An empty stretch means the whole line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
+    /// The line that it starts on.
     pub place: Place,
+    /// Its first byte, from the start of the file.
     pub start: u32,
+    /// The byte after its last.
     pub end: u32,
 }
 
 impl Span {
     /// From the start of this span to the end of `last`, where that follows it in the same file.
-    pub fn to(self, last: Span) -> Span {
+    pub(crate) fn to(self, last: Span) -> Span {
         if last.place.source == self.place.source && last.end > self.end {
             Span { end: last.end, ..self }
         } else {
@@ -68,25 +72,25 @@ impl Sources {
     }
 
     /// Keeps one line for a message to quote.
-    pub fn keep_line(&mut self, place: Place, text: &str) {
+    pub(crate) fn keep_line(&mut self, place: Place, text: &str) {
         self.files.entry(place.source).or_default().lines.insert(place.line, text.to_owned());
     }
 
-    pub fn kept_line(&self, place: Place) -> Option<&str> {
+    pub(crate) fn kept_line(&self, place: Place) -> Option<&str> {
         self.files.get(&place.source)?.lines.get(&place.line).map(String::as_str)
     }
 
     /// Names a file whose text may follow.
-    pub fn declare(&mut self, source: u16, name: &str, checksum: u32) {
+    pub(crate) fn declare(&mut self, source: u16, name: &str, checksum: u32) {
         self.files.insert(source, File { name: name.to_owned(), checksum, ..File::default() });
     }
 
-    pub fn append(&mut self, source: u16, text: &str) {
+    pub(crate) fn append(&mut self, source: u16, text: &str) {
         self.files.entry(source).or_default().text.push_str(text);
     }
 
     /// Reads a file that the stream only names, if it is there and unchanged.
-    pub fn recover(&mut self, source: u16) {
+    pub(crate) fn recover(&mut self, source: u16) {
         let name = self.name(source).filter(|_| self.text(source).is_none());
         let regular = name
             .filter(|name| std::fs::metadata(name).is_ok_and(|file| file.is_file() && file.len() <= LONGEST_QUOTED));
@@ -96,6 +100,7 @@ impl Sources {
         }
     }
 
+    /// What messages call the file.
     pub fn name(&self, source: u16) -> Option<&str> {
         self.files.get(&source).map(|file| file.name.as_str())
     }
@@ -106,11 +111,11 @@ impl Sources {
     }
 
     /// The file's [`Sources::fingerprint`].
-    pub fn checksum(&self, source: u16) -> Option<u32> {
+    pub(crate) fn checksum(&self, source: u16) -> Option<u32> {
         self.files.get(&source).map(|file| file.checksum)
     }
 
-    pub fn numbers(&self) -> impl Iterator<Item = u16> + '_ {
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = u16> + '_ {
         self.files.keys().copied()
     }
 }

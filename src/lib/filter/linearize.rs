@@ -15,7 +15,7 @@ use crate::machine::Profile;
 const MOST_PIECES: f64 = 2e7;
 
 /// Lengths are in the stream's units.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options<'a> {
     /// How far a chord may be from its arc; [`Units::fine_tolerance`] if there is none.
@@ -28,7 +28,8 @@ pub struct Options<'a> {
     pub machine: Option<&'a Profile>,
 }
 
-pub fn linearize(input: &mut dyn Records, options: Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
+/// Turns every arc into chords, and does what else the options ask.
+pub fn linearize(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
     let mut run = |out: &mut dyn Sink| {
         let mut linearizer = Linearizer::new(options, out);
         let outcome = super::each_record(input, log, |record, _| linearizer.put(record));
@@ -90,7 +91,7 @@ pub(super) struct Moves<S> {
 }
 
 impl<S: Sink> Linearizer<S> {
-    pub fn new(options: Options, out: S) -> Self {
+    pub fn new(options: &Options, out: S) -> Self {
         let out = Moves {
             runs: Runs::new(out),
             longest: options.longest,

@@ -6,19 +6,24 @@ use nalgebra::Matrix3;
 /// The map `p ↦ linear · p + shift`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Affine {
+    /// Its columns are the images of X, Y and Z.
     pub linear: Matrix3<f64>,
+    /// The image of the origin.
     pub shift: Vec3,
 }
 
 impl Affine {
+    /// Moves nothing.
     pub fn identity() -> Affine {
         Affine::translation(Vec3::zeros())
     }
 
+    /// Adds `shift` to every point.
     pub fn translation(shift: Vec3) -> Affine {
         Affine { linear: Matrix3::identity(), shift }
     }
 
+    /// About the origin.
     pub fn scaling(factor: f64) -> Affine {
         Affine { linear: Matrix3::identity() * factor, shift: Vec3::zeros() }
     }
@@ -48,14 +53,17 @@ impl Affine {
         }
     }
 
+    /// As [`Affine::from_rows`] takes them.
     pub fn rows(&self) -> [f64; 12] {
         std::array::from_fn(|n| if n % 4 == 3 { self.shift[n / 4] } else { self.linear[(n / 4, n % 4)] })
     }
 
+    /// The image of a point.
     pub fn point(&self, point: Vec3) -> Vec3 {
         self.linear * point + self.shift
     }
 
+    /// The image of a vector, which the shift does not move.
     pub fn vector(&self, vector: Vec3) -> Vec3 {
         self.linear * vector
     }
@@ -66,12 +74,13 @@ impl Affine {
         if turned == direction { direction } else { unit(turned).unwrap_or(direction) }
     }
 
+    /// Its tip as a point, and its axis as a direction.
     pub fn pose(&self, pose: Pose) -> Pose {
         Pose { tip: self.point(pose.tip), axis: self.direction(pose.axis) }
     }
 
     /// The image of the plane `normal · p = offset`, with a unit normal to the same side.
-    pub fn plane(&self, normal: Vec3, offset: f64) -> Option<(Vec3, f64)> {
+    pub(crate) fn plane(&self, normal: Vec3, offset: f64) -> Option<(Vec3, f64)> {
         let image = unit(self.inverse()?.linear.transpose() * normal)?;
         Some((image, image.dot(&self.point(normal * offset))))
     }
@@ -88,12 +97,13 @@ impl Affine {
         Some(Affine { linear, shift: -(linear * self.shift) })
     }
 
+    /// Whether it makes right hands left.
     pub fn mirrors(&self) -> bool {
         self.linear.determinant() < 0.0
     }
 
     /// The factor by which every length grows, if the map keeps shapes to within the relative error `slack`.
-    pub fn uniform_scale(&self, slack: f64) -> Option<f64> {
+    pub(crate) fn uniform_scale(&self, slack: f64) -> Option<f64> {
         let gram = self.linear.transpose() * self.linear;
         let square = gram.trace() / 3.0;
         ((gram - Matrix3::identity() * square).amax() < 2.0 * slack * square).then(|| square.sqrt())

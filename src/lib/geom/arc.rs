@@ -5,6 +5,7 @@ use super::{Affine, Vec3, across, sin_cos};
 /// A move round a circle or a helix. It starts wherever the tool is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arc {
+    /// Where the tip stops.
     pub end: Vec3,
     /// Any point of the line that the move turns about.
     pub centre: Vec3,
@@ -24,10 +25,11 @@ impl Arc {
     }
 
     /// The same with whole turns added, to bring its sweep nearest to `degrees`.
-    pub fn wound(self, degrees: f64) -> Arc {
+    pub(crate) fn wound(self, degrees: f64) -> Arc {
         Arc { sweep: self.sweep + 360.0 * ((degrees - self.sweep) / 360.0).round().max(0.0), ..self }
     }
 
+    /// From `start` to the line that the move turns about.
     pub fn radius(&self, start: Vec3) -> f64 {
         across(start - self.centre, self.normal).norm()
     }
@@ -37,6 +39,7 @@ impl Arc {
         (self.end - start).dot(&self.normal)
     }
 
+    /// Along the curve, with its rise.
     pub fn length(&self, start: Vec3) -> f64 {
         (self.radius(start) * self.sweep.to_radians()).hypot(self.rise(start))
     }
@@ -49,7 +52,7 @@ impl Arc {
     }
 
     /// How far the stated end is from where the sweep leads.
-    pub fn miss(&self, start: Vec3) -> f64 {
+    pub(crate) fn miss(&self, start: Vec3) -> f64 {
         (self.point(start, 1.0) - self.end).norm()
     }
 
@@ -62,7 +65,7 @@ impl Arc {
     }
 
     /// The points at which the arc is farthest along or against each axis, leaving aside its rise.
-    pub fn extremes(&self, start: Vec3) -> impl Iterator<Item = Vec3> + use<> {
+    pub(crate) fn extremes(&self, start: Vec3) -> impl Iterator<Item = Vec3> + use<> {
         let (arc, spoke) = (*self, across(start - self.centre, self.normal));
         let side = self.normal.cross(&spoke);
         (0..6).filter_map(move |n| {

@@ -1,4 +1,4 @@
-//! Arcs, constructions, surfaces and cutters. No I/O and no APT words.
+//! Points, poses, arcs and maps. No I/O and no APT words.
 
 mod affine;
 mod arc;
@@ -8,13 +8,15 @@ pub(crate) mod mesh;
 pub(crate) mod nurbs;
 pub(crate) mod outline;
 pub(crate) mod polygon;
+mod pose;
 pub(crate) mod roots;
 pub(crate) mod surface;
 
 pub use affine::Affine;
 pub use arc::Arc;
+pub use pose::Pose;
 
-/// A point or a vector.
+/// A point or a vector. Its arithmetic is nalgebra's.
 pub type Vec3 = nalgebra::Vector3<f64>;
 pub(crate) type Vec2 = nalgebra::Vector2<f64>;
 
@@ -23,36 +25,6 @@ pub(crate) type Impossible = String;
 
 /// Unit vectors whose cross product is shorter than this are parallel.
 pub(crate) const PARALLEL: f64 = 1e-9;
-
-/// Where a cutter is: its tip, and the unit vector up its axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pose {
-    pub tip: Vec3,
-    pub axis: Vec3,
-}
-
-impl Pose {
-    pub fn upright(tip: Vec3) -> Pose {
-        Pose { tip, axis: Vec3::z() }
-    }
-
-    /// The pose `fraction` of the way along a straight move to `end`.
-    #[inline]
-    pub fn towards(&self, end: &Pose, fraction: f64) -> Pose {
-        let axis = if self.axis == end.axis { None } else { unit(self.axis.lerp(&end.axis, fraction)) };
-        Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
-    }
-
-    /// As [`Pose::towards`], but the axis turns at an even rate. Between opposite axes, the way is any one.
-    pub fn swung_towards(&self, end: &Pose, fraction: f64) -> Pose {
-        let turned = (self.axis != end.axis).then(|| {
-            let normal = square_to(self.axis, end.axis).unwrap_or_else(|| any_across(self.axis));
-            let (sin, cos) = (angle_between(self.axis, end.axis) * fraction).sin_cos();
-            self.axis * cos + normal.cross(&self.axis) * sin
-        });
-        Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: turned.unwrap_or(self.axis) }
-    }
-}
 
 /// Exact at every quarter turn, so that square parts stay square.
 pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {

@@ -21,7 +21,7 @@ mod vetting;
 pub use dialects::Dialect;
 
 use crate::cl::{Body, Record, Records, Source, Units};
-use crate::diag::{Diagnostic, Failed, Log, Place, Sources};
+use crate::diag::{Diagnostic, Failed, Log, Outcome, Place, Sources, refuse, unreadable};
 use crate::text::{self, Lines};
 use path::Path;
 use std::io::Read;
@@ -43,16 +43,6 @@ pub struct Options {
     pub units: Option<Units>,
     /// For the chords that stand in for a spline, in the file's units.
     pub tolerance: Option<f64>,
-}
-
-type Outcome<T = ()> = Result<T, Failed>;
-
-fn refuse<T>(why: impl Into<String>, help: impl Into<String>) -> Outcome<T> {
-    Err(Diagnostic::error(why).help(help).into())
-}
-
-fn unreadable(error: std::io::Error) -> Failed {
-    Diagnostic::error(format!("cannot read the input: {error}")).into()
 }
 
 /// A kind of file.
@@ -77,7 +67,7 @@ pub struct Importer<'a> {
 }
 
 impl<'a> Importer<'a> {
-    /// `name` is the file's, for messages.
+    /// Reads the file's start, to settle its dialect and units. `name` is the file's, for messages.
     pub fn open(mut input: impl Read + 'a, name: &str, options: &Options) -> Result<Importer<'a>, Failed> {
         let mut head = vec![];
         input.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;
@@ -99,6 +89,7 @@ impl<'a> Importer<'a> {
         Ok(Importer { form, path, dialect, file, begun: false, ended: false })
     }
 
+    /// The one that was given or recognised.
     pub fn dialect(&self) -> Dialect {
         self.dialect
     }

@@ -51,6 +51,7 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// What messages and listings call the machine.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -60,6 +61,7 @@ impl Profile {
         &self.files
     }
 
+    /// The machine and its control, in a line.
     pub fn description(&self) -> &str {
         &self.description
     }

@@ -15,7 +15,7 @@ mod word_address;
 mod words;
 
 use crate::cl::{Record, Records, Source, Units};
-use crate::diag::{Diagnostic, Failed, Log, Place, Sources};
+use crate::diag::{Diagnostic, Failed, Log, Outcome, Place, Sources, refuse, unreadable};
 use crate::geom::Vec3;
 use crate::machine::{Profile, Syntax};
 use crate::text::{self, Lines};
@@ -49,16 +49,6 @@ pub struct Options {
     pub block_delete: bool,
 }
 
-type Outcome<T = ()> = Result<T, Failed>;
-
-fn refuse<T>(why: impl Into<String>, help: impl Into<String>) -> Outcome<T> {
-    Err(Diagnostic::error(why).help(help).into())
-}
-
-fn unreadable(error: std::io::Error) -> Failed {
-    Diagnostic::error(format!("cannot read the input: {error}")).into()
-}
-
 /// A syntax, with its modal state.
 trait Interpreter {
     /// Runs a block's code, which is in capitals and has no number or comments.
@@ -79,7 +69,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `name` is the file's, for messages.
+    /// Starts to run `input` on the machine of `profile`. `name` is the file's, for messages.
     pub fn open(
         mut input: impl Read + 'a,
         name: &str,

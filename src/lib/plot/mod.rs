@@ -16,11 +16,14 @@ use crate::diag::{Diagnostic, Failed, Log};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+/// What [`plot`] writes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Format {
+    /// A picture in vectors
     #[default]
     Svg,
+    /// A picture in pixels
     Png,
     /// A page to orbit and play the path in
     #[value(alias = "htm")]
@@ -38,8 +41,11 @@ impl Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Layer {
+    /// The rapid moves
     Rapids,
+    /// The holes of cycles
     Holes,
+    /// The marks of direction
     Arrows,
     /// The tool axes
     Whiskers,
@@ -47,6 +53,7 @@ pub enum Layer {
     Geometry,
     /// Their names
     Labels,
+    /// The grid and its figures
     Grid,
 }
 
@@ -54,6 +61,7 @@ pub enum Layer {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// SVG by default.
     pub format: Format,
     /// Without one, a picture has all four and a page opens in the isometric.
     pub view: Option<View>,

@@ -3,10 +3,10 @@
 use crate::cl::{Tool, Units};
 use crate::diag::{Failed, Place, Sources};
 use crate::machine::{Letter, Profile};
+use crate::spool;
 use crate::text::Rounded;
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
-use tempfile::SpooledTempFile;
+use std::io::{BufRead, Write};
 
 /// Tool changes, and messages, that are listed at the top.
 const MOST_ENTRIES: usize = 10_000;
@@ -14,6 +14,7 @@ const ROWS_IN_A_FOOT: f64 = 120.0;
 /// The column at which the source stands.
 const BLOCK_WIDTH: usize = 52;
 
+/// For the operator: the tools, messages, extents and time, and each block beside its source line.
 pub struct Listing {
     heading: String,
     units: Units,
@@ -25,7 +26,7 @@ pub struct Listing {
     messages: Vec<(u32, bool, String)>,
     extents: BTreeMap<Letter, [f64; 2]>,
     /// Each line of the tape, after its source and line.
-    blocks: BufWriter<SpooledTempFile>,
+    blocks: spool::Writer,
     characters: u64,
     pub(super) cutting_minutes: f64,
     pub(super) dwell_seconds: f64,
@@ -46,7 +47,7 @@ impl Listing {
             tools: vec![],
             messages: vec![],
             extents: BTreeMap::new(),
-            blocks: BufWriter::new(SpooledTempFile::new(4 << 20)),
+            blocks: spool::writer(),
             characters: 0,
             cutting_minutes: 0.0,
             dwell_seconds: 0.0,
@@ -88,10 +89,8 @@ impl Listing {
         let texts: BTreeMap<u16, Vec<&str>> =
             sources.numbers().filter_map(|source| Some((source, sources.text(source)?.lines().collect()))).collect();
         writeln!(out, "\nBlocks\n  {:>7}  {:<BLOCK_WIDTH$} source line", "line", "block")?;
-        let mut blocks = self.blocks.into_inner().map_err(std::io::IntoInnerError::into_error)?;
-        blocks.rewind()?;
         let mut last = Place::default();
-        for (line, number) in BufReader::new(blocks).lines().zip(1u64..) {
+        for (line, number) in spool::reread(self.blocks)?.lines().zip(1u64..) {
             let line = line?;
             let mut fields = line.splitn(3, ' ');
             let mut next = || fields.next().unwrap_or("");

@@ -1,6 +1,6 @@
 //! `apt-post`: cutter locations to a program for one machine.
 //!
-//! `job` interprets the records and spells out what the machine lacks, as [`step::Step`]s. Those pass through `rotaries`,
+//! `job` interprets the records and spells out what the machine lacks, as `Step`s. Those pass through `rotaries`,
 //! `pacing` and `limits` to `tape`, which rounds once and writes blocks.
 
 mod job;
@@ -13,6 +13,7 @@ mod rotaries;
 mod step;
 mod tape;
 
+pub use listing::Listing;
 pub use proof::Proof;
 pub(crate) use proof::{Role, Spooled};
 
@@ -42,12 +43,13 @@ pub struct Options {
 /// What is made besides the program.
 #[non_exhaustive]
 pub struct Posted {
+    /// The machine that was posted for.
     pub profile: Profile,
+    /// If [`Options::listing`] asked for it.
     pub listing: Option<Listing>,
+    /// If [`Options::proof`] asked for it.
     pub proof: Option<Proof>,
 }
-
-pub use listing::Listing;
 
 /// What the top of a stream says.
 struct Head {

@@ -3,9 +3,9 @@
 use crate::cl::{Content, Ending, Reader, Record, Records, Runs, Sink, Units, Writer};
 use crate::diag::Failed;
 use crate::geom::Vec3;
+use crate::spool;
 use std::collections::BTreeMap;
 use std::io::{BufReader, Seek};
-use tempfile::SpooledTempFile;
 
 /// Why a block is on the tape.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,11 +20,11 @@ pub(crate) enum Role {
 }
 
 /// A stream that waits in a temporary file.
-pub(crate) struct Spooled(pub Runs<Writer<SpooledTempFile>>);
+pub(crate) struct Spooled(pub Runs<Writer<spool::File>>);
 
 impl Spooled {
     pub fn new() -> Spooled {
-        Spooled(Runs::new(Writer::new(SpooledTempFile::new(4 << 20), Content::CutterLocations)))
+        Spooled(Runs::new(Writer::new(spool::file(), Content::CutterLocations)))
     }
 
     pub fn put(&mut self, record: Record) -> Result<(), Failed> {
@@ -39,6 +39,7 @@ impl Spooled {
     }
 }
 
+/// What the tape was meant to do, for [`crate::verify::verify`].
 pub struct Proof {
     /// The input and its units, or why the tape is not meant to follow it as it stands.
     pub(crate) input: Result<(Spooled, Units), &'static str>,

@@ -41,10 +41,7 @@ pub fn translate(
     sink: &mut dyn Sink,
     log: &mut Log,
 ) -> Result<(), Failed> {
-    let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
-    if log.sources.add(&name, text) != Some(0) {
-        return Err(Diagnostic::error("each translation needs a log of its own").into());
-    }
+    let name = log.begin_program(path, text)?;
     if is_apt(text) {
         return Err(Diagnostic::error(format!("{name} is in APT")).help("leave out --language siegel").into());
     }
@@ -61,7 +58,7 @@ pub fn translate(
 }
 
 /// Whether a text, or the start of one, is in Siegel's language. A few scalars of APT can look like its definitions.
-pub fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let lines = || syntax::lines(text).take(SAMPLED);
     let statements = || lines().filter_map(|(line, span)| syntax::statement(line, span).ok());
     let is_geometry = |statement| matches!(statement, Statement::Define(..) | Statement::Straight { .. });

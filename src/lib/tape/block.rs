@@ -1,6 +1,7 @@
 //! As much of a line of NC text as a punch must understand.
 
-use super::{LONGEST_LEADER, Length};
+use super::Length;
+use super::length::LONGEST_LEADER;
 use crate::text::parse_number;
 
 /// A letter and its number.

@@ -2,9 +2,9 @@
 
 use super::code::BLANK;
 use super::{Code, Options, ROWS_IN_AN_INCH};
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
+use crate::spool;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::ops::Range;
-use tempfile::SpooledTempFile;
 
 /// Blank rows between a title and the rewind stop.
 const AFTER_TITLE: usize = 2 * ROWS_IN_AN_INCH as usize;
@@ -59,14 +59,16 @@ impl Reel {
 pub struct Tape {
     pub(super) options: Options,
     pub(super) reels: Vec<Reel>,
-    pub(super) body: BufReader<SpooledTempFile>,
+    pub(super) body: spool::Reader,
 }
 
 impl Tape {
+    /// The code that it is punched in.
     pub fn code(&self) -> Code {
         self.options.code
     }
 
+    /// How many it has.
     pub fn reels(&self) -> usize {
         self.reels.len()
     }
@@ -75,11 +77,12 @@ impl Tape {
         self.options.lettering((self.reels.len() > 1).then_some(reel + 1))
     }
 
+    /// A reel's length, at ten rows to the inch. Panics if there is no such reel.
     pub fn rows(&self, reel: usize) -> u64 {
         self.reels[reel].rows(&self.options, self.lettering(reel).len())
     }
 
-    /// A byte for each row.
+    /// A byte for each row, with channel 1 as its lowest bit. Panics if there is no such reel.
     pub fn image(&mut self, reel: usize) -> io::Result<impl Read + '_> {
         let (mut head, reel, options) = (self.lettering(reel), &self.reels[reel], &self.options);
         if reel.lacks_stop(options) {

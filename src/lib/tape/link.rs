@@ -70,9 +70,13 @@ impl Framing {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Link {
+    /// The serial port.
     pub device: PathBuf,
+    /// Bits a second.
     pub baud: u32,
+    /// With 7 data bits, channel 8 is not sent.
     pub framing: Framing,
+    /// How the other end asks for a pause.
     pub flow: Flow,
     /// The least time from one row to the next.
     pub row_time: Duration,
@@ -125,7 +129,8 @@ impl Link {
         }
     }
 
-    pub(crate) fn send(&self, image: impl Read, rows: u64, code: Code) -> Result<(), Failed> {
+    /// Opens the port and sends an image of so many `rows`. A long one shows a bar, if standard error is a terminal.
+    pub fn send(&self, image: impl Read, rows: u64, code: Code) -> Result<(), Failed> {
         let (mut line, mut sent) = (self.open()?, Progress::default());
         let row_time = self.row_time.max(Duration::from_secs(self.framing.bits().into()) / self.baud.max(1));
         let mask = if self.framing.carries_channel_8() { 0xff } else { 0x7f };

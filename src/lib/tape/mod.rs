@@ -7,6 +7,7 @@
 mod block;
 mod code;
 mod image;
+mod length;
 mod link;
 mod picture;
 mod read;
@@ -17,29 +18,31 @@ mod survey;
 mod title;
 
 pub use code::Code;
+pub use image::Tape;
+pub use length::Length;
 pub use link::{Flow, Framing, Link};
+pub use picture::draw;
+pub use read::Image;
+pub(crate) use read::is_image;
 pub use title::Title;
 
-pub(crate) use image::Tape;
-pub(crate) use picture::draw;
-pub(crate) use read::{Image, is_image};
-
-use crate::diag::{Diagnostic, Failed, Log};
-use std::io::{BufRead, BufReader, BufWriter, Read, Seek};
-use std::str::FromStr;
-use tempfile::SpooledTempFile;
+use crate::diag::{Failed, Log, Sources, unreadable};
+use crate::{spool, text};
+use std::io::{BufRead, Read};
 
 const ROWS_IN_AN_INCH: u64 = 10;
-/// Inches in one leader.
-const LONGEST_LEADER: f64 = 10_000.0;
+/// Bytes read ahead to tell what the input is.
+pub(crate) const HEAD: u64 = 64 << 10;
 
 /// How a tape is punched.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// ISO by default.
     pub code: Code,
     /// Blank tape at each end of a reel.
     pub leader: Length,
+    /// Lettered in the leader, for a person to read.
     pub title: Option<Title>,
     /// Open a reel with a rewind stop, if the program does not.
     pub rewind_stop: bool,
@@ -56,64 +59,17 @@ impl Default for Options {
     }
 }
 
-/// A length of tape. It is read from a number of inches, or from one that ends in `in`, `ft`, `mm` or `m`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Length {
-    rows: u64,
-}
-
-impl Length {
-    /// The same as `parse`, within the limit for a leader.
-    pub fn leader(text: &str) -> Result<Length, String> {
-        let length: Length = text.parse()?;
-        let fits = length.rows as f64 <= LONGEST_LEADER * ROWS_IN_AN_INCH as f64;
-        fits.then_some(length).ok_or_else(|| format!("a leader is at most {LONGEST_LEADER} inches"))
-    }
-
-    /// The whole rows that fit.
-    fn inches(inches: f64) -> Length {
-        Length { rows: (inches * ROWS_IN_AN_INCH as f64 + 1e-6) as u64 }
-    }
-}
-
-impl FromStr for Length {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Length, String> {
-        let units = [("in", 1.0), ("ft", 12.0), ("mm", 1.0 / 25.4), ("m", 1000.0 / 25.4), ("", 1.0)];
-        let text = text.to_ascii_lowercase();
-        let inches = units
-            .into_iter()
-            .find_map(|(unit, inches)| Some(crate::text::parse_number(text.strip_suffix(unit)?.trim())? * inches));
-        (inches.filter(|inches| (0.0..1e12).contains(inches)).map(Length::inches))
-            .ok_or_else(|| "expected inches, or a length such as 300ft or 90m".into())
-    }
-}
-
-/// Makes the reels of a program, whose text starts with `head`. What cannot be punched is in the log.
-pub(crate) fn punch(head: Vec<u8>, rest: impl Read, options: &Options, log: &mut Log) -> Result<Tape, Failed> {
-    let mut text = spool();
-    let style = survey::survey(head, rest, options.code, &mut text, log)?;
+/// Makes the reels of an NC program. `name` is the file's, for messages. What cannot be punched is in the log.
+pub fn punch(mut input: impl Read, name: &str, options: &Options, log: &mut Log) -> Result<Tape, Failed> {
+    let (mut head, mut text) = (vec![], spool::writer());
+    input.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;
+    log.sources.declare(0, name, Sources::fingerprint(&text::decode(&head)));
+    let style = survey::survey(head, input, options.code, &mut text, log)?;
     let mut winder = reels::Winder::new(options, &style, log);
-    let (mut text, mut line) = (reread(text)?, String::new());
+    let (mut text, mut line) = (spool::reread(text)?, String::new());
     while text.read_line(&mut line)? > 0 {
         winder.take(line.trim_end())?;
         line.clear();
     }
     winder.finish()
-}
-
-/// In memory at first, then in a temporary file.
-fn spool() -> BufWriter<SpooledTempFile> {
-    BufWriter::with_capacity(1 << 16, SpooledTempFile::new(4 << 20))
-}
-
-fn reread(spool: BufWriter<SpooledTempFile>) -> std::io::Result<BufReader<SpooledTempFile>> {
-    let mut held = spool.into_inner().map_err(std::io::IntoInnerError::into_error)?;
-    held.rewind()?;
-    Ok(BufReader::with_capacity(1 << 16, held))
-}
-
-fn unreadable(error: std::io::Error) -> Failed {
-    Diagnostic::error(format!("cannot read the input: {error}")).into()
 }

@@ -1,10 +1,10 @@
 //! A tape image back to text.
 
 use super::code::{BLANK, Code};
-use super::{reread, spool, title, unreadable};
-use crate::diag::{Diagnostic, Failed, Log};
-use std::io::{self, BufReader, Read, Seek, Write};
-use tempfile::SpooledTempFile;
+use super::title;
+use crate::diag::{Diagnostic, Failed, Log, unreadable};
+use crate::spool;
+use std::io::{self, Read, Seek, Write};
 
 /// Rows in the widest letter of any title.
 const WIDEST_LETTER: usize = 8;
@@ -59,17 +59,17 @@ pub fn is_image(head: &[u8]) -> bool {
 
 /// A whole image, whose code is known.
 pub struct Image {
-    rows: BufReader<SpooledTempFile>,
-    pub length: u64,
-    pub code: Code,
+    rows: spool::Reader,
+    length: u64,
+    code: Code,
 }
 
 impl Image {
-    /// A code that is `stated` must be the tape's.
+    /// Reads an image of a byte for each row, and detects its code. A code that is `stated` must be the tape's.
     pub fn load(mut input: impl Read, stated: Option<Code>) -> Result<Image, Failed> {
-        let mut held = spool();
+        let mut held = spool::writer();
         let length = io::copy(&mut input, &mut held).map_err(unreadable)?;
-        let mut image = Image { rows: reread(held)?, length, code: Code::Iso };
+        let mut image = Image { rows: spool::reread(held)?, length, code: Code::Iso };
         let mut scores = [0; 2];
         for (total, code) in scores.iter_mut().zip(Code::ALL) {
             *total = score(image.holes()?.bytes().map_while(Result::ok), code);
@@ -102,9 +102,20 @@ impl Image {
         }
     }
 
-    /// A byte for each row.
-    pub fn holes(&mut self) -> io::Result<&mut BufReader<SpooledTempFile>> {
-        self.rows.rewind().map(|()| &mut self.rows)
+    /// The code that it is punched in.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// Its length, at ten rows to the inch.
+    pub fn rows(&self) -> u64 {
+        self.length
+    }
+
+    /// A byte for each row, with channel 1 as its lowest bit.
+    pub fn holes(&mut self) -> io::Result<&mut dyn io::BufRead> {
+        self.rows.rewind()?;
+        Ok(&mut self.rows)
     }
 
     /// All but the rows that a control ignores.

@@ -6,15 +6,13 @@ use super::image::{Reel, Tape};
 use super::restart::Obstacle;
 use super::state::{Stance, State};
 use super::survey::Style;
-use super::{Options, ROWS_IN_AN_INCH, reread, spool};
-use crate::diag::{Diagnostic, Failed, Log, Place};
+use super::{Options, ROWS_IN_AN_INCH};
+use crate::diag::{Diagnostic, Failed, Log, Outcome, Place};
+use crate::spool;
 use crate::text::Rounded;
-use std::io::{self, BufWriter, Read, Write};
-use tempfile::SpooledTempFile;
+use std::io::{self, Read, Write};
 
 const MOST_REELS: usize = 999;
-
-type Outcome = Result<(), Failed>;
 
 /// How near the program is to ending a reel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +41,7 @@ pub struct Winder<'a> {
     options: &'a Options,
     style: &'a Style,
     log: &'a mut Log,
-    body: BufWriter<SpooledTempFile>,
+    body: spool::Writer,
     done: Vec<Reel>,
     reel: Reel,
     /// Rows in its title.
@@ -74,7 +72,7 @@ impl<'a> Winder<'a> {
             options,
             style,
             log,
-            body: spool(),
+            body: spool::writer(),
             done: vec![],
             reel: Reel::default(),
             lettering: options.lettering(Some(1)).len(),
@@ -126,7 +124,7 @@ impl<'a> Winder<'a> {
             self.make_room(|_| vec![])?;
         }
         self.done.push(self.reel);
-        Ok(Tape { options: self.options.clone(), reels: self.done, body: reread(self.body)? })
+        Ok(Tape { options: self.options.clone(), reels: self.done, body: spool::reread(self.body)? })
     }
 
     fn punch(&mut self, block: &str) -> io::Result<()> {

@@ -1,8 +1,8 @@
 //! The first reading: can every character be punched, and what sort of program is it?
 
+use super::Code;
 use super::block::{Block, Kind};
-use super::{Code, unreadable};
-use crate::diag::{Diagnostic, Failed, Log, Place, Severity, Span};
+use crate::diag::{Diagnostic, Failed, Log, Place, Severity, Span, unreadable};
 use crate::text::Lines;
 use std::collections::BTreeSet;
 use std::io::{Read, Write};

@@ -66,7 +66,7 @@ const FONT: [(char, &str); 52] = [
     ('&', ".#... #.#.. .##.# #..#. .##.#"),
 ];
 
-/// Text that can be lettered. Lower case is folded.
+/// Text that can be lettered, parsed from a string. Lower case is folded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Title(String);
 

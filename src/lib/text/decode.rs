@@ -6,7 +6,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// A whole text as [`Lines`] gives it, each line ended by `\n`, without blank lines at its end.
+/// A file saved in UTF-8, UTF-16 or Windows-1252 as the translators want it: each line ended by `\n`, without blank
+/// lines at its end.
 pub fn decode(bytes: &[u8]) -> String {
     let (mut lines, mut text) = (Lines::new(bytes, std::io::empty(), usize::MAX), String::with_capacity(bytes.len()));
     while let Ok(Some(line)) = lines.next_line() {

@@ -4,8 +4,9 @@ mod decode;
 mod lines;
 mod number;
 
-pub(crate) use decode::{LONGEST_TEXT, read_file};
-pub use decode::{decode, is_binary};
+pub use decode::decode;
+pub(crate) use decode::{LONGEST_TEXT, is_binary, read_file};
 pub(crate) use lines::Lines;
-pub use number::{Exact, Rounded, parse_number, push_scaled};
-pub(crate) use number::{SCALED_WIDTH, leading_decimal, write_scaled};
+#[doc(hidden)]
+pub use number::parse_number;
+pub(crate) use number::{Exact, Rounded, SCALED_WIDTH, leading_decimal, push_scaled, write_scaled};

@@ -48,18 +48,18 @@ impl fmt::Display for Rounded {
     }
 }
 
-/// Appends `count` ÷ 10^`decimals` with its decimal point and without trailing zeros: `-1.25`, `3.`.
-pub fn push_scaled(out: &mut Vec<u8>, count: i64, decimals: usize) {
+/// Appends `count` ÷ 10^`decimals` without trailing zeros: `-1.25`, and `3.` or `3` as `trailing_point` says.
+pub fn push_scaled(out: &mut Vec<u8>, count: i64, decimals: usize, trailing_point: bool) {
     let start = out.len();
     out.resize(start + SCALED_WIDTH + decimals, 0);
-    let length = write_scaled(&mut out[start..], count, decimals, true);
+    let length = write_scaled(&mut out[start..], count, decimals, trailing_point);
     out.truncate(start + length);
 }
 
 /// The room that [`write_scaled`] needs, for up to 18 decimals.
 pub(crate) const SCALED_WIDTH: usize = 22;
 
-/// As [`push_scaled`], at the start of `out`, and with a point at the end only if it is wanted. Returns its length.
+/// As [`push_scaled`], at the start of `out`. Returns its length.
 #[inline]
 pub(crate) fn write_scaled(out: &mut [u8], count: i64, decimals: usize, trailing_point: bool) -> usize {
     const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
@@ -132,7 +132,7 @@ mod tests {
             [(-12500, 4, "-1.25"), (30000, 4, "3."), (7, 4, "0.0007"), (0, 3, "0."), (40, 0, "40.")]
         {
             let mut out = vec![];
-            push_scaled(&mut out, count, decimals);
+            push_scaled(&mut out, count, decimals, true);
             assert_eq!(String::from_utf8(out).unwrap(), text);
         }
     }
@@ -143,7 +143,7 @@ mod tests {
         for count in (-20_000..20_000).map(|n| n * 5003).chain(0..10_001).chain(powers) {
             for decimals in [0, 1, 3, 4, 7, 8] {
                 let mut out = vec![];
-                push_scaled(&mut out, count, decimals);
+                push_scaled(&mut out, count, decimals, true);
                 let exact = format!("{:.decimals$}", count as f64 / 10f64.powi(decimals as i32));
                 let (whole, fraction) = exact.split_once('.').unwrap_or((&exact, ""));
                 assert_eq!(String::from_utf8(out).unwrap(), format!("{whole}.{}", fraction.trim_end_matches('0')));

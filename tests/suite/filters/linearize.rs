@@ -5,7 +5,7 @@ use cltape::filter::linearize::{Options, linearize};
 pub fn linearized(path: &[Record], tolerance: f64, longest: Option<f64>) -> Vec<Record> {
     let (mut options, mut out) = (Options::default(), vec![]);
     (options.tolerance, options.longest) = (Some(tolerance), longest);
-    linearize(&mut Vec::from(path).into_iter(), options, &mut out, &mut Default::default()).unwrap();
+    linearize(&mut Vec::from(path).into_iter(), &options, &mut out, &mut Default::default()).unwrap();
     out
 }
 

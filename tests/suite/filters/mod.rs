@@ -101,6 +101,6 @@ fn compared(a: &[Record], b: &[Record], tolerance: f64) -> cltape::filter::compa
     let mut options = cltape::filter::compare::Options::default();
     options.tolerance = Some(tolerance);
     let (mut a, mut b) = (Vec::from(a).into_iter(), Vec::from(b).into_iter());
-    cltape::filter::compare::compare([(&mut a, &mut Default::default()), (&mut b, &mut Default::default())], options)
+    cltape::filter::compare::compare([(&mut a, &mut Default::default()), (&mut b, &mut Default::default())], &options)
         .unwrap()
 }

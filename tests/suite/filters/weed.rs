@@ -5,7 +5,7 @@ use cltape::filter::weed::{Options, weed};
 fn weeded(path: &[Record], tolerance: f64, arcs: bool) -> Vec<Record> {
     let (mut options, mut out) = (Options::default(), vec![]);
     (options.tolerance, options.arcs) = (Some(tolerance), arcs);
-    weed(&mut Vec::from(path).into_iter(), options, &mut out, &mut Default::default()).unwrap();
+    weed(&mut Vec::from(path).into_iter(), &options, &mut out, &mut Default::default()).unwrap();
     out
 }
 

@@ -62,7 +62,7 @@ fn check_with(scrap: &str, options: &Options) {
     }
     assert!(values.len() + remarks.len() > 0, "the scrap asks for nothing");
     let mut log = translate(&(program + "FINI\n"), options);
-    let report = cltape::cli::render(&mut log, false);
+    let report = cltape::diag::render(&mut log, false);
     let (listings, mut said): (Vec<_>, Vec<_>) =
         log.diagnostics().iter().partition(|said| said.severity() == Severity::Listing);
     for (line, severity, words) in remarks {

@@ -79,7 +79,7 @@ proptest! {
         let mut options = Options::default();
         options.most_statements = 500;
         let mut log = translate(&letters.into_iter().collect::<String>(), &options);
-        let report = cltape::cli::render(&mut log, false);
+        let report = cltape::diag::render(&mut log, false);
         let mut errors = log.diagnostics().iter().filter(|said| said.severity() == Severity::Error);
         prop_assert!(errors.all(|error| error.span().is_some_and(|span| span.place.line > 0)), "{report}");
     }

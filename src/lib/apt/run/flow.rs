@@ -6,7 +6,7 @@ use crate::apt::syntax::{ANYTHING, Action, Block, Command, Expr, Form, Macro, Na
 use crate::apt::value::Value;
 use crate::cl::instruction::Order;
 use crate::cl::{Body, Text};
-use crate::diag::{Diagnostic, Span, nearest};
+use crate::diag::{Diagnostic, Span, did_you_mean, nearest};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -253,10 +253,7 @@ impl Run<'_> {
                 return Fault::Consequence;
             }
             let guess = nearest(name, self.symbols.macros.keys().map(|name| &**name));
-            let error = Diagnostic::error(format!(
-                "there is no macro `{name}`{}",
-                guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
-            ));
+            let error = Diagnostic::error(format!("there is no macro `{name}`{}", did_you_mean(guess)));
             error.at(span).help(format!("define it before the call, or fetch it with LIBRY/{name}")).into()
         })
     }

@@ -5,7 +5,7 @@ use crate::apt::syntax::{ANYTHING, Macro, Name};
 use crate::apt::value::Value;
 use crate::apt::{define, vocabulary};
 use crate::cl::{Figure, Record};
-use crate::diag::{Diagnostic, Span, nearest};
+use crate::diag::{Diagnostic, Span, did_you_mean, nearest};
 use crate::geom::Affine;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
@@ -192,10 +192,7 @@ impl Symbols {
                 } else {
                     word.or(own)
                 };
-                let error = Diagnostic::error(format!(
-                    "`{name}` is not defined{}",
-                    guess.map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
-                ));
+                let error = Diagnostic::error(format!("`{name}` is not defined{}", did_you_mean(guess)));
                 let exponent = name.split_once('E').is_some_and(|(digits, _)| digits.parse::<u64>().is_ok());
                 if exponent {
                     error.help("a number with an exponent needs a decimal point, as in 1.E-3")
@@ -269,7 +266,7 @@ impl Symbols {
                 .iter()
                 .filter(|(_, entry)| entry.value.number().is_some())
                 .map(|(symbol, _)| &*symbol.name);
-            let guess = nearest(name, scalars).map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+            let guess = did_you_mean(nearest(name, scalars));
             Diagnostic::warning(format!("-D {name} has no effect, since the program has no such scalar{guess}"))
         })
     }

@@ -1,7 +1,7 @@
 //! A block's labels and loops, as its statements come in.
 
 use super::{Action, Block, Expr, Name, Statement, Word};
-use crate::diag::{Diagnostic, Log, Span, nearest};
+use crate::diag::{Diagnostic, Log, Span, did_you_mean, nearest};
 use std::collections::HashSet;
 
 /// A block that is being read.
@@ -95,8 +95,7 @@ impl Gathering {
 
 impl Block {
     pub fn no_such_label(&self, label: &Word) -> Diagnostic {
-        let guess = nearest(&label.name, self.labels.keys().map(|name| &**name))
-            .map_or(String::new(), |guess| format!("; did you mean `{guess}`?"));
+        let guess = did_you_mean(nearest(&label.name, self.labels.keys().map(|name| &**name)));
         Diagnostic::error(format!("no statement here has the label `{}`{guess}", label.name))
             .at(label.span)
             .help("a label is written before its statement, as in A1) GOTO/P1, and belongs to its own macro or loop")

@@ -9,9 +9,9 @@ use super::Records;
 use crate::diag::{Failed, Log};
 use std::io::Write;
 
-pub(crate) use text::HEADING;
-pub use text::Statement;
+pub(crate) use text::{HEADING, Statement};
 
+/// The printed forms. `docs/cl-format.md` describes each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Format {

@@ -185,7 +185,7 @@ pub(crate) fn numbers(parameters: &[Parameter]) -> Option<Vec<f64>> {
 }
 
 /// A tool's or a register's number.
-fn whole(number: f64) -> Option<u32> {
+pub fn whole(number: f64) -> Option<u32> {
     (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
 }
 

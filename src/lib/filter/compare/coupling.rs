@@ -152,8 +152,8 @@ fn stretch(path: &mut Legs, n: usize) -> Result<Option<Stretch>, Failed> {
 }
 
 /// The walk that reaches both ends.
-pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: Options) -> Result<Walk, (usize, Failed)> {
-    let gauge = Gauge { tolerance, lever: tolerance / options.angle.to_radians(), options };
+pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: &Options) -> Result<Walk, (usize, Failed)> {
+    let gauge = Gauge { tolerance, lever: tolerance / options.angle.to_radians(), options: options.clone() };
     // Walks whose last gap is within `level` are followed depth first; the others wait until there are none of those.
     let (mut open, mut waiting) = (vec![Walk::default()], BinaryHeap::<Waiting>::new());
     let mut level = tolerance * UNSEEN;

@@ -107,7 +107,7 @@ impl<'a> Legs<'a> {
     pub fn open(
         (input, log): (&'a mut dyn Records, &'a mut Log),
         measure: Option<(Units, f64)>,
-        options: Options,
+        options: &Options,
     ) -> Result<Self, Failed> {
         let (place, own) = loop {
             match input.read(log)? {
@@ -133,7 +133,7 @@ impl<'a> Legs<'a> {
         };
         let chords = Some((units.convert(tolerance, own) * options.chord_share).max(1e-9));
         let mut stages =
-            Linearizer::new(linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer);
+            Linearizer::new(&linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer);
         stages.out.lenient = true;
         stages.put(Record { place, body: Body::Units(own) })?;
         Ok(Legs { input, log, stages, tolerance, passed: 0, ended: false })

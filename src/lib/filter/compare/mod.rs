@@ -9,7 +9,8 @@ use crate::diag::{Failed, Log, Place};
 use crate::geom::Vec3;
 use legs::Legs;
 
-#[derive(Clone, Copy, Debug)]
+/// What [`compare`] holds to be the same, and how closely.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// In the first stream's units; [`Units::fine_tolerance`] if there is none.
@@ -25,7 +26,7 @@ pub struct Options {
     /// Hold coolant, compensation, length registers, dwells, stops and work offsets to be the same too.
     pub commands: bool,
     /// Let the second stream be slower than the first, or give a rate where the first has none.
-    pub may_be_slower: bool,
+    pub(crate) may_be_slower: bool,
     /// Of the tolerance, for the chords of arcs.
     pub(crate) chord_share: f64,
 }
@@ -55,10 +56,13 @@ pub struct Spot {
     pub tips: [Vec3; 2],
 }
 
+/// How far apart the two paths are at one moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Deviation {
+    /// A length in the first stream's units, or degrees.
     pub size: f64,
+    /// Where.
     pub spot: Spot,
 }
 
@@ -66,27 +70,36 @@ pub struct Deviation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Mismatch {
+    /// Its name, for a person to read.
     pub what: &'static str,
+    /// What each stream has.
     pub values: [String; 2],
+    /// Where.
     pub spot: Spot,
 }
 
+/// What [`compare`] found.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// The first stream's, which every length here is in.
     pub units: Units,
+    /// The one that was used for the tips.
     pub tolerance: f64,
     /// The largest between the tips.
     pub tip: Deviation,
     /// The largest between the tool axes, in degrees.
     pub axis: Deviation,
+    /// Whether `tip` is within the tolerance.
     pub tips_agree: bool,
+    /// Whether `axis` is within [`Options::angle`].
     pub axes_agree: bool,
     /// The first, if there is any.
     pub mismatch: Option<Mismatch>,
 }
 
 impl Comparison {
+    /// Whether the tips, the axes and all else that was compared agree.
     pub fn agrees(&self) -> bool {
         self.tips_agree && self.axes_agree && self.mismatch.is_none()
     }
@@ -95,7 +108,7 @@ impl Comparison {
 /// Each stream has a log of its own, since each numbers its sources from 0. A failure says which stream it is in.
 pub fn compare<'a>(
     inputs: [(&'a mut dyn Records, &'a mut Log); 2],
-    options: Options,
+    options: &Options,
 ) -> Result<Comparison, (usize, Failed)> {
     let [first, second] = inputs;
     let first = Legs::open(first, None, options).map_err(|failed| (0, failed))?;

@@ -9,18 +9,21 @@ use crate::geom::Affine;
 use mapping::{Change, Mapper};
 
 /// Parts in one array.
-pub const MOST_PARTS: u64 = 100_000;
+pub(crate) const MOST_PARTS: u64 = 100_000;
 
+/// One step of a [`transform`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Operation {
     /// Its lengths are in the units that the stream has by then.
     Map(Affine),
+    /// Restates every length and feed in these units.
     Convert(Units),
     /// This many parts in all. The first stays where it is, and the maps since the last `Repeat` lead from each to the next.
     Repeat(u32),
 }
 
+/// What [`transform`] does.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -90,6 +93,7 @@ impl Plan {
     }
 }
 
+/// Moves the path, with its arcs, tool axes, cycles and all else that has a place or a hand.
 pub fn transform(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
     let first = loop {
         match input.read(log)? {

@@ -10,6 +10,7 @@ use crate::filter::drilling::retract_height;
 use crate::filter::each_record;
 use crate::filter::errands::Errands;
 use crate::geom::{Affine, Pose, Vec3};
+use crate::spool;
 use std::io::{BufReader, Seek};
 
 /// What the way from one part to the next depends on.
@@ -157,7 +158,7 @@ pub fn repeat(
     out: &mut dyn Sink,
     log: &mut Log,
 ) -> Result<(), Failed> {
-    let mut spool = Writer::new(tempfile::SpooledTempFile::new(4 << 20), Content::CutterLocations);
+    let mut spool = Writer::new(spool::file(), Content::CutterLocations);
     let mut survey = Survey::default();
     each_record(input, log, |record, log| {
         survey.inheritance(&record, log)?;

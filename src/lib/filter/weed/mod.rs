@@ -15,7 +15,8 @@ const WINDOW: usize = 1 << 16;
 /// Chords that an arc must replace: any three points have a circle through them.
 const FEWEST_FOR_ARC: usize = 3;
 
-#[derive(Clone, Copy, Debug)]
+/// How far [`weed`] may change the path.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// In the stream's units; [`Units::fine_tolerance`] if there is none.
@@ -36,13 +37,16 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Tally {
+    /// In the input.
     pub before: u64,
+    /// That are left.
     pub lines: u64,
+    /// The arcs that stand for some of the others.
     pub arcs: u64,
 }
 
 struct Weeder<'a> {
-    options: Options,
+    options: &'a Options,
     units: Units,
     out: Runs<&'a mut dyn Sink>,
     /// Where the tool is, then the points that wait. Empty if the next cut must be kept as it is.
@@ -52,7 +56,8 @@ struct Weeder<'a> {
     tally: Tally,
 }
 
-pub fn weed(input: &mut dyn Records, options: Options, out: &mut dyn Sink, log: &mut Log) -> Result<Tally, Failed> {
+/// Drops the points that cuts do not need.
+pub fn weed(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<Tally, Failed> {
     let mut weeder = Weeder {
         options,
         units: Units::default(),

@@ -16,6 +16,7 @@ use super::{Outcome, ibm, refuse, table, vetting};
 use crate::cl::{Command, Parameter, TextKind};
 use std::collections::HashSet;
 
+/// The system that wrote a CL file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Dialect {

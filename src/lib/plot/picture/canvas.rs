@@ -114,8 +114,7 @@ pub fn wrapped(text: &str, style: Type, width: f64, most: usize) -> Vec<String> 
 pub struct Outline(Vec<u8>);
 
 fn push_number(out: &mut Vec<u8>, number: f64) {
-    push_scaled(out, (number * 10.0).round() as i64, 1);
-    out.pop_if(|last| *last == b'.');
+    push_scaled(out, (number * 10.0).round() as i64, 1, false);
 }
 
 impl Outline {

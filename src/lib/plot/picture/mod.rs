@@ -24,7 +24,7 @@ const GUTTER: f64 = 12.0;
 /// A picture that is larger or smaller than these, in the geometric mean of its sides, is one of them magnified.
 const NATURAL: (f64, f64) = (560.0, 1600.0);
 
-/// Width and height, in pixels.
+/// Width and height, in pixels. It is parsed from a form such as `1280x960`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size([u32; 2]);
 

@@ -10,6 +10,7 @@ const BORDER: Rect = Rect { low: Vec2::new(44.0, 22.0), high: Vec2::new(0.0, 18.
 /// Kept clear of the path at each edge, for labels.
 const PADDING: f64 = 24.0;
 
+/// Where the path is seen from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum View {

@@ -2,7 +2,7 @@
 
 use super::{Job, Outcome, command};
 use crate::cl::print::Statement;
-use crate::cl::{Body, Command, Interpreter, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind};
+use crate::cl::{Body, Command, Interpreter, LandmarkKind, Parameter, Setting, SettingKind, Text, TextKind, whole};
 use crate::diag::Diagnostic;
 use crate::machine::{self, Field, Letter, Syntax};
 use crate::post::Role;
@@ -16,10 +16,6 @@ const MOVING: [&str; 12] = [
 ];
 /// Inches of LEADER.
 const LONGEST_LEADER: f64 = 10_000.0;
-
-fn whole(number: f64) -> Option<u32> {
-    (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
-}
 
 impl Job<'_> {
     /// Carries out a record that is not a move.

@@ -1,6 +1,7 @@
 //! The first stage: records as steps, with what the machine lacks spelt out or asked of the operator.
 
 mod commands;
+mod compensation;
 mod holes;
 mod indexing;
 mod moves;
@@ -17,14 +18,12 @@ use super::step::{Action, Audience, Setup, Stage, Step, Value};
 use super::tape::Tape;
 use super::{Head, Listing, Options, Proof, Role, Spooled};
 use crate::cl::{Body, Command, Motion, Record, Tracker, Units};
-use crate::diag::{Diagnostic, Failed, Log, Place};
+use crate::diag::{Diagnostic, Failed, Log, Outcome, Place};
 use crate::filter::drilling::Driller;
 use crate::filter::errands::Errands;
 use crate::geom::{Affine, Pose};
 use crate::machine::{Field, Kinematics, Profile, Template};
 use std::io::Write;
-
-type Outcome = Result<(), Failed>;
 
 pub struct Job<'a> {
     profile: &'a Profile,

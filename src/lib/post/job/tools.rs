@@ -1,9 +1,9 @@
-//! Tool changes, length registers and cutter compensation.
+//! Tool changes and length registers.
 
 use super::{Job, Outcome};
 use crate::cl::print::Statement;
-use crate::cl::{Axis, Body, Command, Compensation, Landmark, LandmarkKind, Parameter, Side, Tool, Tracker};
-use crate::diag::{Diagnostic, Failed, Place};
+use crate::cl::{Axis, Body, Command, Landmark, LandmarkKind, Side, Tool, Tracker};
+use crate::diag::{Diagnostic, Place};
 use crate::geom::{Pose, Vec3};
 use crate::machine::{Field, Syntax};
 use crate::post::Role;
@@ -21,17 +21,17 @@ pub struct Tools {
     /// Whether its change is under OPSKIP.
     skippable: bool,
     /// Whether CUTCOM/ON is waiting for its side.
-    sideless: bool,
+    pub sideless: bool,
     /// Whether another length register has been called up for it.
     pub length_changed: bool,
     /// SET/TLCHG
     pub change_point: Option<Landmark>,
     /// By TOOLNO: each tool's set length, and where it was described if it has not been loaded since.
     described: BTreeMap<u32, (Option<f64>, Option<Place>)>,
-    side: Option<Side>,
-    register: Option<u32>,
-    normal: Option<Axis>,
-    compensating: bool,
+    pub side: Option<Side>,
+    pub register: Option<u32>,
+    pub normal: Option<Axis>,
+    pub compensating: bool,
 }
 
 impl Tools {
@@ -206,55 +206,6 @@ impl Job<'_> {
         self.tools.length_changed = true;
         self.act(Action::Length(template, tool_values(self.setup.tool.unwrap_or(0), register).into()))?;
         self.change_setup(|setup| setup.register = Some(register))
-    }
-
-    pub(super) fn compensate(&mut self, cutcom: &Compensation) -> Outcome {
-        match &cutcom.rest[..] {
-            [] => {}
-            // The manual's default, no further compensation. As H0 it would take away the tool's whole length.
-            [word, Parameter::Number(0.0)] if word.word() == Some("LENGTH") => {}
-            [word, Parameter::Number(register)]
-                if word.word() == Some("LENGTH") && register.fract() == 0.0 && *register >= 0.0 =>
-            {
-                self.adjust(*register as u32)?
-            }
-            rest => self.warn(&format!("{} in CUTCOM has no effect", rest[0].word().unwrap_or("a further number"))),
-        }
-        let tools = &mut self.tools;
-        (tools.side, tools.register) = (cutcom.side.or(tools.side), cutcom.register.or(tools.register));
-        tools.normal = if cutcom.side.is_some() { cutcom.normal } else { cutcom.normal.or(tools.normal) };
-        let on = cutcom.on.unwrap_or(cutcom.side.is_some() || tools.compensating);
-        let normal = tools.normal.unwrap_or(Axis::Z) as usize;
-        let has_plane = (normal == 2
-            || self.profile.arcs.as_ref().is_some_and(|arcs| arcs.planes.word(normal).is_some()))
-            && self.profile.compensation.as_ref().is_some_and(|words| words.works_square_to(normal));
-        tools.sideless = on && tools.side.is_none() && has_plane;
-        tools.is_vetted &= !tools.sideless;
-        match tools.side.filter(|_| on) {
-            _ if self.profile.compensation.is_none() || on && !has_plane => {
-                self.lacks(
-                    "such cutter compensation",
-                    "CUTCOM has no effect, and the path must be that of the cutter's centre",
-                );
-                self.cancel_compensation().map(drop)
-            }
-            Some(side) => {
-                tools.compensating = true;
-                let register = tools.register.or(self.setup.register);
-                self.act(Action::Compensate(Some((side, register, normal))))
-            }
-            // CUTCOM/ON waits for its side.
-            None => self.cancel_compensation().map(drop),
-        }
-    }
-
-    /// Returns whether it was on.
-    pub(super) fn cancel_compensation(&mut self) -> Result<bool, Failed> {
-        let was_on = std::mem::take(&mut self.tools.compensating);
-        if was_on {
-            self.act(Action::Compensate(None))?;
-        }
-        Ok(was_on)
     }
 }
 

@@ -15,7 +15,7 @@ use super::notes::Notes;
 use super::step::{Action, Audience, Setup, Stage, Step, Value};
 use super::{Listing, Options, Proof, Spooled};
 use crate::cl::{Body, Command, Record, Side, Tool, Units};
-use crate::diag::{Diagnostic, Failed, Place};
+use crate::diag::{Diagnostic, Failed, Outcome, Place};
 use crate::geom::Vec3;
 use crate::machine::{Field, Kinematics, Letter, Profile, Syntax, Template};
 use grid::{Counts, Grid};
@@ -23,7 +23,6 @@ use sheet::Sheet;
 use std::collections::BTreeMap;
 use std::io::Write;
 
-type Outcome = Result<(), Failed>;
 /// The side, the register, and the axis square to the plane.
 type Offsetting = Option<(Side, Option<u32>, usize)>;
 
@@ -214,7 +213,7 @@ impl<'a> Tape<'a> {
             Value::Decimal(number, decimals) => (Grid::new(decimals).count(number), decimals),
         };
         let mut text = vec![];
-        sheet::push_number(&mut text, count, decimals, self.profile.format.trailing_point);
+        crate::text::push_scaled(&mut text, count, decimals, self.profile.format.trailing_point);
         String::from_utf8_lossy(&text).into_owned()
     }
 

@@ -42,13 +42,6 @@ pub struct Sheet<'a> {
     pub listing: Option<Listing>,
 }
 
-pub fn push_number(out: &mut Vec<u8>, count: i64, decimals: usize, trailing_point: bool) {
-    push_scaled(out, count, decimals);
-    if !trailing_point && out.ends_with(b".") {
-        out.pop();
-    }
-}
-
 impl<'a> Sheet<'a> {
     pub fn new(profile: &'a Profile, listing: Option<Listing>, keeps_roles: bool, out: &'a mut dyn Write) -> Self {
         let (format, klartext) = (&profile.format, profile.syntax == Syntax::Klartext);
@@ -158,7 +151,7 @@ impl<'a> Sheet<'a> {
     /// The same, with its point whatever the form of positions.
     pub fn decimal(&mut self, letter: &str, count: i64, decimals: usize) -> &mut Self {
         self.word(letter);
-        push_number(&mut self.pending, count, decimals, self.format.trailing_point);
+        push_scaled(&mut self.pending, count, decimals, self.format.trailing_point);
         self
     }
 
