@@ -19,7 +19,7 @@ mod solid;
 
 use crate::cl::Sink;
 use crate::diag::{Diagnostic, Failed, Log};
-use crate::geom::shown;
+use crate::geom::{Vec3, shown};
 use crate::surfacing::Ground;
 use crate::text::Rounded;
 use airframe::Airframe;
@@ -41,7 +41,7 @@ pub struct Cards<'a> {
 
 /// Works out the path for one side of a model's right half. Nothing is put in `sink` unless all of it can be.
 pub fn machine(deck: Cards, tape4: Cards, sink: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
-    let (deck, model) = read(deck, tape4, log)?;
+    let (mut deck, model) = read(deck, tape4, log)?;
     let too_fine = |why: String| {
         let help = "make TOLRNC, SCLPHT, ZSTEP or CUTRAD larger, and check SCALE";
         Diagnostic::error(why).at(deck.span).help(help)
@@ -52,7 +52,8 @@ pub fn machine(deck: Cards, tape4: Cards, sink: &mut dyn Sink, log: &mut Log) ->
     let tolerance = tolerance.min(deck.cutter_radius / 2.0);
     let (near, far) = (Airframe::new(&model.near, &deck).joined(), Airframe::new(&model.far, &deck));
     let solid = Solid::new(near.mapped(map), far.mapped(map), &map, deck.cutter_radius, tolerance).map_err(too_fine)?;
-    let clearance = clearance(&deck, &solid, log)?;
+    let clearance = clearance(&deck, &solid, log);
+    deck.set_point = set_point(&deck, &solid, clearance, log)?;
     let top = deck.set_point.z.max(solid.top());
     let operations = Planner::new(&deck, &solid, tolerance).operations(top).map_err(too_fine)?;
     if operations.is_empty() {
@@ -72,24 +73,34 @@ pub(crate) fn read(deck: Cards, tape4: Cards, log: &mut Log) -> Result<(Deck, Mo
 }
 
 /// The height of the clearance plane.
-fn clearance(deck: &Deck, solid: &Solid, log: &mut Log) -> Result<f64, Diagnostic> {
+fn clearance(deck: &Deck, solid: &Solid, log: &mut Log) -> f64 {
     /// Inches above the model, for a plane that has to be raised.
     const ROOM: f64 = 0.1;
     let (asked, top) = (deck.clearance.unwrap_or(deck.set_point.z), solid.top());
-    if !solid.is_clear(deck.set_point, deck.set_point) {
-        let error = format!("at the set point, {}, the cutter is in the model or under it", shown(deck.set_point));
-        let help = format!("the model's top is at Z = {}; give SETPT a place above the stock", Rounded(top, 4));
-        return Err(Diagnostic::error(error).at(deck.place_of("SETPT")).help(help));
-    }
     if asked >= top - 1e-9 {
-        return Ok(asked);
+        return asked;
     }
     let [asked, shown_top, raised] = [asked, top, top + ROOM].map(|z| Rounded(z, 4));
     let warning =
         format!("the clearance plane, Z = {asked}, is below the model's top at {shown_top}; it is raised to {raised}");
     let variable = if deck.clearance.is_some() { "CLRPLN" } else { "SETPT" };
     log.report(Diagnostic::warning(warning).at(deck.place_of(variable)).help("give CLRPLN a height above the stock"));
-    Ok(top + ROOM)
+    top + ROOM
+}
+
+/// Where the cutter starts. The default, the origin, is mostly in the model's nose, and then gives way to the point above it.
+fn set_point(deck: &Deck, solid: &Solid, clearance: f64, log: &mut Log) -> Result<Vec3, Diagnostic> {
+    if solid.is_clear(deck.set_point, deck.set_point) {
+        return Ok(deck.set_point);
+    }
+    let fault = format!("at the set point, {}, the cutter is in the model or under it", shown(deck.set_point));
+    let help = format!("the model's top is at Z = {}; give SETPT a place above the stock", Rounded(solid.top(), 4));
+    if deck.given.iter().any(|given| given.0 == "SETPT") {
+        return Err(Diagnostic::error(fault).at(deck.place_of("SETPT")).help(help));
+    }
+    let raised = deck.set_point.xy().push(clearance);
+    log.report(Diagnostic::warning(format!("{fault}; set it at {} instead", shown(raised))).at(deck.span).help(help));
+    Ok(raised)
 }
 
 /// Warnings of what the deck gives in vain.

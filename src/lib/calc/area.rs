@@ -28,7 +28,7 @@ impl Calculator<'_> {
     }
 
     /// Rapids straight up to the clearance plane. `work` is the highest Z that the tip must pass over; with no
-    /// clearance plane above that, the cutter rises to an air gap over it. One that is higher already stays.
+    /// clearance plane above that, see [`Calculator::clear_above`]. A cutter that is higher already stays.
     pub(super) fn rise(&mut self, work: f64, log: &mut Log) -> Result<(), Failed> {
         let Some(mut at) = self.tool.pose else { return Ok(()) };
         // A new TRACUT has not moved the machine, which must go up from where it really is.
@@ -36,6 +36,7 @@ impl Calculator<'_> {
             at.tip = inverse.point(self.last_tracut.point(at.tip));
             (self.tool.pose, self.last_tracut) = (Some(at), self.tracut);
         }
+        self.note_height(at.tip);
         let above = self.clear_above(at.tip, work);
         self.rapid(above, log)
     }
@@ -65,20 +66,32 @@ impl Calculator<'_> {
         self.feed_along(vec![Step::Line(Pose::upright(to))], log)
     }
 
-    /// The point at or above `point` from which the cutter may go across.
+    /// Keeps a place of the tip if it is the highest so far, and returns the Z of the one that is.
+    pub(super) fn note_height(&mut self, tip: Vec3) -> f64 {
+        let known = self.high_point.zip(self.tracut.inverse()).map(|(point, back)| back.point(point).z);
+        if known.is_none_or(|known| tip.z > known) {
+            self.high_point = Some(self.tracut.point(tip));
+        }
+        known.map_or(tip.z, |known| known.max(tip.z))
+    }
+
+    /// The point at or above `point` from which the cutter may go across. The stock outside an outline is not known, so
+    /// with no clearance plane that is an air gap over the work, or as high as FROM or any such statement has been.
     pub(super) fn clear_above(&mut self, point: Vec3, work: f64) -> Vec3 {
         let plane = self.clearance_over(point.xy().push(work));
+        let height =
+            plane.filter(|&z| z > work).unwrap_or_else(|| self.note_height(point.xy().push(work + self.air_gap())));
         if plane == Some(work) {
             let warning = Diagnostic::warning(format!(
                 "the clearance plane is not above the work, so rapid moves cross at Z = {}",
-                Rounded(work + self.air_gap(), 4)
+                Rounded(height, 4)
             ));
             let warning = warning.help("raise CLRSRF; TRACUT does not move it");
             if !self.warnings.contains(&warning) {
                 self.warnings.push(warning);
             }
         }
-        point.xy().push(plane.filter(|&z| z > work).unwrap_or(work + self.air_gap()).max(point.z))
+        point.xy().push(height.max(point.z))
     }
 
     /// The Z that RETRCT would lift the cutter to. The plane is the postprocessor's, and so lies beyond TRACUT.

@@ -28,6 +28,8 @@ pub struct Calculator<'a> {
     pub(super) spindle: Sense,
     /// Keeps the clearance plane.
     pub(super) errands: Errands,
+    /// The highest place known to be clear, after TRACUT: where there is no clearance plane, rapids cross at its height.
+    pub(super) high_point: Option<Vec3>,
     /// TRACUT's matrix now, and when the cutter last moved.
     pub(super) tracut: Affine,
     pub(super) last_tracut: Affine,
@@ -61,6 +63,7 @@ impl<'a> Calculator<'a> {
             cutter: None,
             spindle: Sense::Clockwise,
             errands: Errands::default(),
+            high_point: None,
             tracut: Affine::identity(),
             last_tracut: Affine::identity(),
             axes: Axes::Upright,
@@ -119,6 +122,7 @@ impl<'a> Calculator<'a> {
             Order::From(target) => {
                 let pose = self.aim_at(target);
                 self.tool = Tool { pose: Some(pose), actual: None, ..std::mem::take(&mut self.tool) };
+                self.note_height(pose.tip);
                 if self.cutting {
                     self.emit(What::From(pose, self.axes), log)?;
                 }

@@ -48,7 +48,7 @@ impl Calculator<'_> {
         let floor = ground.as_ref().map_or(Floor::Level(height), |(terrain, ground)| {
             Floor::Shaped(Draper { ground, fit: terrain.fit }, terrain.nose())
         });
-        // Facets may hold the pocket's own walls, and the cutter must not be lifted onto those.
+        // Facets or a bowl may rise to the pocket's own walls, and the cutter must not be lifted onto those.
         let spare = terrain.as_ref().map_or(0.0, |terrain| (terrain.berth() - thick_walls).clamp(0.0, drive.outer));
         let pocket = Pocket {
             outline: &order.outline,
@@ -68,7 +68,12 @@ impl Calculator<'_> {
             lead: self.air_gap() / 10.0,
             anticlockwise: order.climb ^ (self.spindle == Sense::Anticlockwise) ^ self.tracut.mirrors(),
         };
-        let clearing = pocket.plan().map_err(Diagnostic::error)?;
+        let clearing = pocket.plan().map_err(|why| match &terrain {
+            Some(_) if why.contains("floor") => Diagnostic::error(why).help(
+                "the floor is the side of its surface that faces up just under TOP, and must lie under all the outline",
+            ),
+            _ => Diagnostic::error(why),
+        })?;
         self.warnings.extend(warnings(&clearing.misses, order));
         for pass in clearing.passes() {
             let Some(start) = pass.first().map(Move::start) else { continue };
@@ -146,6 +151,16 @@ fn warnings(misses: &Misses, order: &Cavity) -> Vec<Diagnostic> {
         let places = listed(misses.cramped.iter().map(|&place| shown(place)).collect());
         let text = format!("the cutter has no room to ramp down, and so does not cut, at {places}");
         warnings.push(Diagnostic::warning(text).help("drill there, or follow with a smaller cutter"));
+    }
+    if let Some(place) = misses.steep {
+        let text = format!(
+            "the pocket's floor is steeper than 60 degrees, as at {}, and stock may stay beside it",
+            shown(place)
+        );
+        warnings.push(
+            Diagnostic::warning(text)
+                .help("rings follow only the outlines: give an upright wall one, or finish with REGION"),
+        );
     }
     let unmet = misses.islands.iter().map(|&n| {
         let warning = Diagnostic::warning("the cutter never comes to this island").at(order.islands[n].0);

@@ -102,7 +102,7 @@ impl<'a> Smooth<'a> {
         for steps in 0..MOST_STEPS {
             if here.spare >= -self.fine() {
                 return Ok(here);
-            } else if is_under_roof(&here) != under_roof || (here.tip.z - self.sky.z).abs() > self.sky.far {
+            } else if (here.tip.z - self.sky.z).abs() > self.sky.far {
                 break;
             }
             let step = if under_roof {
@@ -110,9 +110,23 @@ impl<'a> Smooth<'a> {
             } else {
                 self.stride(&here, 1.0, steps)
             };
-            here = self.gauge(here.tip + Vec3::z() * step);
+            let next = self.gauge(here.tip + Vec3::z() * step);
+            if is_under_roof(&next) != under_roof && next.spare < -self.fine() {
+                match self.waist(&here, &next).filter(|waist| waist.spare >= -self.fine()) {
+                    Some(waist) => return Ok(waist),
+                    None => break,
+                }
+            }
+            here = next;
         }
         Err(format!("at {} there is no height at which the cutter is clear of {}", shown(axis), self.named.name))
+    }
+
+    /// Where the surface is upright, between two heights at which it faces up and down.
+    fn waist(&self, first: &Gauge, second: &Gauge) -> Option<Gauge> {
+        let at = |z: f64| self.gauge(first.tip.xy().push(z));
+        let ends = [first, second].map(|end| (end.tip.z, end.normal.z));
+        roots::bracketed(ends[0], ends[1], self.stand.take, |z| Some(at(z).normal.z)).map(at)
     }
 
     /// A gap that counts as none.
@@ -129,10 +143,7 @@ impl<'a> Smooth<'a> {
             }
             let high = self.gauge(low.tip + Vec3::z() * self.stride(&low, 1.0, steps));
             if high.normal.z >= 0.0 {
-                let slope = |z: f64| Some(self.gauge(tip.xy().push(z)).normal.z);
-                let waist =
-                    roots::bracketed((low.tip.z, low.normal.z), (high.tip.z, high.normal.z), self.stand.take, slope);
-                return waist.map_or(low, |z| Gauge { tip, ..self.gauge(tip.xy().push(z)) });
+                return self.waist(&low, &high).map_or(low, |waist| Gauge { tip, ..waist });
             }
             low = high;
         }

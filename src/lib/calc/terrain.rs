@@ -32,7 +32,7 @@ pub enum Above {
 impl Terrain {
     /// How far the cutter must stand off an upright wall among the surfaces, not to rest on its brink.
     pub fn berth(&self) -> f64 {
-        let has_walls = self.surfaces.iter().any(|(_, sky)| sky.is_none());
+        let has_walls = self.surfaces.iter().any(|(_, sky)| sky.is_none_or(|sky| sky.roofed));
         if has_walls { self.stand.off + self.stand.take / 2.0 } else { f64::NEG_INFINITY }
     }
 
@@ -126,7 +126,9 @@ impl Calculator<'_> {
         };
         let points: Vec<Vec3> = inner.chain(edge).map(|point| point.push(probe)).collect();
         let feet = || points.iter().map(|&point| surface.foot(point));
-        let all_on = |side: f64| feet().all(|foot| foot.distance * side > 0.0);
+        // In a pocket, the cutter's axis keeps well inside the outline.
+        let all_on =
+            |side: f64| feet().all(|foot| foot.distance * side > if is_air { 0.0 } else { -0.5 * nose.radius() });
         let facing_up = || feet().map(|foot| foot.normal.z).sum::<f64>().signum();
         let side = [1.0, -1.0].into_iter().find(|&side| is_air && all_on(side)).unwrap_or_else(facing_up);
         let (far, name) = (self.setup.far(), &built.named.name);

@@ -17,6 +17,7 @@ pub use listing::Listing;
 pub use proof::Proof;
 pub(crate) use proof::{Role, Spooled};
 
+use crate::cl::print::Statement;
 use crate::cl::{Body, Record, Records, TextKind, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::machine::{self, Profile};
@@ -82,7 +83,7 @@ fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Resul
             Body::Text(text) if text.kind == TextKind::PartName => part_name = part_name.or(Some(text.text.clone())),
             Body::Command(command) if command.major == "MACHIN" && profile.is_none() => {
                 profile = machine::for_machin(command);
-                unknown.get_or_insert(record.place);
+                unknown.get_or_insert_with(|| (record.place, Statement(command).to_string()));
             }
             Body::From(_) | Body::Goto(_) => moving = true,
             _ => {}
@@ -91,11 +92,16 @@ fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Resul
     }
     let profile = profile.ok_or_else(|| {
         let error = match unknown {
-            Some(place) => Diagnostic::error("there is no profile for this machine").at(place),
+            Some((place, named)) => {
+                Diagnostic::error(format!("there is no profile for this machine, {named}")).at(place)
+            }
             None => Diagnostic::error("no machine is named"),
         };
         let names: Vec<_> = machine::built_in_names().collect();
-        error.help(format!("choose one with --machine, or with MACHIN at the top of the program: {}", names.join(", ")))
+        error.help(format!(
+            "choose one with --machine, with MACHIN at the top of the program, or with a deck's postprocessor card: {}",
+            names.join(", ")
+        ))
     })?;
     let units = units.ok_or_else(|| Diagnostic::error("the stream does not state its units"))?;
     Ok(Head { records, profile, units, part_name: part_name.unwrap_or_default() })

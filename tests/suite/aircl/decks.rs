@@ -149,9 +149,12 @@ fn a_side_that_stops_above_the_wing_is_carried_down_to_it() {
 #[test]
 fn a_set_point_in_the_model_is_refused_and_a_low_clearance_plane_is_raised() {
     let model = Model { bulkheads: tube(4.0, 1.0), chords: vec![] }.punch(3);
-    let outcome = aircl(" $PRMTRS $", &model, "| apt-post --machine grbl");
+    let outcome = aircl(" $PRMTRS SETPT=0,0,0 $", &model, "| apt-post --machine grbl");
     outcome.refused("the cutter is in the model");
     assert!(outcome.bytes.is_empty());
+    assert!(aircl(" $PRMTRS $", &model, "").messages.contains("set it at (0, 0, 1.1) instead"));
+    let rows = path(" $PRMTRS CLRPLN=2 $", &model);
+    assert!([&rows[0], rows.last().unwrap()].iter().all(|row| row.tip == Vec3::new(0.0, 0.0, 2.0)));
     let deck = " $PRMTRS SETPT=-2,0,0 $";
     assert!(aircl(deck, &model, "").messages.contains("it is raised to 1.1"));
     let rows = path(deck, &model);

@@ -127,6 +127,46 @@ fn the_facets_of_the_pocket_itself_serve_as_its_floor() {
 }
 
 #[test]
+fn a_hemisphere_is_a_dish_whose_steep_rim_draws_a_warning() {
+    for corner in [0.25, 0.0] {
+        let job = Job {
+            corner,
+            depth: 0.5,
+            floor: "(SPHERE/0,0,0,1), SCALLP, 0.02".into(),
+            ..Job::new(Shape::circle([0.0; 2], 1.0), &[], 0.2)
+        };
+        let outcome = pipe("apt-translate | apt-calc | cl-print --format csv", job.program());
+        assert!(outcome.messages.contains("steeper than 60 degrees"), "{}", outcome.messages);
+        let moves = rows(&outcome.text());
+        touches(&moves, corner, &|point| 1.0 - point.xy().push(point.z.min(0.0)).norm());
+        assert!(moves.iter().any(|row| row.tip.z < -0.95));
+    }
+}
+
+#[test]
+fn a_notch_with_no_room_to_ramp_is_passed_over() {
+    // Two faces at 76° meet in a V along Y, in a floor at Z = -0.05. A ball rolls in over its edges, ever more steeply.
+    let profile = [[-2.0, -0.05], [-0.249, -0.05], [0.0, -1.05], [0.249, -0.05], [2.0, -0.05]];
+    let strip = |side: &[Point]| {
+        let [a, b, c, d] =
+            [(0, -2.0), (1, -2.0), (1, 2.0), (0, 2.0)].map(|(n, y)| Vec3::new(side[n][0], y, side[n][1]));
+        [[a, b, c], [a, c, d]]
+    };
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("part.stl"), stl(&profile.windows(2).flat_map(strip).collect::<Vec<_>>()))
+        .unwrap();
+    let job = Job { islands: vec![], depth: 1.0, ..job("(MESH/'part.stl'), SCALLP, 0.05", 0.25) };
+    let moves = rows(&pipe_in(folder.path(), "apt-translate | apt-calc | cl-print --format csv", job.program()).text());
+    let lines: Vec<[Vec3; 2]> =
+        moves.windows(2).filter(|pair| pair[1].kind == "feed").map(|pair| [pair[0].tip, pair[1].tip]).collect();
+    // The way in is near the middle. Elsewhere a steep way down is one that has been cut upwards.
+    for (n, &[from, to]) in lines.iter().enumerate().filter(|(_, line)| line[1].y.abs() > 0.5 && line[1].z < -0.06) {
+        assert!(from.z - to.z <= 1.7321 * (to - from).xy().norm() || lines[..n].contains(&[to, from]), "{from} {to}");
+    }
+    assert!(lines.iter().any(|[from, to]| from.z == to.z && to.z < -0.15 && from.x * to.x < 0.0));
+}
+
+#[test]
 fn a_sloping_top_counts_at_its_highest() {
     let program = "CUTTER/0.5; FEDRAT/9; FROM/0,0,2\nPOCKET/(CIRCLE/0,0,1), FLOOR, 0, TOP, (PLANE/1,0,1,-0.5), DEPTH, 0.3\nFINI\n";
     let moves = crate::support::moves("apt-translate | apt-calc", program);

@@ -55,7 +55,7 @@ fn a_round_pocket_is_a_helix_and_whole_circles() {
         "arc 2.5,1,-0.1 about 2,1,-0.1 0,0,1 360",
         "feed 2.75,1,-0.1",
         "arc 2.75,1,-0.1 about 2,1,-0.1 0,0,1 360",
-        "rapid 2.75,1,0.1",
+        "rapid 2.75,1,2",
     ];
     assert_eq!(sketch(CALC, program("POCKET/C, FLOOR, -0.1")), expected);
 }
@@ -172,9 +172,20 @@ fn rapids_cross_at_the_clearance_plane() {
     };
     assert_eq!(crossings("CLRSRF/0.7"), [0.7; 3]);
     assert_eq!(crossings("CLEARP/XYPLAN, 0.7; TRACUT/(MATRIX/TRANSL, 1, 1, -3)"), [0.7; 3]);
-    assert_eq!(crossings(""), [0.1; 3]);
-    assert_eq!(crossings("CLRSRF/-0.2"), [0.1; 3]);
+    // With none, they cross as high as FROM.
+    assert_eq!(crossings(""), [2.0; 3]);
+    assert_eq!(crossings("CLRSRF/-0.2"), [2.0; 3]);
+    assert_eq!(crossings("TRACUT/(MATRIX/TRANSL, 1, 1, -3)"), [2.0; 3]);
     assert!(run("CLRSRF/-0.2; POCKET/C, FLOOR, -0.5").messages.contains("clearance plane is not above the work"));
+}
+
+#[test]
+fn with_no_clearance_plane_rapids_keep_above_every_top_so_far() {
+    let pockets = "POCKET/(CIRCLE/0,0,1), FLOOR, -0.5; POCKET/(CIRCLE/0,0,0.6), TOP, -0.5, FLOOR, -1
+        POCKET/(CIRCLE/4,0,0.6), TOP, -0.5, FLOOR, -1";
+    let moves = moves(CALC, format!("CUTTER/0.5; FROM/0,0,0; FEDRAT/20; {pockets}\nFINI\n"));
+    let across = moves.windows(2).filter(|pair| pair[1].kind == "rapid" && pair[0].tip.xy() != pair[1].tip.xy());
+    assert_eq!(across.map(|pair| pair[1].tip.z).collect::<Vec<_>>(), [0.1; 6]);
 }
 
 #[test]

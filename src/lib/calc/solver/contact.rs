@@ -240,6 +240,7 @@ impl<'a> Touch<'a> {
             && ((core.support(pose, -found.normal) - outermost()).dot(&found.normal) - skin).abs()
                 > 1e-12 * skin.max(outermost().amax());
         let found = if at_top { whole.only_dip(outermost()) } else { found };
-        if convex { found } else { whole.top_edge(found) }
+        let has_no_flank = !at_top && self.cutter.height() <= core.rims()[0].y * (1.0 + 1e-12);
+        if convex || has_no_flank { found } else { whole.top_edge(found) }
     }
 }

@@ -14,6 +14,8 @@ pub struct Misses {
     pub necks: Vec<(Vec2, f64)>,
     /// Places that the cutter fits, but cannot ramp down in.
     pub cramped: Vec<Vec2>,
+    /// A place where the floor is as steep as a wall.
+    pub steep: Option<Vec2>,
     /// The numbers, from 0, of islands that it never comes to.
     pub islands: Vec<usize>,
 }

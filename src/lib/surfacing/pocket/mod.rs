@@ -138,8 +138,13 @@ impl Pocket<'_> {
         if levels * usual.moves().count() as f64 + ramps > MOST_MOVES as f64 {
             return Err(too_many_moves());
         }
-        let misses =
-            Misses { cramped: finish.cramped.clone(), ..misses::misses(&walls, &outermost, stand_off, self.tolerance) };
+        let is_a_wall = |step: &&Move| step.is_steep() && range([*step])[0] < top && step.rise().abs() > self.tolerance;
+        let steep = finish.moves().find(is_a_wall).map(|step| step.side.start);
+        let misses = Misses {
+            steep,
+            cramped: finish.cramped.clone(),
+            ..misses::misses(&walls, &outermost, stand_off, self.tolerance)
+        };
         let summit = range(finish.moves().chain(usual.moves()))[1].max(top);
         Ok(Clearing { misses, summit, top, bottom, levels: levels as usize, rough, finish, slope, lead: self.lead })
     }

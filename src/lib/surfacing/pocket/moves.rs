@@ -24,8 +24,13 @@ impl Move {
         self.side.end.push(self.heights[1])
     }
 
-    fn rise(&self) -> f64 {
+    pub(super) fn rise(&self) -> f64 {
         self.heights[1] - self.heights[0]
+    }
+
+    /// Whether it goes up or down a cliff.
+    pub(super) fn is_steep(&self) -> bool {
+        self.rise().abs() > CLIFF * self.side.length()
     }
 
     fn part(&self, from: f64, to: f64) -> Move {
@@ -126,30 +131,44 @@ impl Path {
 
     /// Cuts at `level`, or along `floor` where that is higher. The stock stands as high as `stock`.
     /// At a cliff the cutter goes out over the edge, ramps to and fro down to its foot, and cuts the face upwards.
+    /// A notch with no room for that is passed over.
     pub fn cut(&mut self, floor: &[Move], level: f64, stock: f64) {
         let mut plain = Path::new(self.slope, self.radius);
         plain.over(floor, [level; 2]);
-        let is_cliff = |step: &Move| -step.rise() > CLIFF * step.side.length() && step.heights[1] < stock;
+        let is_cliff = |step: &Move| step.is_steep() && step.rise() < 0.0 && step.heights[1] < stock;
         let (mut rest, small) = (&plain.moves[..], 0.02 * self.radius);
         while let Some(edge) = rest.iter().position(is_cliff) {
             rest[..edge].iter().for_each(|step| self.push(*step));
+            let brink = rest[edge].heights[0];
             let ledge =
-                |at: usize| head(rest[at..].iter().copied().take_while(|step| !is_cliff(step)), 2.0 * self.radius);
-            let foot = (edge + 1..rest.len()).find(|&at| length(&ledge(at)) > small).unwrap_or(rest.len());
+                |at: usize| head(rest[at..].iter().copied().take_while(|step| !step.is_steep()), 2.0 * self.radius);
+            let ends = |&at: &usize| rest[at].heights[0] >= brink || length(&ledge(at)) > small;
+            let foot = (edge + 1..rest.len()).find(ends).unwrap_or(rest.len());
             let (face, ledge) = (&rest[edge..foot], ledge(foot));
-            let (brink, bottom) = (face[0].heights[0], face[face.len() - 1].end());
-            if !ledge.is_empty() && brink.min(stock) - bottom.z > 0.1 * small {
+            let drop = brink.min(stock) - face[face.len() - 1].heights[1];
+            if ledge.is_empty() || face[face.len() - 1].heights[1] >= brink {
                 self.over(face, [brink; 2]);
-                self.push(Move { side: Side::line(bottom.xy(), bottom.xy()), heights: [brink, brink.min(stock)] });
-                self.ramp(
-                    &ledge.iter().copied().chain(backwards(&ledge)).collect::<Vec<_>>(),
-                    [brink.min(stock), bottom.z],
-                );
-                backwards(face).for_each(|step| self.push(step));
+            } else if drop <= 0.1 * small {
+                face.iter().for_each(|step| self.push(*step));
+            } else {
+                self.descend(face, &ledge, brink.min(stock));
             }
-            face.iter().for_each(|step| self.push(*step));
             rest = &rest[foot..];
         }
         rest.iter().for_each(|step| self.push(*step));
+    }
+
+    /// Gets from the top of a face to its foot by a ramp on the ledge there, from the height `from`.
+    fn descend(&mut self, face: &[Move], ledge: &[Move], from: f64) {
+        let (brink, bottom) = (face[0].heights[0], face[face.len() - 1].end());
+        self.over(face, [brink; 2]);
+        self.push(Move { side: Side::line(bottom.xy(), bottom.xy()), heights: [brink, from] });
+        self.ramp(&ledge.iter().copied().chain(backwards(ledge)).collect::<Vec<_>>(), [from, bottom.z]);
+        // The way up never goes down again, into a notch in the face.
+        let mut up = Path::new(self.slope, self.radius);
+        for step in backwards(face) {
+            up.over(&[step], [up.moves.last().map_or(bottom.z, |last| last.heights[1]); 2]);
+        }
+        up.moves.iter().copied().chain(backwards(&up.moves)).for_each(|step| self.push(step));
     }
 }

@@ -63,15 +63,17 @@ impl Net {
     }
 
     pub fn local(&self, place: Vec2) -> Local {
-        let [(column, u), (row, v)] = [0, 1].map(|way| weights(&self.knots[way], place[way]));
+        let ((column, u), (row, v)) = (weights(&self.knots[0], place.x), weights(&self.knots[1], place.y));
         let first = row * self.knots[0].len() + column;
         // Along the two rows, for the points and for their rates across: the value and two derivatives.
-        let lengthwise = [(first, 0), (first + self.knots[0].len(), 0), (first, 2), (first + self.knots[0].len(), 2)]
-            .map(|(n, what)| {
-                let (values, rates) = (&self.nodes[what], &self.nodes[what + 1]);
-                blend([values[n], values[n + 1], rates[n], rates[n + 1]], &u)
-            });
-        let [plain, sloped, bent] = [0, 1, 2].map(|order| blend(lengthwise.map(|row| row[order]), &v));
+        let along = |n: usize, what: usize| {
+            let (values, rates) = (&self.nodes[what], &self.nodes[what + 1]);
+            blend([values[n], values[n + 1], rates[n], rates[n + 1]], &u)
+        };
+        let second = first + self.knots[0].len();
+        let rows = [along(first, 0), along(second, 0), along(first, 2), along(second, 2)];
+        let across = |order: usize| blend([rows[0][order], rows[1][order], rows[2][order], rows[3][order]], &v);
+        let (plain, sloped, bent) = (across(0), across(1), across(2));
         Local { point: plain[0], rates: [sloped[0], plain[1]], bends: [bent[0], plain[2]], twist: sloped[1] }
     }
 
@@ -124,6 +126,7 @@ impl Net {
 }
 
 /// The cell that holds `t`, and Hermite's weights there for the value and two derivatives: of the rise and the two rates.
+#[inline(always)]
 fn weights(knots: &[f64], t: f64) -> (usize, [[f64; 3]; 3]) {
     let cell = knots.partition_point(|&knot| knot <= t).clamp(1, knots.len() - 1) - 1;
     let width = knots[cell + 1] - knots[cell];
@@ -133,9 +136,10 @@ fn weights(knots: &[f64], t: f64) -> (usize, [[f64; 3]; 3]) {
     (cell, [value, rate, [(6.0 - 12.0 * s) / (width * width), (6.0 * s - 4.0) / width, (6.0 * s - 2.0) / width]])
 }
 
+#[inline(always)]
 fn blend([start, end, first, last]: [Vec3; 4], weights: &[[f64; 3]; 3]) -> [Vec3; 3] {
-    let [value, rate, bend] = weights.map(|[rise, a, b]| (end - start) * rise + first * a + last * b);
-    [start + value, rate, bend]
+    let weighted = |[rise, a, b]: [f64; 3]| (end - start) * rise + first * a + last * b;
+    [start + weighted(weights[0]), weighted(weights[1]), weighted(weights[2])]
 }
 
 /// The slopes of the not-a-knot spline over steps given as (width, mean slope). Any cubic is its own spline.

@@ -1,7 +1,7 @@
 //! The nearest point of a net. Boxes that lie along the surface rule out nearly all of it, and Newton's method does the rest.
 
 use super::net::{Local, Net};
-use crate::geom::{Vec2, Vec3, any_across, unit};
+use crate::geom::{Vec2, Vec3, any_across, greater, unit};
 use nalgebra::{Matrix2, Matrix3};
 
 /// A net is cut into at least this many tiles each way, so that none has two nearest points but by a hair.
@@ -65,7 +65,8 @@ impl Bounds {
 
     fn distance_squared(&self, point: Vec3) -> f64 {
         let at = self.axes * point;
-        (self.low - at).sup(&(at - self.high)).sup(&Vec3::zeros()).norm_squared()
+        let out = |n: usize| greater(greater(self.low[n] - at[n], at[n] - self.high[n]), 0.0).powi(2);
+        out(0) + out(1) + out(2)
     }
 }
 
@@ -135,7 +136,8 @@ impl Tree {
             let [low, high] = self.extent(block);
             return descend(net, point, (low + high) / 2.0, high - low, best);
         };
-        let mut halves = halves.map(|half| (self.boxes[half.index].distance_squared(point), half));
+        let measured = |half: Block| (self.boxes[half.index].distance_squared(point), half);
+        let mut halves = [measured(halves[0]), measured(halves[1])];
         if halves[1].0 < halves[0].0 {
             halves.swap(0, 1);
         }
