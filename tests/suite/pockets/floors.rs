@@ -153,7 +153,7 @@ fn a_notch_with_no_room_to_ramp_is_passed_over() {
         [[a, b, c], [a, c, d]]
     };
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("part.stl"), stl(&profile.windows(2).flat_map(strip).collect::<Vec<_>>()))
+    std::fs::write(folder.path().join("part.stl"), stl("", &profile.windows(2).flat_map(strip).collect::<Vec<_>>()))
         .unwrap();
     let job = Job { islands: vec![], depth: 1.0, ..job("(MESH/'part.stl'), SCALLP, 0.05", 0.25) };
     let moves = rows(&pipe_in(folder.path(), "apt-translate | apt-calc | cl-print --format csv", job.program()).text());
