@@ -2,7 +2,7 @@
 
 use super::explain;
 use super::path::{Bend, Step};
-use super::solver::{Rig, Stance, Station, Third, Track, Watch, chords};
+use super::solver::{Rig, Station, Third, Track, Watch, chords};
 use crate::cl::instruction::{AxisRule, Stop};
 use crate::diag::Diagnostic;
 use crate::geom::surface::Cylinder;
@@ -104,7 +104,7 @@ impl Moves<'_> {
             return (vec![], Err(error.help("give the cut some tolerance, as in OUTTOL/0.0005")));
         }
         let check = stop.map(|watch| match watch.stop {
-            Stop::To | Stop::Past => watch.touch.with(Stance::Beside(watch.touch.side_of_middle(&last.pose).signum())),
+            Stop::To | Stop::Past => watch.touch.with(watch.touch.side_of(&last.pose)),
             _ => watch.touch,
         });
         let tangency = stop.is_some_and(Watch::wants_tangency);

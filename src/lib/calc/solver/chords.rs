@@ -76,11 +76,14 @@ impl<'a> Stretch<'a> {
     }
 
     /// The length of a chord that sags across the band, by the bend of the track's first step. Or else the whole length.
-    fn first_guess(&self) -> f64 {
+    fn first_guess(&self, origin: &Station) -> f64 {
         let [first, second, _, ..] = self.stations else { return self.length() };
         let reach = |(n, touch): (usize, &Touch)| {
-            let bend = (second.tangent - first.tangent).dot(&first.gaps[n].normal).abs() / self.marks[1];
-            (4.0 * touch.band.width() / bend).sqrt()
+            let bend = (second.tangent - first.tangent).dot(&first.gaps[n].normal) / self.marks[1];
+            // A parabola falls from the start to the edge that it sags towards, and then across the whole band.
+            let (floor, ceiling) = touch.limits();
+            let near = if bend < 0.0 { origin.gaps[n].value - floor } else { ceiling - origin.gaps[n].value };
+            (near.max(0.0).sqrt() + touch.band.width().sqrt()) * (2.0 / bend.abs()).sqrt()
         };
         let least = self.touches().map(reach).fold(self.length(), f64::min);
         if self.rig.axis_is_fixed() && least < 0.1 * self.length() { least } else { self.length() }
@@ -88,15 +91,21 @@ impl<'a> Stretch<'a> {
 
     fn cover(&self, origin: Station, poses: &mut Vec<Pose>) -> Option<()> {
         let mut from = Vertex { mark: 0.0, exact: self.stations[0].pose, station: origin };
-        let mut guess = self.first_guess();
+        let mut guess = self.first_guess(&origin);
         while from.mark < self.length() {
             let to = self.farthest(&from, guess).filter(|_| poses.len() < MOST_CHORDS)?;
             poses.push(to.station.pose);
             let stride = Stride::after(self.rig, &from.station, &to.station);
-            (guess, from) =
-                stride.and_then(|stride| self.stride_on(stride, to.mark, poses)).unwrap_or((to.mark - from.mark, to));
+            let reach = (to.mark - from.mark) * self.growth(&from.station, &to.station);
+            (guess, from) = stride.and_then(|stride| self.stride_on(stride, to.mark, poses)).unwrap_or((reach, to));
         }
         Some(())
+    }
+
+    /// How much longer the next chord can be than one that began in the middle of a band, and ended at its edge.
+    fn growth(&self, from: &Station, to: &Station) -> f64 {
+        let crossed = |(n, touch): (usize, &Touch)| (to.gaps[n].value - from.gaps[n].value).abs() / touch.band.width();
+        2.0 / (1.0 + (1.0 - self.touches().map(crossed).fold(0.0, f64::max).min(1.0)).sqrt())
     }
 
     /// Adds chords for as long as they can be foretold, and the end is not in reach. Returns the likely length of
@@ -124,7 +133,7 @@ impl<'a> Stretch<'a> {
     fn farthest(&self, from: &Vertex, guess: f64) -> Option<Vertex> {
         let left = self.length() - from.mark;
         let (mut low, mut high, mut best) = (0.0, f64::INFINITY, None);
-        let mut reach = guess;
+        let (mut reach, mut tried) = (guess, None);
         for _ in 0..60 {
             // A chord that all but reaches the end would leave a jog down to it.
             let short_of_end = 0.97 * left;
@@ -148,8 +157,10 @@ impl<'a> Stretch<'a> {
             if high - low < 0.003 * low || high < 1e-3 * self.rig.width() {
                 break;
             }
-            // Sag grows as the square of the length.
-            let predicted = reach * (AIM / usage).sqrt().clamp(0.1, 4.0);
+            // Sag grows as the square of the length, and usage faster where the end moves across the band with it.
+            let power = tried.replace((reach, usage)).map(|last| (usage / last.1).ln() / (reach / last.0).ln());
+            let power = power.filter(|power| (1.5..6.0).contains(power)).unwrap_or(2.0);
+            let predicted = reach * (AIM / usage).powf(power.recip()).clamp(0.1, 4.0);
             let room = 0.01 * (high.min(2.0 * reach) - low).min(low);
             reach = if predicted > low + room && predicted < high - room {
                 predicted

@@ -7,6 +7,9 @@ use crate::geom::cutter::Cutter;
 use crate::geom::surface::{Cone, Cylinder, Plane, Surface};
 use crate::geom::{Pose, Vec3};
 
+/// The least rate, up the axis, at which a gap is taken to grow.
+pub(super) const RISING: f64 = 1e-6;
+
 /// How a cutter meets a surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stance {
@@ -159,6 +162,11 @@ impl<'a> Touch<'a> {
         self.at(pose.tip + pose.axis * (self.cutter.height() / 2.0), 1.0).value
     }
 
+    /// Beside the surface, on the side where the cutter's middle is.
+    pub fn side_of(&self, pose: &Pose) -> Stance {
+        Stance::Beside(self.side_of_middle(pose).signum())
+    }
+
     /// The gap of a single point.
     #[inline(always)]
     pub fn at(&self, point: Vec3, side: f64) -> Gap {
@@ -214,15 +222,19 @@ impl<'a> Touch<'a> {
         if self.runs_along(pose.axis) {
             return self.at(pose.tip, side).less(self.cutter.radius());
         }
-        if let Some(radius) = self.cutter.ball().filter(|_| side > 0.0 && self.nature.is_convex && !self.nature.is_cone)
-        {
-            // Where the gap grows up the axis from a ball's centre, it is least there.
+        if let Some(radius) = self.ball_on_dome(side) {
             let centre = self.at(pose.tip + pose.axis * radius, side);
-            if centre.normal.dot(&pose.axis) > 1e-6 {
+            if centre.normal.dot(&pose.axis) > RISING {
                 return centre.less(radius);
             }
         }
         self.search(pose, side)
+    }
+
+    /// The radius of a ball outside a convex surface. Where the gap is [`RISING`] at its centre, it is least there.
+    #[inline(always)]
+    pub(super) fn ball_on_dome(&self, side: f64) -> Option<f64> {
+        self.cutter.ball().filter(|_| side > 0.0 && self.nature.is_convex && !self.nature.is_cone)
     }
 
     fn search(&self, pose: &Pose, side: f64) -> Gap {

@@ -11,6 +11,7 @@ mod approach;
 mod axis;
 mod chords;
 mod contact;
+mod feeler;
 mod leap;
 mod limit;
 mod probe;

@@ -9,22 +9,64 @@ pub const MARGIN: f64 = 0.001;
 /// How far past an end that is on the band's edge a move may go, as a share of the band: rounding, where INTOL is zero.
 const SLACK: f64 = 2e-5;
 
+/// What a move may use of a band.
+#[derive(Clone, Copy)]
+pub struct Room {
+    floor: f64,
+    ceiling: f64,
+    slack: f64,
+    /// How well a cubic must foretell the middle of a move for its halves to be trusted.
+    precision: f64,
+}
+
+impl Room {
+    pub fn of(touch: &Touch, near: &Pose) -> Room {
+        let ((floor, ceiling), margin) = (touch.limits(), MARGIN * touch.band.width());
+        let slack = SLACK * touch.band.width() + 1e-14 * near.tip.amax();
+        Room { floor: floor + margin, ceiling: ceiling - margin, slack, precision: 4.0 * margin }
+    }
+
+    /// For a move with these gaps at its ends, and this least and greatest gap.
+    #[inline(always)]
+    fn usage(&self, [first, last]: [f64; 2], (least, greatest): (f64, f64)) -> f64 {
+        let (low_end, high_end) = (lesser(first, last), greater(first, last));
+        let [below, above] = [low_end - self.floor, self.ceiling - high_end].map(|room| greater(room, self.slack));
+        f64::max((low_end - least) / below, (greatest - high_end) / above)
+    }
+
+    /// As [`usage`], from the gap and its slope at the start, the middle and the end of a move, if they show a plain
+    /// bow: nearly a parabola, which turns within 2 % of the middle. The turn is then found to 10⁻⁴ of the sag.
+    #[inline(always)]
+    pub fn usage_of_bow(&self, [a, middle, b]: [Sample; 3]) -> Option<f64> {
+        let ((value, slope), bend) = (misfit(a, middle, b), b.slope - a.slope);
+        let turn = middle.value - 0.5 * middle.slope * middle.slope / bend;
+        let is_plain = value + slope / 8.0 <= self.precision && greater(slope, middle.slope.abs()) < 0.02 * bend.abs();
+        is_plain.then(|| self.usage([a.value, b.value], (turn, turn)))
+    }
+}
+
+/// By how much the cubic through two samples misses the value and the slope of the one half way between.
+#[inline(always)]
+fn misfit(a: Sample, middle: Sample, b: Sample) -> (f64, f64) {
+    let width = b.t - a.t;
+    let value = (a.value + b.value) / 2.0 + (a.slope - b.slope) * width / 8.0;
+    let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
+    ((middle.value - value).abs(), (middle.slope - slope).abs())
+}
+
 /// How much of the room that its ends leave in the band a move uses: over 1 is too much.
 /// It is measured in `pieces` parts, none of which should hold more than one bump.
 pub fn usage(touch: &Touch, (&start, first): (&Pose, &Gap), (&end, last): (&Pose, &Gap), pieces: usize) -> f64 {
-    let ((floor, ceiling), width) = (touch.limits(), touch.band.width());
-    let (low_end, high_end) = (first.value.min(last.value), first.value.max(last.value));
-    let slack = SLACK * width + 1e-14 * end.tip.amax();
-    let (below, above) =
-        ((low_end - floor - MARGIN * width).max(slack), (ceiling - MARGIN * width - high_end).max(slack));
-    let mut probe = Probe { touch, start, end, precision: 4.0 * MARGIN * width, range: (low_end, high_end) };
+    let (room, ends) = (Room::of(touch, &end), [first.value, last.value]);
+    let range = (first.value.min(last.value), first.value.max(last.value));
+    let mut probe = Probe { touch, start, end, precision: room.precision, range };
     let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, first));
     for piece in 1..=pieces {
         let sample =
             if piece == pieces { probe.sample_of(1.0, last) } else { probe.sample(piece as f64 / pieces as f64) };
         probe.explore(behind, sample, 0);
         behind = sample;
-        usage = f64::max((low_end - probe.range.0) / below, (probe.range.1 - high_end) / above);
+        usage = room.usage(ends, probe.range);
         if usage > 1.0 && pieces > 2 {
             return usage.max((pieces as f64 / piece as f64).powi(2));
         }
@@ -50,10 +92,10 @@ impl Rig<'_> {
 
 /// A gap at a fraction of a chord, with its slope.
 #[derive(Clone, Copy)]
-struct Sample {
-    t: f64,
-    value: f64,
-    slope: f64,
+pub struct Sample {
+    pub t: f64,
+    pub value: f64,
+    pub slope: f64,
 }
 
 /// Finds the least and the greatest gap along a chord.
@@ -92,14 +134,13 @@ impl Probe<'_> {
 
     /// Halves the interval until its cubic foretells the middle, as it does not where contact jumps.
     fn explore(&mut self, a: Sample, b: Sample, depth: u32) {
-        let (middle, width) = (self.sample((a.t + b.t) / 2.0), b.t - a.t);
-        let value = (a.value + b.value) / 2.0 + (a.slope - b.slope) * width / 8.0;
-        let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
-        let error = (middle.value - value).abs() + (middle.slope - slope).abs() * width / 8.0;
+        let middle = self.sample((a.t + b.t) / 2.0);
+        let (value, slope) = misfit(a, middle, b);
+        let error = value + slope * (b.t - a.t) / 8.0;
         let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width();
         let mut take = |a: Sample, b: Sample| {
             // On a smooth stretch each half is sixteen times better than the whole; at a jump it is not.
-            let smooth = (middle.slope - slope).abs() < 0.02 * (a.slope - b.slope).abs();
+            let smooth = slope < 0.02 * (a.slope - b.slope).abs();
             if error * if smooth { 1.0 } else { 16.0 } > self.precision && depth < 14 && !hopeless {
                 self.explore(a, b, depth + 1);
             } else {

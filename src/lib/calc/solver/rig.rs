@@ -46,6 +46,16 @@ pub struct Station {
     pub swing: Vec3,
 }
 
+impl Station {
+    /// `t` of the way along the cubic that leaves this station and arrives at another by their tangents.
+    #[inline]
+    pub fn curved_towards(&self, to: &Station, t: f64) -> Pose {
+        let (chord, straight) = (to.pose.tip - self.pose.tip, self.pose.towards(&to.pose, t));
+        let [first, last] = [self, to].map(|end| end.tangent * chord.norm() - chord);
+        Pose { tip: straight.tip + (first * (1.0 - t) - last * t) * (t * (1.0 - t)), ..straight }
+    }
+}
+
 /// The condition that picks one point of the path.
 #[derive(Clone, Copy)]
 pub enum Third<'a> {
@@ -174,12 +184,10 @@ impl<'a> Rig<'a> {
         let Some(along) = chord.try_normalize(0.0).filter(|_| t > 0.0 && t < 1.0) else {
             return Some(if t < 0.5 { *from } else { *to });
         };
-        let length = chord.norm();
-        let bow = ((from.tangent - along) * (1.0 - t) - (to.tangent - along) * t) * (t * (1.0 - t) * length);
-        let straight = from.pose.towards(&to.pose, t);
+        let curved = from.curved_towards(to, t);
         let (guess, through) =
-            self.round_from(from, straight.tip + bow).map_or((straight.tip + bow, straight.tip), |tip| (tip, tip));
-        self.settle(Pose { tip: guess, ..straight }, Third::Plane(through, along), [0.0; 2], length)
+            self.round_from(from, curved.tip).map_or((curved.tip, from.pose.tip + chord * t), |tip| (tip, tip));
+        self.settle(Pose { tip: guess, ..curved }, Third::Plane(through, along), [0.0; 2], chord.norm())
     }
 
     /// Whether the cutter stands square on a plane, beside a wall without end.

@@ -3,10 +3,10 @@
 //! The path of the chords' ends is extrapolated as a cubic, which mostly lands within the margin at once. So a chord
 //! costs two gaps: one at its end, and one in its middle.
 
-use super::contact::Gap;
-use super::probe::{self, MARGIN};
-use super::{Rig, Station};
-use crate::geom::{Pose, Vec3, across};
+use super::feeler::{Feel, Feeler};
+use super::probe::{self, MARGIN, Room, Sample};
+use super::{Rig, Station, Touch};
+use crate::geom::{Pose, Vec3, across, greater, lesser};
 
 /// The share of its allowance that a chord aims to use, and the least that will do.
 pub const AIM: f64 = 0.9985;
@@ -21,7 +21,8 @@ struct Knot {
 
 /// For a fixed tool axis.
 pub struct Stride<'a> {
-    rig: &'a Rig<'a>,
+    feelers: [Feeler<'a>; 2],
+    rooms: [Room; 2],
     /// The gaps that the ends keep, and by how much each may miss.
     offsets: [f64; 2],
     slack: [f64; 2],
@@ -35,7 +36,7 @@ pub struct Stride<'a> {
     pub reach: f64,
     /// The last end, as it was measured.
     pose: Pose,
-    gaps: [Gap; 2],
+    feels: [Feel; 2],
 }
 
 impl<'a> Stride<'a> {
@@ -55,8 +56,9 @@ impl<'a> Stride<'a> {
             (to.pose.tip - from.pose.tip).norm(),
         );
         let offsets = [0, 1].map(|n| if [&rig.part, &rig.drive][n].is_linear() { 0.0 } else { to.gaps[n].value });
-        (rig.axis_is_fixed() && is_edge(0) && is_edge(1) && from.tangent.dot(&to.tangent) > 0.95).then_some(Stride {
-            rig,
+        (rig.axis_is_fixed() && is_edge(0) && is_edge(1) && from.tangent.dot(&to.tangent) > 0.95).then(|| Stride {
+            feelers: [0, 1].map(|n| Feeler::new([&rig.part, &rig.drive][n], &to.pose, to.gaps[n])),
+            rooms: [&rig.part, &rig.drive].map(|touch| Room::of(touch, &to.pose)),
             offsets,
             slack,
             knots,
@@ -65,13 +67,14 @@ impl<'a> Stride<'a> {
             best: span,
             reach: span,
             pose: to.pose,
-            gaps: to.gaps,
+            feels: to.gaps.map(Feel::from),
         })
     }
 
     /// The last end.
     pub fn station(&self) -> Station {
-        Station { pose: self.pose, gaps: self.gaps, tangent: self.knots[1].tangent, swing: Vec3::zeros() }
+        let gaps = [0, 1].map(|n| self.feelers[n].touch.gap(&self.pose));
+        Station { pose: self.pose, gaps, tangent: self.knots[1].tangent, swing: Vec3::zeros() }
     }
 
     /// The next chord's end, which is no more than `longest` away, nor a twentieth more than [`Stride::reach`].
@@ -81,24 +84,37 @@ impl<'a> Stride<'a> {
         let mut reach = self.reach;
         for _ in 0..3 {
             let foretold = self.foretold(reach);
-            let (pose, gaps, knot) = self.settle(foretold + self.bias)?;
-            let mut usage = 0.0;
-            for (n, touch) in [&self.rig.part, &self.rig.drive].into_iter().enumerate() {
-                if !touch.is_linear() {
-                    usage = probe::usage(touch, (&self.pose, &self.gaps[n]), (&pose, &gaps[n]), 1).max(usage);
-                }
-            }
+            let (tip, feels, knot) = self.settle(foretold + self.bias)?;
+            let usage = self.usage(0, tip, feels[0]).max(self.usage(1, tip, feels[1]));
             // Sag grows as the square of the length.
             let (span, best) = ((knot.tip - self.knots[1].tip).norm(), reach * (1.5 - 0.5 * usage / AIM));
             if (LEAST..=1.0).contains(&usage) && span < 0.999 * longest {
-                (self.reach, self.best) = ((2.0 * best - self.best).clamp(0.9 * best, 1.1 * best), best);
-                (self.knots, self.span, self.pose, self.gaps) = ([self.knots[1], knot], span, pose, gaps);
+                (self.reach, self.best) = (lesser(greater(2.0 * best - self.best, 0.9 * best), 1.1 * best), best);
+                (self.knots, self.span, self.pose.tip, self.feels) = ([self.knots[1], knot], span, tip, feels);
                 self.bias = across(knot.tip - foretold, knot.tangent);
-                return Some(pose);
+                return Some(self.pose);
             }
             reach = Some(best).filter(|best| (best / self.reach - 1.0).abs() < 0.04)?;
         }
         None
+    }
+
+    /// How much of surface `n`'s room the chord to `tip` uses.
+    #[inline(always)]
+    fn usage(&self, n: usize, tip: Vec3, feel: Feel) -> f64 {
+        let (feeler, chord) = (&self.feelers[n], tip - self.pose.tip);
+        if feeler.is_even() {
+            return 0.0;
+        }
+        let sample = |t: f64, feel: Feel| Sample { t, value: feel.value, slope: feel.gradient.dot(&chord) };
+        let middle = sample(0.5, feeler.at(self.pose.tip + chord * 0.5));
+        (self.rooms[n].usage_of_bow([sample(0.0, self.feels[n]), middle, sample(1.0, feel)]))
+            .unwrap_or_else(|| self.searched_usage(feeler.touch, Pose { tip, ..self.pose }))
+    }
+
+    #[cold]
+    fn searched_usage(&self, touch: &Touch, end: Pose) -> f64 {
+        probe::usage(touch, (&self.pose, &touch.gap(&self.pose)), (&end, &touch.gap(&end)), 1)
     }
 
     /// Hermite's cubic through the knots, `reach` beyond the last.
@@ -114,12 +130,11 @@ impl<'a> Stride<'a> {
 
     /// Newton's method, square to the path, until the gaps are near enough their offsets. The knot has one step more.
     #[inline]
-    fn settle(&self, mut tip: Vec3) -> Option<(Pose, [Gap; 2], Knot)> {
+    fn settle(&self, mut tip: Vec3) -> Option<(Vec3, [Feel; 2], Knot)> {
         for _ in 0..3 {
-            let pose = Pose { tip, axis: self.pose.axis };
-            let gaps = [self.rig.part.gap(&pose), self.rig.drive.gap(&pose)];
-            let (misses, [a, b]) =
-                ([0, 1].map(|n| gaps[n].value - self.offsets[n]), [gaps[0].gradient(), gaps[1].gradient()]);
+            let feels = [self.feelers[0].at(tip), self.feelers[1].at(tip)];
+            let misses = [feels[0].value - self.offsets[0], feels[1].value - self.offsets[1]];
+            let (a, b) = (feels[0].gradient, feels[1].gradient);
             let line = a.cross(&b);
             let scale = line.norm_squared().recip();
             let step = (b.cross(&line) * misses[0] + line.cross(&a) * misses[1]) * scale;
@@ -128,10 +143,10 @@ impl<'a> Stride<'a> {
             if !(scale < 400.0 && step.norm_squared() < 1e-4 * self.span * self.span && ahead * ahead * scale > 0.9) {
                 return None;
             }
-            tip -= step;
             if misses[0].abs() <= self.slack[0] && misses[1].abs() <= self.slack[1] {
-                return Some((pose, gaps, Knot { tip, tangent: line * scale.sqrt().copysign(ahead) }));
+                return Some((tip, feels, Knot { tip: tip - step, tangent: line * scale.sqrt().copysign(ahead) }));
             }
+            tip -= step;
         }
         None
     }

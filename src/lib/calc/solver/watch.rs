@@ -1,8 +1,8 @@
 //! Watching a check surface while the cutter moves, and finding the exact stop.
 
-use super::{Rig, Stance, Station, Touch};
+use super::{Rig, Stance, Station, Third, Touch};
 use crate::cl::instruction::Stop;
-use crate::geom::roots;
+use crate::geom::{fraction_along, roots};
 use std::cell::Cell;
 
 /// A slope, or a gap as a fraction of the band, that is only rounding.
@@ -191,10 +191,28 @@ impl<'a> Watch<'a> {
         let root = if sign * first.2.value <= 0.0 {
             *first
         } else {
-            step.root(self, first, last, |sample| Some(sample.2.value))?
+            self.clean_crossing(step, first, last).or_else(|| step.root(self, first, last, |at| Some(at.2.value)))?
         };
         // The signed distance of an open surface jumps where its two ends are equally near. That is no meeting.
         (root.2.value.abs() <= width).then(|| self.meet(root))?
+    }
+
+    /// A crossing by Newton's method on all three surfaces at once, where the value runs steeply and almost evenly through zero.
+    fn clean_crossing(&self, step: &Step, first: &Sample, last: &Sample) -> Option<Sample> {
+        let (from, to) = (first.1.pose, last.1.pose);
+        let (length, rise) = ((to.tip - from.tip).norm(), last.2.value - first.2.value);
+        let is_even = |end: &Sample| (end.2.slope * length / rise - 1.0).abs() < 0.3;
+        if !(step.rig.axis_is_fixed() && rise.abs() > 0.1 * length && is_even(first) && is_even(last)) {
+            return None;
+        }
+        let share = -first.2.value / rise;
+        let guess = first.1.curved_towards(&last.1, share);
+        let stance = if self.stop == Stop::On { Stance::On } else { self.touch.side_of(&guess) };
+        let root = step.rig.settle(guess, Third::Touch(&self.touch.with(stance)), [0.0; 2], 0.1 * length)?;
+        let t = fraction_along(root.pose.tip, step.from.pose.tip, step.to.pose.tip);
+        let found = (t, root, self.read(&root));
+        let is_near = (root.pose.tip - guess.tip).norm() < 0.1 * length && t > first.0 && t < last.0;
+        (is_near && is_even(&found) && found.2.value.abs() <= 1e-14 * (length + to.tip.amax())).then_some(found)
     }
 
     /// Whether both surfaces of a tangency are planes or upright circles.

@@ -174,11 +174,10 @@ fn shortest_step(value: f64, half: Vec3, principal: Vec3) -> Vec3 {
     firm + direction * lengths.map_or(0.0, |[a, b]| a.max(b))
 }
 
-/// The multiplier of [`shortest_step`], for a `value` of either sign, where the point is much nearer the surface than
-/// any centre of curvature is. It starts from four terms of a series, and is good to about a part in 10¹².
-/// Half the gradient at the foot is given too.
+/// The normal and the signed length of [`shortest_step`], where the point is much nearer the surface than any centre
+/// of curvature is. The multiplier starts from four terms of a series, and is good to about a part in 10¹².
 #[inline]
-fn near_multiplier(value: f64, half: Vec3, principal: Vec3) -> Option<(f64, Vec3)> {
+fn near_foot(value: f64, half: Vec3, principal: Vec3) -> Option<(Vec3, f64)> {
     let (squares, most) = (half.component_mul(&half), principal.x.abs().max(principal.y.abs()).max(principal.z.abs()));
     let (first, scale) = (squares.component_mul(&principal), 1.0 / squares.sum());
     let second = first.component_mul(&principal);
@@ -193,8 +192,11 @@ fn near_multiplier(value: f64, half: Vec3, principal: Vec3) -> Option<(f64, Vec3
         let step = (value - multiplier * (shrunk.sum() + twice_shrunk.sum())) / (2.0 * twice_shrunk.dot(&inverses));
         multiplier += step;
         if step * step * most <= 1e-12 * multiplier.abs() {
-            let updated = inverses.zip_map(&principal, |inverse, value| inverse - step * (value * inverse * inverse));
-            return Some((multiplier, half.component_mul(&updated)));
+            // The last step is applied to first order, so that the root need not wait for it.
+            let (square, rates) = (twice_shrunk.sum(), inverses.component_mul(&principal));
+            let (length, mean) = (square.sqrt(), twice_shrunk.dot(&rates) / square);
+            let normal = half.component_mul(&inverses).zip_map(&rates, |part, rate| part + part * (mean - rate) * step);
+            return Some((normal * length.recip(), multiplier * (1.0 - mean * step) * length));
         }
     }
     None
@@ -204,9 +206,8 @@ impl Surface for Quadric {
     fn foot(&self, point: Vec3) -> Foot {
         let (value, half) = self.value_and_half_gradient(point);
         let (side, half) = (value.signum(), self.axes.tr_mul(&half));
-        if let Some((multiplier, gradient)) = near_multiplier(value, half, self.principal) {
-            let length = gradient.norm();
-            return Foot::new(self.axes * gradient * (1.0 / length), multiplier * length);
+        if let Some((normal, distance)) = near_foot(value, half, self.principal) {
+            return Foot::new(self.axes * normal, distance);
         }
         let step =
             if value == 0.0 { Vec3::zeros() } else { shortest_step(value.abs(), half * side, self.principal * side) };
