@@ -8,6 +8,7 @@ use super::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::geom::surface::{Plane, Quadric, Surface, Tabcyl};
 use crate::geom::{Affine, Vec3, flat};
+use std::borrow::Cow;
 use std::rc::Rc;
 
 type Test = fn(&Value) -> bool;
@@ -39,12 +40,12 @@ const CHOICES: &[(&str, &str)] = &[
 
 /// What matched a form: one item for each of its parts, but for the words that offer no choice.
 pub struct Found<'a> {
-    items: Vec<Option<Argument>>,
+    items: Vec<Option<Cow<'a, Argument>>>,
     pub rest: &'a [Argument],
 }
 
 pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
-    let mut items = Vec::with_capacity(8);
+    let mut items = Vec::new();
     for part in form.split([',']).filter(|part| !part.is_empty()) {
         if part.ends_with('…') {
             return Some(Found { items, rest: arguments });
@@ -74,29 +75,31 @@ fn words(name: &str) -> Option<&str> {
 }
 
 /// What a part of a form takes from the front of the arguments, and how many it takes.
-fn take(name: &str, arguments: &[Argument]) -> Option<(Argument, usize)> {
+fn take<'a>(name: &str, arguments: &'a [Argument]) -> Option<(Cow<'a, Argument>, usize)> {
     let first = arguments.first()?;
     if let Some(words) = words(name) {
         let given = first.word.as_deref()?.as_bytes();
-        return words.as_bytes().split(|&byte| byte == b'|').any(|word| word == given).then(|| (first.clone(), 1));
+        return words
+            .as_bytes()
+            .split(|&byte| byte == b'|')
+            .any(|word| word == given)
+            .then_some((Cow::Borrowed(first), 1));
     }
     if let ("xyz" | "ijk", [x, y, z, ..]) = (name, arguments)
         && let (Some(a), Some(b), Some(c)) = (x.number(), y.number(), z.number())
     {
-        return Some((
-            Argument { span: x.span.to(z.span), word: None, value: Some(Value::Triple(Vec3::new(a, b, c))) },
-            3,
-        ));
+        let value = Some(Value::Triple(Vec3::new(a, b, c)));
+        return Some((Cow::Owned(Argument { span: x.span.to(z.span), word: None, value }), 3));
     }
     let test =
         SLOTS.iter().find(|slot| slot.0 == name).map_or((|value| value.number().is_some()) as Test, |slot| slot.1);
-    first.value.as_ref().is_some_and(test).then(|| (first.clone(), 1))
+    first.value.as_ref().is_some_and(test).then_some((Cow::Borrowed(first), 1))
 }
 
 /// The getters take an item's index. The form has vouched for its type; one that was left out reads as zero.
 impl Found<'_> {
     pub fn argument(&self, n: usize) -> Option<&Argument> {
-        self.items.get(n)?.as_ref()
+        self.items.get(n)?.as_deref()
     }
 
     fn value(&self, n: usize) -> Option<&Value> {

@@ -22,7 +22,7 @@ const FORMS: [&str; 4] = [
 impl Run<'_> {
     pub(super) fn cut(&mut self, turn: Turn, command: &Command) -> Outcome {
         let arguments = self.arguments(&command.arguments)?;
-        let Some((drive, checks, feed)) = read(&arguments) else {
+        let Some((drive, stops, feed)) = read(&arguments) else {
             // A label means nothing as a symbol, and is not the fault.
             let suspects: Vec<_> = arguments
                 .iter()
@@ -32,7 +32,7 @@ impl Run<'_> {
             let word = self.resolve_word(&command.word.name);
             return Err(self.misfit(&suspects, || mismatch(&word, &arguments, FORMS.into_iter())));
         };
-        let check = |(found, label): &(Found, Option<&Argument>), run: &mut Run| {
+        let check = |(found, label): &(Found, Option<&Argument>), run: &mut Run| -> Outcome<Check> {
             let label = label.and_then(|label| command.arguments.iter().find(|item| item.span == label.span));
             Ok(Check {
                 surface: run.named(found.argument(3).ok_or(Fault::Consequence)?)?,
@@ -41,7 +41,11 @@ impl Run<'_> {
                 transfer: label.map(|label| run.transfer_label(label)).transpose()?,
             })
         };
-        let checks = checks.iter().map(|found| check(found, self)).collect::<Outcome<_>>()?;
+        // Every cut is held until the program ends, so it is given no spare room.
+        let mut checks = Vec::with_capacity(stops.len().max(1));
+        for found in &stops {
+            checks.push(check(found, self)?);
+        }
         let drive = self.named(drive)?;
         self.with_feed(feed).order(Order::Cut(Cut { turn, drive, checks }))
     }

@@ -101,19 +101,22 @@ impl Records {
         }
         let (units, stated) = self.units.unwrap_or_default();
         let mut interpreter = Interpreter::new(units);
-        let typed = self.list.into_iter().flat_map(|(span, body)| {
-            let bodies = match body {
-                Body::Command(command) => interpreter.interpret(command),
+        let mut records = Vec::with_capacity(1 + self.list.len() + figures.len());
+        records.push(Record { place: stated.place, body: Body::Units(units) });
+        for (span, body) in self.list {
+            let mut keep = |body| records.push(Record { place: span.place, body });
+            let typed = match body {
+                Body::Command(command) => interpreter.interpret(command).map(|typed| typed.into_iter().for_each(keep)),
                 Body::Cutter(ref dimensions) => {
-                    cutter_shape(dimensions, units).and_then(|shape| Ok(Cutter::new(shape)?)).map(|_| vec![body])
+                    cutter_shape(dimensions, units).and_then(|shape| Ok(Cutter::new(shape)?)).map(|_| keep(body))
                 }
-                body => Ok(vec![body]),
+                body => {
+                    keep(body);
+                    continue;
+                }
             };
-            let bodies = bodies.map_err(|error| log.report(error.at(span))).unwrap_or_default();
-            bodies.into_iter().map(move |body| Record { place: span.place, body })
-        });
-        let mut records: Vec<_> =
-            [Record { place: stated.place, body: Body::Units(units) }].into_iter().chain(typed).collect();
+            typed.unwrap_or_else(|error| log.report(error.at(span)));
+        }
         // Before any instruction, no failure, transfer or COPY can lose or repeat the figures.
         let first = records.iter().position(|record| matches!(record.body, Body::Instruction(_)));
         let first = first.unwrap_or(records.len());
