@@ -150,10 +150,12 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
 }
 
 impl Wire for [f64; 3] {
+    #[inline]
     fn put(&self, out: &mut Vec<u8>) {
-        self.iter().for_each(|number| number.put(out));
+        out.extend_from_slice(self.map(f64::to_le_bytes).as_flattened());
     }
 
+    #[inline]
     fn get(bytes: &mut &[u8]) -> Option<Self> {
         Some([f64::get(bytes)?, f64::get(bytes)?, f64::get(bytes)?])
     }

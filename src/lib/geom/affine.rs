@@ -59,6 +59,7 @@ impl Affine {
     }
 
     /// The image of a point.
+    #[inline]
     pub fn point(&self, point: Vec3) -> Vec3 {
         self.linear * point + self.shift
     }

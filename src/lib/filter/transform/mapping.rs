@@ -91,13 +91,17 @@ impl Mapper {
         if turned.xy().amax() < 1e-14 { Vec3::z() * turned.z.signum() + Vec3::zeros() } else { turned.add_scalar(0.0) }
     }
 
-    fn point(&self, point: Vec3) -> Result<Vec3, Diagnostic> {
-        let image = self.whole.point(point).add_scalar(0.0);
-        if image.amax() < FARTHEST {
-            Ok(image)
-        } else {
-            Err(Diagnostic::error("this point is sent out of any machine's reach"))
+    fn point(&self, mut point: Vec3) -> Result<Vec3, Diagnostic> {
+        self.points(std::slice::from_mut(&mut point)).map(|()| point)
+    }
+
+    fn points(&self, points: &mut [Vec3]) -> Result<(), Diagnostic> {
+        let mut in_reach = true;
+        for point in points {
+            *point = self.whole.point(*point).add_scalar(0.0);
+            in_reach &= point.iter().all(|part| part.abs() < FARTHEST);
         }
+        in_reach.then_some(()).ok_or_else(|| Diagnostic::error("this point is sent out of any machine's reach"))
     }
 
     pub fn pose(&self, pose: Pose) -> Result<Pose, Diagnostic> {
@@ -210,9 +214,7 @@ impl Mapper {
     fn run(&mut self, run: &mut Run) -> Result<(), Diagnostic> {
         let last = run.tips.last().map(|&tip| Pose { tip, axis: run.axes.last().copied().unwrap_or(Vec3::z()) });
         self.at = last.or(self.at);
-        for tip in &mut run.tips {
-            *tip = self.point(*tip)?;
-        }
+        self.points(&mut run.tips)?;
         match self.axis(Vec3::z()) {
             upright if run.axes.is_empty() => {
                 run.axes.resize(if upright == Vec3::z() { 0 } else { run.tips.len() }, upright)
