@@ -15,7 +15,7 @@ pub struct Meter {
 
 impl Meter {
     pub fn new(label: &str, total: u64) -> Meter {
-        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}% {eta} left");
+        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}% {elapsed}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
         Meter { bar: bar.with_style(style).with_message(label.to_owned()), shown: Once::new() }
