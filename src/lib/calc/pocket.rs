@@ -5,12 +5,12 @@ use crate::cl::instruction::Pocket;
 use crate::diag::Diagnostic;
 use crate::geom::polygon::Convex;
 use crate::geom::surface::Plane;
-use crate::geom::{Affine, Vec2, Vec3, across, any_across, sin_cos, unit};
+use crate::geom::{Affine, Vec2, Vec3, across, any_across, fraction_along, sin_cos, unit};
 use crate::text::Rounded;
 
 const MOST_RINGS: usize = 100_000;
 
-/// The rings, innermost first, each closed. The tip lies in the pocket's plane.
+/// The rings, innermost first, each closed; but the innermost may be a single cut. The tip lies in the pocket's plane.
 pub fn rings(
     pocket: &Pocket,
     setup: &Setup,
@@ -49,12 +49,14 @@ pub fn rings(
     // The cutter clears all that lies inside a ring no wider than itself.
     let is_last = |ring: &Convex| ring.width() <= 2.0 * pocket.effective_radius * (1.0 + 1e-9);
     let cover = |ring: &Convex| pocket.effective_radius * (1.0 + ring.sharpest());
-    let mut warned = false;
+    let (mut warned, mut is_sliver) = (false, false);
     while let Some(ring) = rings.last().filter(|ring| !is_last(ring)) {
         let asked = radius * if rings.len() == 1 { pocket.finish_step } else { pocket.step };
         let mut step = if pocket.capped { asked.min(cover(ring)) } else { asked };
         // As in IBM APT, half a step is taken where that finishes the pocket.
-        if ring.inset(|_| step / 2.0).is_none_or(|next| is_last(&next)) {
+        let (room, is_halved) = (ring.inradius(), ring.inset(|_| step / 2.0).is_none_or(|next| is_last(&next)));
+        is_sliver = is_halved && room < step;
+        if is_halved {
             step /= 2.0;
         }
         // Where a side drops out, its neighbours meet in a sharper corner.
@@ -62,8 +64,8 @@ pub fn rings(
             step = step.min(cover(&next));
         }
         // A step with no room is left out if nothing is left to cut, and otherwise leads to a line or a point.
-        let room = ring.inradius();
         if step >= room && room <= pocket.effective_radius {
+            is_sliver = false;
             break;
         }
         step = step.min(room * (1.0 - 1e-6));
@@ -80,13 +82,28 @@ pub fn rings(
             }
         }
     }
-    let closed = |ring: &Convex| {
-        let mut tips: Vec<Vec3> =
-            ring.corners().iter().chain(&ring.corners()[..1]).map(|corner| frame.point(corner.push(0.0))).collect();
+    let mut paths: Vec<_> = rings.iter().rev().map(|ring| [ring.corners(), &ring.corners()[..1]].concat()).collect();
+    if let ([.., outer, sliver], true) = (&rings[..], is_sliver) {
+        paths[0] = single_cut(outer, sliver, pocket.effective_radius).unwrap_or(std::mem::take(&mut paths[0]));
+    }
+    let placed = |path: &Vec<Vec2>| {
+        let mut tips: Vec<Vec3> = path.iter().map(|corner| frame.point(corner.push(0.0))).collect();
         tips.dedup_by(|a, b| (*a - *b).norm() < 1e-4 * radius);
         tips
     };
-    Ok(rings.iter().rev().map(closed).collect())
+    Ok(paths.iter().map(placed).collect())
+}
+
+/// Where a whole step had no room, IBM APT cuts only the first side of the last ring, backwards. So do we, if that
+/// clears all that the ring outside it leaves.
+fn single_cut(outer: &Convex, sliver: &Convex, reach: f64) -> Option<Vec<Vec2>> {
+    let [end, start] = [0, 1].map(|n| sliver.corners()[n].push(0.0));
+    let is_cleared = |corner: &Vec2| {
+        let corner = corner.push(0.0);
+        (corner - start.lerp(&end, fraction_along(corner, start, end))).norm() <= reach
+    };
+    let left = outer.inset(|_| reach);
+    left.is_none_or(|left| left.corners().iter().all(is_cleared)).then(|| vec![start.xy(), end.xy()])
 }
 
 fn floor(pocket: &Pocket, setup: &Setup) -> Result<Plane, Diagnostic> {

@@ -38,6 +38,16 @@ fn half_a_step_is_taken_where_that_is_enough() {
     assert_eq!(rings("1,1.1,1.1,3,20,8,0,0", OBLONG, 4), [2.75, 2.2, 1.1, 0.]);
 }
 
+/// The ring 2.4 in leaves a strip from (3.4, 3.4) to (8.6, 3.6), which a cut along its length clears, and one across it does not.
+#[test]
+fn a_last_sliver_is_one_cut_if_that_clears_it() {
+    let pocket = |points: &str| path(&format!("CUTTER/2; FROM/0,0,1; POCKET/1,1.2,1.2,3,20,8,0,0,{points}"));
+    let along = pocket("0,0,0,12,0,0,12,7,0,0,7,0");
+    assert_eq!(along.len(), 2 + 3 * 5);
+    along.iter().zip([[9., 3., 0.], [3., 3., 0.], [2.4, 2.4, 0.]]).for_each(|(row, tip)| same(row.tip, tip));
+    assert_eq!(pocket("12,0,0,12,7,0,0,7,0,0,0,0").len(), 4 * 5);
+}
+
 /// The triangle holds a circle of radius 1.4. The ring 0.5 in holds 0.9, but is 2.16 wide.
 #[test]
 fn rings_stop_at_one_that_is_no_wider_than_the_cutter() {
