@@ -188,7 +188,7 @@ impl Reader {
         for body in path.typed(command)? {
             match &body {
                 // In our own text, a command is as the stream had it.
-                Body::Command(command) if path.origin.is_none() || command.major.starts_with("GO") => {
+                Body::Command(command) if path.origin.is_none() || vetting::is_never_printed(&command.major) => {
                     vetting::vet(command)?
                 }
                 Body::Shift(shift)

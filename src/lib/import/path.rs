@@ -26,6 +26,8 @@ pub struct Path {
     pub origin: Option<Place>,
     /// Whether the next move is a rapid.
     pub rapid: bool,
+    /// Whether the stream has yet to be given its units.
+    units_due: bool,
     interpreter: Interpreter,
     out: Runs<VecDeque<Record>>,
     at: Option<Pose>,
@@ -55,6 +57,7 @@ impl Path {
             here: Place::default(),
             origin: None,
             rapid: false,
+            units_due: true,
             interpreter: Interpreter::new(units),
             out: Runs::new(VecDeque::new()),
             at: None,
@@ -77,7 +80,12 @@ impl Path {
         } else {
             self.put(Body::Source(file.clone()))?;
         }
-        if dialect == Dialect::Cltape && states_units { Ok(()) } else { self.put(Body::Units(self.units)) }
+        if dialect == Dialect::Cltape && states_units { Ok(()) } else { self.lead_with_units() }
+    }
+
+    /// An edit may have put other statements ahead of our own text's UNITS.
+    fn lead_with_units(&mut self) -> Outcome {
+        if self.units_due { self.put(Body::Units(self.units)) } else { Ok(()) }
     }
 
     /// Always false, for there is no more.
@@ -160,6 +168,11 @@ impl Path {
     }
 
     pub fn put(&mut self, mut body: Body) -> Outcome {
+        match body {
+            Body::Source(_) | Body::Text(_) | Body::Unknown { .. } => {}
+            Body::Units(_) => self.units_due = false,
+            _ => self.lead_with_units()?,
+        }
         match &mut body {
             Body::LoadTool(tool) => {
                 self.end_cycle("a tool change ends the drilling cycle that was left on")?;
@@ -252,6 +265,7 @@ impl Path {
             _ => Motion::Feed,
         };
         self.lifted = motion == Motion::Hole;
+        self.lead_with_units()?;
         self.out.point(motion, self.origin.unwrap_or(self.here), pose)
     }
 

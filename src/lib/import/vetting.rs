@@ -66,6 +66,11 @@ pub fn not_in_a_cl_file<T>(what: &str) -> Outcome<T> {
     refuse(format!("{what} has no place in a CL file"), PART_PROGRAM)
 }
 
+/// Whether a word in `cl-print`'s text can only have come from an edit, or from damage.
+pub fn is_never_printed(major: &str) -> bool {
+    major.starts_with("GO") || major.contains(char::is_control)
+}
+
 pub fn vet(command: &Command) -> Outcome {
     let major = &*command.major;
     let has = |words: &[&str]| command.parameters.iter().filter_map(Parameter::word).any(|word| words.contains(&word));
@@ -83,6 +88,10 @@ pub fn vet(command: &Command) -> Outcome {
             .iter()
             .any(|field| matches!(field, Parameter::Text(text) if text.starts_with("GO") && text.contains('/')));
     match nearest(major, WEIGHTY) {
+        _ if major.contains(char::is_control) => refuse(
+            "this word holds a control character, such as a terminal's colour code",
+            "save the file as plain text",
+        ),
         _ if HARMLESS.contains(&major) && (major != "GOHOME" || command.parameters.is_empty()) => Ok(()),
         _ if OF_PART_PROGRAMS.contains(&major)
             || matches!(major, "GO" | "GOLFT" | "GORGT" | "GOBACK" | "GOUP" | "GODOWN") =>

@@ -35,6 +35,23 @@ fn the_wrong_dialect_shows_in_arcs_that_double_back() {
 }
 
 #[test]
+fn units_lead_the_stream_wherever_our_own_text_has_them() {
+    for first in ["COOLNT/ON", "GOTO/0,0,0"] {
+        let text = format!("$$ CLTAPE TEXT 1\n{first}\nUNITS/MM\nGOTO/25.4,0,0\nFINI\n");
+        let path = crate::support::moves("cl-transform --units inch", text);
+        crate::support::near(path.last().unwrap().tip, [1.0, 0.0, 0.0], 1e-12);
+    }
+}
+
+#[test]
+fn a_colour_code_does_not_hide_a_move() {
+    for head in ["", "$$ CLTAPE TEXT 1\n$$ LINE 1\n"] {
+        let read = pipe("cl-import", format!("{head}UNITS/MM\nFROM/0,0,0\n\x1b[32mGOTO/1,2,3\nGOTO/5,5,5\nFINI\n"));
+        assert!(read.status == 1 && read.messages.contains("colour code"), "{}", read.messages);
+    }
+}
+
+#[test]
 fn whatever_might_move_the_tool_is_understood_or_refused() {
     for (statement, words) in [
         ("CALSUB / 1", "may move the tool"),
