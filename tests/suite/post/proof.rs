@@ -99,6 +99,13 @@ fn odd_but_lawful_holes_prove_themselves() {
 }
 
 #[test]
+fn a_tape_of_increments_that_starts_at_a_hole_proves_itself() {
+    let text = "UNITS/INCHES\nSPINDL/900,CLW\nCYCLE/DRILL,RAPTO,1,FEDTO,-2,IPM,9\nGOTO/4,0,0\nGOTO/5,0,0\nFINI\n";
+    let (tape, proved) = verified("bendix3", text, |_| ());
+    assert!(proved && tape.contains("G00Z+10000") && tape.contains("G01Z-30000"), "{tape}");
+}
+
+#[test]
 fn a_profile_that_writes_the_wrong_thing_gives_no_tape() {
     let outcome = post("extends = 'fanuc'\nblocks.retract = 'G91 G28 Z0.'\n", JOB);
     outcome.refused("the tape is withheld");

@@ -126,6 +126,12 @@ impl<'a> Job<'a> {
             _ => false,
         };
         if let Some(Ok((input, _))) = self.input.as_mut().filter(|_| !unreadable) {
+            // With no FROM, the tool is set at the first hole's point, from which it has to rise.
+            if let (Body::Goto(run), None, true) = (&record.body, self.at, self.profile.format.incremental)
+                && let Some((place, pose)) = run.placed(record.place).next().filter(|_| run.motion == Motion::Hole)
+            {
+                input.put(Record { place, body: Body::From(pose) })?;
+            }
             input.put(record.clone())?;
         }
         if record.body == Body::CycleOff || record.body.starts_a_cycle() {
