@@ -54,6 +54,12 @@ impl Moves<'_> {
     fn swing(&self, from: Pose, to: Pose, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
         const MOST_STEPS: usize = 10_000;
         let (held, angle) = (Rig { rule: AxisRule::Frozen, ..*self.rig }, angle_between(from.axis, to.axis));
+        if from.axis.dot(&to.axis) < -1.0 + 1e-9 {
+            let error =
+                format!("at {}, the tool axis would have to turn end for end against the work", shown(from.tip));
+            return Err(Diagnostic::error(error)
+                .help("give TLAXIS before the start-up, or before a GOTO that is clear of the work"));
+        }
         // A cutter that starts just outside the band has to jog into it.
         if angle < 1e-9 || angle < 1e-3 && !held.holds_at(&from) || held.holds_between(from, to) {
             steps.push(Step::Line(to));
@@ -64,6 +70,8 @@ impl Moves<'_> {
         let middle = held
             .settle_across(from.towards(&to, 0.5))
             .and_then(|on| held.settle(on.pose, Third::Plane(on.pose.tip, on.tangent), offsets, f64::INFINITY))
+            // Each half must be a smaller turn than the whole, or the halving would never end.
+            .filter(|middle| [from, to].iter().all(|end| angle_between(end.axis, middle.pose.axis) < 0.75 * angle))
             .filter(|_| steps.len() < MOST_STEPS)
             .ok_or_else(|| explain::no_axis(self.rig, from.tip))?;
         self.swing(from, middle.pose, steps)?;

@@ -144,6 +144,7 @@ fn wcorn_lays_the_flank_on_both_walls() {
 fn impossible_axes_are_refused() {
     run(&format!("{SWARF}; TLAXIS/PARLEL,2; GORGT/Y0,ON,X3")).refused("rulings of `Y0`, which has none");
     run(&format!("{SWARF}; TLAXIS/ATANGL,1,10,(VECTOR/1,0,1); GORGT/Y0,ON,X3")).refused("no tool axis obeys TLAXIS");
+    run("CUTTER/1; FROM/0,-2,1; GO/TO,Y0,TO,Z0; TLAXIS/0,0,-1; TLRGT,GORGT/Y0,ON,X3").refused("end for end");
     run("TLAXIS/ATANGL,1,5,CUTANG,10").refused("the lead is more than the whole angle");
     run(&format!("{SWARF}; VTLAXS/ON,LEFT,0,1,0,RIGHT; GORGT/Y0,ON,X1")).refused("has no VTLAXS/OFF");
     run(&format!("{SWARF}; VTLAXS/ON,LEFT,0,1,0,RIGHT; GODLTA/1,0,1; VTLAXS/OFF,LEFT,5")).refused("must be level");

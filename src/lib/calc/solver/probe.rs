@@ -8,6 +8,8 @@ use crate::geom::{Pose, across, greater, lesser, roots};
 pub const MARGIN: f64 = 0.001;
 /// How far past an end that is on the band's edge a move may go, as a share of the band: rounding, where INTOL is zero.
 const SLACK: f64 = 2e-5;
+/// Halvings in one piece of a move. A jump of the contact takes about 30, so a gap that needs more is too rough to trust.
+const MOST_HALVINGS: u32 = 1000;
 
 /// What a move may use of a band.
 #[derive(Clone, Copy)]
@@ -59,12 +61,15 @@ fn misfit(a: Sample, middle: Sample, b: Sample) -> (f64, f64) {
 pub fn usage(touch: &Touch, (&start, first): (&Pose, &Gap), (&end, last): (&Pose, &Gap), pieces: usize) -> f64 {
     let (room, ends) = (Room::of(touch, &end), [first.value, last.value]);
     let range = (first.value.min(last.value), first.value.max(last.value));
-    let mut probe = Probe { touch, start, end, precision: room.precision, range };
+    let mut probe = Probe { touch, start, end, precision: room.precision, range, halvings: 0 };
     let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, first));
     for piece in 1..=pieces {
         let sample =
             if piece == pieces { probe.sample_of(1.0, last) } else { probe.sample(piece as f64 / pieces as f64) };
         probe.explore(behind, sample, 0);
+        if std::mem::take(&mut probe.halvings) > MOST_HALVINGS {
+            return f64::INFINITY;
+        }
         behind = sample;
         usage = room.usage(ends, probe.range);
         if usage > 1.0 && pieces > 2 {
@@ -105,6 +110,7 @@ struct Probe<'a> {
     end: Pose,
     precision: f64,
     range: (f64, f64),
+    halvings: u32,
 }
 
 impl Probe<'_> {
@@ -137,7 +143,8 @@ impl Probe<'_> {
         let middle = self.sample((a.t + b.t) / 2.0);
         let (value, slope) = misfit(a, middle, b);
         let error = value + slope * (b.t - a.t) / 8.0;
-        let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width();
+        self.halvings += 1;
+        let hopeless = self.range.1 - self.range.0 > 1.5 * self.touch.band.width() || self.halvings > MOST_HALVINGS;
         let mut take = |a: Sample, b: Sample| {
             // On a smooth stretch each half is sixteen times better than the whole; at a jump it is not.
             let smooth = slope < 0.02 * (a.slope - b.slope).abs();
