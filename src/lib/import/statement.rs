@@ -67,7 +67,7 @@ pub fn gather<'a>(text: &'a mut String, lines: &mut Lines, cutting: Cutting) -> 
     let word = text_word(text);
     let mut last = 0;
     loop {
-        text.truncate(text.trim_end().len());
+        text.truncate(last + text[last..].trim_end().len());
         let line = &text[last..];
         let open = line.ends_with('$') && !line.ends_with("$$");
         let goes_on = match cutting {

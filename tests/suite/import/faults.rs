@@ -44,6 +44,11 @@ fn units_lead_the_stream_wherever_our_own_text_has_them() {
 }
 
 #[test]
+fn a_blank_line_does_not_continue_a_statement() {
+    pipe("cl-print", catia("GOTO  /1,2,  $\n   \n3")).refused("a number is missing");
+}
+
+#[test]
 fn a_colour_code_does_not_hide_a_move() {
     for head in ["", "$$ CLTAPE TEXT 1\n$$ LINE 1\n"] {
         let read = pipe("cl-import", format!("{head}UNITS/MM\nFROM/0,0,0\n\x1b[32mGOTO/1,2,3\nGOTO/5,5,5\nFINI\n"));
