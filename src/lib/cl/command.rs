@@ -195,6 +195,14 @@ pub struct Compensation {
     pub rest: Vec<Parameter>,
 }
 
+impl Compensation {
+    /// The one that `LENGTH,n` names. Zero asks for no change.
+    pub(crate) fn length_register(&self) -> Option<u32> {
+        let [word, Parameter::Number(register)] = &self.rest[..] else { return None };
+        (word.word() == Some("LENGTH") && register.fract() == 0.0 && *register > 0.0).then_some(*register as u32)
+    }
+}
+
 /// Of the path, looking along it from the side that the plane's normal points to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {

@@ -106,6 +106,26 @@ fn a_tape_of_increments_that_starts_at_a_hole_proves_itself() {
 }
 
 #[test]
+fn a_later_from_that_turns_the_tool_is_not_taken_for_a_fault() {
+    let text = "UNITS/MM\nFROM/0,0,9\nRAPID\nGOTO/20,0,30,0,0.6,0.8\nFROM/70,0,0,0,0,1\nRAPID\nGOTO/70,0,9\nFINI\n";
+    assert!(verified("linuxcnc-xyzac", text, |_| ()).1);
+}
+
+#[test]
+fn what_the_input_only_implies_proves_itself() {
+    for (machine, statements) in [
+        ("bendix3", "FROM/0,0,500\nFROM/1,0,0"),
+        ("haas", "LOADTL/1\nCUTCOM/LENGTH,7\nGOTO/1,0,10\nGOTO/9,9,9"),
+        ("fanuc", "FROM/0,0,50\nFRAME/1,0,0,3,0,1,0,3,0,0,1,0\nCYCLE/DRILL,RAPTO,1,FEDTO,-6\nGOTO/5,0,0"),
+        ("grbl", "CYCLE/DRILL,RAPTO,1,FEDTO,-5,MMPM,40\nGOTO/7,7,0\nCYCLE/OFF\nGOTO/20,7,1"),
+    ] {
+        let stages = format!("apt-post --machine {machine} --feed 100 --verify");
+        let posted = crate::support::pipe(&stages, format!("$$ CLTAPE TEXT 1\nUNITS/MM\n{statements}\nFINI\n"));
+        assert!(posted.status == 0 && !posted.messages.contains("--verify"), "{}", posted.messages);
+    }
+}
+
+#[test]
 fn a_profile_that_writes_the_wrong_thing_gives_no_tape() {
     let outcome = post("extends = 'fanuc'\nblocks.retract = 'G91 G28 Z0.'\n", JOB);
     outcome.refused("the tape is withheld");

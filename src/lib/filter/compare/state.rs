@@ -35,6 +35,12 @@ struct Commands {
 }
 
 impl Commands {
+    /// A register that is named before a tool first moves counts as the tool's own: a tape may name no other.
+    fn adjust(&mut self, register: Option<u32>, is_fresh: bool) {
+        self.corrector = register.or(self.corrector);
+        self.register = register.filter(|_| is_fresh).or(self.register);
+    }
+
     /// `other`, but for the things in which this contradicts it. A machine that lacks a feature contradicts nothing.
     fn leniently(self, other: Commands) -> Commands {
         let sides = self.compensation.zip(other.compensation).is_some_and(|(one, two)| one.0 != two.0);
@@ -52,6 +58,8 @@ pub struct Follower {
     tool: Option<u32>,
     sense: Sense,
     running: bool,
+    /// Whether a changer has loaded a tool that has not moved yet.
+    is_fresh: bool,
     commands: Commands,
     last_coolant: &'static str,
     last_compensation: Option<(Side, Option<u32>)>,
@@ -64,6 +72,7 @@ impl Follower {
             tool: None,
             sense: Sense::Clockwise,
             running: false,
+            is_fresh: false,
             commands,
             last_coolant: COOLANTS[0],
             last_compensation: None,
@@ -72,7 +81,8 @@ impl Follower {
 
     pub fn note(&mut self, body: &Body) {
         match body {
-            Body::LoadTool(tool) => self.tool = Some(tool.number),
+            Body::LoadTool(tool) => (self.tool, self.is_fresh) = (Some(tool.number), !tool.manual),
+            Body::From(_) | Body::Goto(_) | Body::Arc(_) => self.is_fresh = false,
             Body::Spindle(spindle) => {
                 self.running = spindle.running && spindle.speed != Some(Speed::Rpm(0.0));
                 self.sense = spindle.sense.unwrap_or(self.sense);
@@ -89,6 +99,7 @@ impl Follower {
                 self.last_compensation = cutcom.side.map(|side| (side, cutcom.register)).or(self.last_compensation);
                 let on = cutcom.on.unwrap_or(cutcom.side.is_some() || commands.compensation.is_some());
                 commands.compensation = self.last_compensation.filter(|_| on);
+                commands.adjust(cutcom.length_register(), self.is_fresh);
             }
             Body::Command(command) if command.turns_the_work() => {
                 let mut checksum = crc32fast::Hasher::new_with_initial(commands.turns);
@@ -103,8 +114,8 @@ impl Follower {
                         commands.coolant = (!has(&"OFF")).then_some(self.last_coolant);
                     }
                     "TLCOMP" => {
-                        commands.corrector =
-                            command.parameters.last().and_then(|field| field.number()).map(|n| n as u32)
+                        let register = command.parameters.last().and_then(|field| field.number());
+                        commands.adjust(register.map(|n| n as u32), self.is_fresh)
                     }
                     "AIR" => commands.air = !has(&"OFF"),
                     "STOP" | "OPSTOP" => commands.stops += 1,

@@ -11,12 +11,10 @@ impl Job<'_> {
             [] => {}
             // The manual's default, no further compensation. As H0 it would take away the tool's whole length.
             [word, Parameter::Number(0.0)] if word.word() == Some("LENGTH") => {}
-            [word, Parameter::Number(register)]
-                if word.word() == Some("LENGTH") && register.fract() == 0.0 && *register >= 0.0 =>
-            {
-                self.adjust(*register as u32)?
-            }
-            rest => self.warn(&format!("{} in CUTCOM has no effect", rest[0].word().unwrap_or("a further number"))),
+            [first, ..] => match cutcom.length_register() {
+                Some(register) => self.adjust(register)?,
+                None => self.warn(&format!("{} in CUTCOM has no effect", first.word().unwrap_or("a further number"))),
+            },
         }
         let tools = &mut self.tools;
         (tools.side, tools.register) = (cutcom.side.or(tools.side), cutcom.register.or(tools.register));

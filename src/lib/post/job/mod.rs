@@ -2,6 +2,7 @@
 
 mod commands;
 mod compensation;
+mod expected;
 mod holes;
 mod indexing;
 mod moves;
@@ -120,20 +121,7 @@ impl<'a> Job<'a> {
         if matches!(record.body, Body::Units(units) if units.convert(1.0, self.units) != self.scale) {
             return Err(Diagnostic::error("the stream changes its units").into());
         }
-        let unreadable = match &record.body {
-            Body::Spindle(_) => self.profile.blocks.spindle_clockwise.is_none(),
-            Body::LoadTool(tool) => self.is_by_hand(tool) && self.profile.comments.is_none(),
-            _ => false,
-        };
-        if let Some(Ok((input, _))) = self.input.as_mut().filter(|_| !unreadable) {
-            // With no FROM, the tool is set at the first hole's point, from which it has to rise.
-            if let (Body::Goto(run), None, true) = (&record.body, self.at, self.profile.format.incremental)
-                && let Some((place, pose)) = run.placed(record.place).next().filter(|_| run.motion == Motion::Hole)
-            {
-                input.put(Record { place, body: Body::From(pose) })?;
-            }
-            input.put(record.clone())?;
-        }
+        self.expect_ahead_of(record)?;
         if record.body == Body::CycleOff || record.body.starts_a_cycle() {
             self.end_cycle()?;
         }
@@ -147,7 +135,7 @@ impl<'a> Job<'a> {
             _ => tracker.follow(record, |state, step| self.make_move(state, step)),
         };
         self.tracker = tracker;
-        moved.and_then(|()| self.obey(&record.body))
+        moved.and_then(|()| self.expect_record(record)).and_then(|()| self.obey(&record.body))
     }
 
     pub fn finish(mut self, log: &mut Log) -> Result<(Option<Listing>, Option<Proof>), Failed> {
@@ -231,11 +219,6 @@ impl<'a> Job<'a> {
     /// Warns that the machine lacks something, and says what comes of that.
     fn lacks(&mut self, what: &str, so: &str) {
         self.warn(&format!("{} has no {what}, so {so}", self.profile.name));
-    }
-
-    /// From here on, the tape is not meant to follow the input as it stands.
-    fn depart_from_input(&mut self, why: &'static str) {
-        self.input = self.input.take().map(|_| Err(why));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The stream's moves as the machine's.
 
 use super::{Job, Outcome};
-use crate::cl::{Command, Feed, Move, MoveKind, Run, Tracker};
+use crate::cl::{Body, Command, Feed, Motion, Move, MoveKind, Run, Tracker};
 use crate::diag::Diagnostic;
 use crate::filter::linearize::chords;
 use crate::geom::{Arc, Pose, Vec3, across, shown};
@@ -112,7 +112,9 @@ impl Job<'_> {
                 let lift = (pose.tip - at.tip).dot(&at.axis);
                 let corner = if lift > 0.0 { at.tip + at.axis * lift } else { pose.tip - at.axis * lift };
                 if (corner - pose.tip).norm() * self.scale > 2.0 * self.unit() {
-                    self.travel(Pose { tip: corner, ..at }, Pace::Rapid, Role::Added)?;
+                    let corner = Pose { tip: corner, ..at };
+                    self.expect(Body::Goto(Run::new(Motion::Rapid, &[corner])))?;
+                    self.travel(corner, Pace::Rapid, Role::Programmed)?;
                 }
                 self.rapid(pose)
             }
@@ -182,14 +184,11 @@ impl Job<'_> {
                 Diagnostic::error("the feed is for each revolution, and the spindle's speed is not known")
                     .help("give it with SPINDL before this cut")
             })?,
-            None => {
-                self.notes.slowed = true;
-                self.options.feed.ok_or_else(|| {
-                    Diagnostic::error("this cut has no feed rate").help(
-                        "give one with FEDRAT before it, or with --feed; or put RAPID before a move that does not cut",
-                    )
-                })?
-            }
+            None => self.options.feed.ok_or_else(|| {
+                Diagnostic::error("this cut has no feed rate").help(
+                    "give one with FEDRAT before it, or with --feed; or put RAPID before a move that does not cut",
+                )
+            })?,
         };
         match self.paths.feed {
             Some((asked, made)) if asked == rate => Ok(made),
