@@ -45,7 +45,7 @@ fn units_lead_the_stream_wherever_our_own_text_has_them() {
 
 #[test]
 fn a_blank_line_does_not_continue_a_statement() {
-    pipe("cl-print", catia("GOTO  /1,2,  $\n   \n3")).refused("a number is missing");
+    pipe("cl-print", catia("GOTO  /1,2,  $\n   \n3")).refused("this has 2");
 }
 
 #[test]
