@@ -50,28 +50,28 @@ pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
         if part.ends_with('…') {
             return Some(Found { items, rest: arguments });
         }
-        let name = part.trim_end_matches('?');
+        let (name, optional) = part.strip_suffix('?').map_or((part, false), |name| (name, true));
         let taken = take(name, arguments).map(|(item, count)| {
             arguments = &arguments[count..];
             item
         });
-        if taken.is_none() && name == part {
+        if taken.is_none() && !optional {
             return None;
         }
-        if name != part || name.contains('|') || name.starts_with(|c: char| c.is_lowercase()) {
+        if optional || is_lower_case(name) || name.contains('|') {
             items.push(taken);
         }
     }
     arguments.is_empty().then_some(Found { items, rest: &[] })
 }
 
+fn is_lower_case(name: &str) -> bool {
+    name.as_bytes().first().is_some_and(u8::is_ascii_lowercase)
+}
+
 /// The words that a part of a form allows, if it stands for a word.
 fn words(name: &str) -> Option<&str> {
-    if name.starts_with(|c: char| c.is_lowercase()) {
-        CHOICES.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
-    } else {
-        Some(name)
-    }
+    if is_lower_case(name) { CHOICES.iter().find(|choice| choice.0 == name).map(|choice| choice.1) } else { Some(name) }
 }
 
 /// What a part of a form takes from the front of the arguments, and how many it takes.
@@ -197,7 +197,8 @@ pub fn mismatch<'a>(word: &str, arguments: &[Argument], forms: impl Iterator<Ite
 
 /// Whether the arguments would fit a form if its words could be left out. Bare numbers fit too many to say.
 fn lacks_only_words(form: &str, arguments: &[Argument]) -> bool {
-    let loosen = |part: &str| format!("{part}{}", if words(part).is_some() && !part.ends_with('…') { "?" } else { "" });
+    let loosen =
+        |part: &str| format!("{part}{}", if words(part).is_some() && !part.ends_with(['…', '?']) { "?" } else { "" });
     let loose = form.split(',').map(loosen).collect::<Vec<_>>().join(",");
     arguments.iter().any(|argument| argument.number().is_none())
         && !form.ends_with('…')

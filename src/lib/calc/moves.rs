@@ -37,7 +37,11 @@ impl Moves<'_> {
         {
             self.swing(self.origin, start.pose, steps)?;
         }
-        steps.extend(found);
+        if steps.is_empty() {
+            *steps = found;
+        } else {
+            steps.extend(found);
+        }
         outcome
     }
 

@@ -7,7 +7,8 @@ use crate::apt::{define, vocabulary};
 use crate::cl::{Figure, Record};
 use crate::diag::{Diagnostic, Span, did_you_mean, nearest};
 use crate::geom::Affine;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use foldhash::HashMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::rc::Rc;
 
