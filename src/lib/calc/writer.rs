@@ -134,12 +134,17 @@ fn snap_unit(part: f64) -> f64 {
     (part * 1e13).round() / 1e13 + 0.0
 }
 
-#[inline]
+#[inline(always)]
 fn tidy(pose: Pose, axes: Axes, span: Span) -> Result<Pose, Diagnostic> {
     if !pose.tip.iter().all(|part| part.abs() <= FARTHEST) {
-        return Err(Diagnostic::error("this move goes more than 1,000,000,000 units from the origin")
-            .at(span)
-            .help("check its numbers, and any matrix in force"));
+        return Err(too_far(span));
     }
     Ok(Pose { tip: pose.tip.map(snap), axis: if axes == Axes::Written { pose.axis.map(snap_unit) } else { Vec3::z() } })
+}
+
+#[cold]
+fn too_far(span: Span) -> Diagnostic {
+    Diagnostic::error("this move goes more than 1,000,000,000 units from the origin")
+        .at(span)
+        .help("check its numbers, and any matrix in force")
 }

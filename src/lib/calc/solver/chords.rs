@@ -121,8 +121,12 @@ impl<'a> Stretch<'a> {
                 let (from, to) = (self.stations[next - 1].pose.tip, self.stations[next].pose.tip);
                 self.marks[next - 1] + (pose.tip - from).dot(&(to - from)) / (self.marks[next] - self.marks[next - 1])
             };
-            next += usize::from(next < last && along(next) >= self.marks[next]);
-            mark = along(next).max(self.marks[next - 1]);
+            mark = along(next);
+            if next < last && mark >= self.marks[next] {
+                next += 1;
+                mark = along(next);
+            }
+            mark = mark.max(self.marks[next - 1]);
         }
         let exact = (poses.len() > before).then(|| self.exact(mark)).flatten().filter(|_| mark < self.length());
         poses.truncate(if exact.is_some() { poses.len() } else { before });

@@ -2,6 +2,7 @@
 
 use super::contact::{Gap, RISING};
 use super::{Stance, Touch};
+use crate::geom::surface::{Foot, Quadric};
 use crate::geom::{Pose, Vec3};
 
 /// A gap's value and gradient: all that matters of it while the axis is fixed.
@@ -17,15 +18,18 @@ impl From<Gap> for Feel {
     }
 }
 
+/// The gap is the distance of the point `above` the tip, on one side, less a length.
+#[derive(Clone, Copy)]
+struct Point {
+    above: f64,
+    side: f64,
+    less: f64,
+}
+
 enum Way {
     /// The gap is linear, and is this at that tip.
     Even(Vec3, Feel),
-    /// It is the distance of the point `above` the tip, on one side, less a length.
-    Point {
-        above: f64,
-        side: f64,
-        less: f64,
-    },
+    Point(Point),
     Whole,
 }
 
@@ -34,6 +38,8 @@ pub struct Feeler<'a> {
     pub touch: &'a Touch<'a>,
     axis: Vec3,
     way: Way,
+    /// The surface, if it is one that finds two feet in the time of one.
+    quadric: Option<&'a Quadric>,
 }
 
 impl<'a> Feeler<'a> {
@@ -41,18 +47,15 @@ impl<'a> Feeler<'a> {
     pub fn new(touch: &'a Touch<'a>, pose: &Pose, gap: Gap) -> Feeler<'a> {
         let way = match touch.stance {
             _ if touch.is_linear() => Way::Even(pose.tip, gap.into()),
-            Stance::On => Way::Point { above: 0.0, side: 1.0, less: 0.0 },
+            Stance::On => Way::Point(Point { above: 0.0, side: 1.0, less: 0.0 }),
             Stance::Beside(_) if touch.limit.is_some() => Way::Whole,
             Stance::Beside(side) if touch.runs_along(pose.axis) => {
-                Way::Point { above: 0.0, side, less: touch.cutter.radius() + touch.thick }
+                Way::Point(Point { above: 0.0, side, less: touch.cutter.radius() + touch.thick })
             }
-            Stance::Beside(side) => (touch.ball_on_dome(side)).map_or(Way::Whole, |radius| Way::Point {
-                above: radius,
-                side,
-                less: radius + touch.thick,
-            }),
+            Stance::Beside(side) => (touch.ball_on_dome(side))
+                .map_or(Way::Whole, |radius| Way::Point(Point { above: radius, side, less: radius + touch.thick })),
         };
-        Feeler { touch, axis: pose.axis, way }
+        Feeler { touch, axis: pose.axis, way, quadric: touch.surface.as_a() }
     }
 
     pub fn is_even(&self) -> bool {
@@ -63,13 +66,24 @@ impl<'a> Feeler<'a> {
     pub fn at(&self, tip: Vec3) -> Feel {
         match self.way {
             Way::Even(there, feel) => Feel { value: feel.value + feel.gradient.dot(&(tip - there)), ..feel },
-            Way::Point { above, side, less } => {
-                let foot = self.touch.surface.foot(tip + self.axis * above);
-                let feel = Feel { value: foot.distance * side - less, gradient: foot.normal * side };
-                if above == 0.0 || feel.gradient.dot(&self.axis) > RISING { feel } else { self.whole(tip) }
-            }
+            Way::Point(point) => self.by_foot(point, tip, self.touch.surface.foot(tip + self.axis * point.above)),
             Way::Whole => self.whole(tip),
         }
+    }
+
+    /// At `tip`; and at `also`, if that costs little more.
+    #[inline(always)]
+    pub fn at_both(&self, tip: Vec3, also: Vec3) -> (Feel, Option<Feel>) {
+        let (&Way::Point(point), Some(quadric)) = (&self.way, self.quadric) else { return (self.at(tip), None) };
+        let lift = self.axis * point.above;
+        let [first, second] = quadric.feet([tip + lift, also + lift]);
+        (self.by_foot(point, tip, first), Some(self.by_foot(point, also, second)))
+    }
+
+    #[inline(always)]
+    fn by_foot(&self, Point { above, side, less }: Point, tip: Vec3, foot: Foot) -> Feel {
+        let feel = Feel { value: foot.distance * side - less, gradient: foot.normal * side };
+        if above == 0.0 || feel.gradient.dot(&self.axis) > RISING { feel } else { self.whole(tip) }
     }
 
     #[inline(never)]

@@ -19,6 +19,9 @@ struct Knot {
     tangent: Vec3,
 }
 
+/// The gap at a chord's end, and the one in its middle if that came with it.
+type Felt = (Feel, Option<Feel>);
+
 /// For a fixed tool axis.
 pub struct Stride<'a> {
     feelers: [Feeler<'a>; 2],
@@ -84,8 +87,8 @@ impl<'a> Stride<'a> {
         let mut reach = self.reach;
         for _ in 0..3 {
             let foretold = self.foretold(reach);
-            let (tip, feels, knot) = self.settle(foretold + self.bias)?;
-            let usage = self.usage(0, tip, feels[0]).max(self.usage(1, tip, feels[1]));
+            let (tip, [part, drive], knot) = self.settle(foretold + self.bias)?;
+            let (usage, feels) = (self.usage(0, tip, part).max(self.usage(1, tip, drive)), [part.0, drive.0]);
             // Sag grows as the square of the length.
             let (span, best) = ((knot.tip - self.knots[1].tip).norm(), reach * (1.5 - 0.5 * usage / AIM));
             if (LEAST..=1.0).contains(&usage) && span < 0.999 * longest {
@@ -101,15 +104,20 @@ impl<'a> Stride<'a> {
 
     /// How much of surface `n`'s room the chord to `tip` uses.
     #[inline(always)]
-    fn usage(&self, n: usize, tip: Vec3, feel: Feel) -> f64 {
+    fn usage(&self, n: usize, tip: Vec3, (feel, middle): Felt) -> f64 {
         let (feeler, chord) = (&self.feelers[n], tip - self.pose.tip);
         if feeler.is_even() {
             return 0.0;
         }
         let sample = |t: f64, feel: Feel| Sample { t, value: feel.value, slope: feel.gradient.dot(&chord) };
-        let middle = sample(0.5, feeler.at(self.pose.tip + chord * 0.5));
+        let middle = sample(0.5, middle.unwrap_or_else(|| feeler.at(self.half_way(tip))));
         (self.rooms[n].usage_of_bow([sample(0.0, self.feels[n]), middle, sample(1.0, feel)]))
             .unwrap_or_else(|| self.searched_usage(feeler.touch, Pose { tip, ..self.pose }))
+    }
+
+    #[inline(always)]
+    fn half_way(&self, tip: Vec3) -> Vec3 {
+        (self.pose.tip + tip) * 0.5
     }
 
     #[cold]
@@ -130,9 +138,11 @@ impl<'a> Stride<'a> {
 
     /// Newton's method, square to the path, until the gaps are near enough their offsets. The knot has one step more.
     #[inline]
-    fn settle(&self, mut tip: Vec3) -> Option<(Vec3, [Feel; 2], Knot)> {
+    fn settle(&self, mut tip: Vec3) -> Option<(Vec3, [Felt; 2], Knot)> {
         for _ in 0..3 {
-            let feels = [self.feelers[0].at(tip), self.feelers[1].at(tip)];
+            let middle = self.half_way(tip);
+            let felt = [self.feelers[0].at_both(tip, middle), self.feelers[1].at_both(tip, middle)];
+            let feels = [felt[0].0, felt[1].0];
             let misses = [feels[0].value - self.offsets[0], feels[1].value - self.offsets[1]];
             let (a, b) = (feels[0].gradient, feels[1].gradient);
             let line = a.cross(&b);
@@ -144,7 +154,7 @@ impl<'a> Stride<'a> {
                 return None;
             }
             if misses[0].abs() <= self.slack[0] && misses[1].abs() <= self.slack[1] {
-                return Some((tip, feels, Knot { tip: tip - step, tangent: line * scale.sqrt().copysign(ahead) }));
+                return Some((tip, felt, Knot { tip: tip - step, tangent: line * scale.sqrt().copysign(ahead) }));
             }
             tip -= step;
         }

@@ -4,6 +4,7 @@ use super::{Canon, Foot, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec2, Vec3, flat, roots, unit};
 use nalgebra::{Matrix3, SMatrix};
 use std::rc::Rc;
+use wide::f64x2;
 
 /// `q · form · q + 2 linear · q + constant = 0`, where `q` is measured from `origin` so that a small
 /// surface far away keeps its digits. The left side is positive on the positive side.
@@ -174,41 +175,73 @@ fn shortest_step(value: f64, half: Vec3, principal: Vec3) -> Vec3 {
     firm + direction * lengths.map_or(0.0, |[a, b]| a.max(b))
 }
 
-/// The normal and the signed length of [`shortest_step`], where the point is much nearer the surface than any centre
-/// of curvature is. The multiplier starts from four terms of a series, and is good to about a part in 10¹².
-#[inline]
-fn near_foot(value: f64, half: Vec3, principal: Vec3) -> Option<(Vec3, f64)> {
-    let (squares, most) = (half.component_mul(&half), principal.x.abs().max(principal.y.abs()).max(principal.z.abs()));
-    let (first, scale) = (squares.component_mul(&principal), 1.0 / squares.sum());
-    let second = first.component_mul(&principal);
-    let ([b, c, d], u) =
-        ([first.sum(), second.sum(), second.dot(&principal)].map(|sum| sum * scale), 0.5 * value * scale);
-    let mut multiplier =
-        u + u * u * (1.5 * b + u * (4.5 * b * b - 2.0 * c + u * (b * (16.875 * b * b - 15.0 * c) + 2.5 * d)));
-    for _ in (0..4).take_while(|_| u.abs() * most < 0.1) {
-        let inverses = principal.map(|value| 1.0 / (1.0 + multiplier * value));
-        let shrunk = squares.component_mul(&inverses);
-        let twice_shrunk = shrunk.component_mul(&inverses);
-        let step = (value - multiplier * (shrunk.sum() + twice_shrunk.sum())) / (2.0 * twice_shrunk.dot(&inverses));
-        multiplier += step;
-        if step * step * most <= 1e-12 * multiplier.abs() {
-            // The last step is applied to first order, so that the root need not wait for it.
-            let (square, rates) = (twice_shrunk.sum(), inverses.component_mul(&principal));
-            let (length, mean) = (square.sqrt(), twice_shrunk.dot(&rates) / square);
-            let normal = half.component_mul(&inverses).zip_map(&rates, |part, rate| part + part * (mean - rate) * step);
-            return Some((normal * length.recip(), multiplier * (1.0 - mean * step) * length));
-        }
+/// A vector for each of two points, so that one instruction serves both.
+type Pair = [f64x2; 3];
+
+#[inline(always)]
+fn each(part: impl Fn(usize) -> f64x2) -> Pair {
+    [part(0), part(1), part(2)]
+}
+
+#[inline(always)]
+fn sum(part: impl Fn(usize) -> f64x2) -> f64x2 {
+    part(0) + part(1) + part(2)
+}
+
+impl Quadric {
+    /// Two feet, mostly in the time of one.
+    #[inline]
+    pub fn feet(&self, points: [Vec3; 2]) -> [Foot; 2] {
+        self.near_feet(points).unwrap_or_else(|| points.map(|point| self.foot(point)))
     }
-    None
+
+    /// The feet of points that are much nearer the surface than any centre of curvature is. The multiplier of
+    /// [`shortest_step`] starts from four terms of a series, and is good to about a part in 10¹².
+    #[inline(always)]
+    fn near_feet(&self, points: [Vec3; 2]) -> Option<[Foot; 2]> {
+        let Quadric { origin, form, linear, axes, principal, .. } = self;
+        let offset = each(|n| f64x2::from_array([points[0][n], points[1][n]]) - origin[n]);
+        let half = each(|n| sum(|k| offset[k] * form[(n, k)]) + linear[n]);
+        let value = sum(|n| offset[n] * (half[n] + linear[n])) + self.constant;
+        let half = each(|n| sum(|k| half[k] * axes[(k, n)]));
+        let (squares, most) = (each(|n| half[n] * half[n]), principal.amax());
+        let scale = 1.0 / sum(|n| squares[n]);
+        let first = each(|n| squares[n] * principal[n]);
+        let second = each(|n| first[n] * principal[n]);
+        let (b, c, d) =
+            (sum(|n| first[n]) * scale, sum(|n| second[n]) * scale, sum(|n| second[n] * principal[n]) * scale);
+        let u = 0.5 * value * scale;
+        let mut multiplier =
+            u + u * u * (1.5 * b + u * (4.5 * b * b - 2.0 * c + u * (b * (16.875 * b * b - 15.0 * c) + 2.5 * d)));
+        for _ in (0..4).take_while(|_| (u.abs() * most).simd_lt(f64x2::splat(0.1)).all()) {
+            let inverses = each(|n| 1.0 / (1.0 + multiplier * principal[n]));
+            let shrunk = each(|n| squares[n] * inverses[n]);
+            let twice_shrunk = each(|n| shrunk[n] * inverses[n]);
+            let square = sum(|n| twice_shrunk[n]);
+            let left = value - multiplier * (sum(|n| shrunk[n]) + square);
+            let step = left / (2.0 * sum(|n| twice_shrunk[n] * inverses[n]));
+            multiplier += step;
+            if (step * step * most).simd_le(1e-12 * multiplier.abs()).all() {
+                // The last step is applied to first order, so that the root need not wait for it.
+                let (length, rates) = (square.sqrt(), each(|n| inverses[n] * principal[n]));
+                let (mean, to_unit) = (sum(|n| twice_shrunk[n] * rates[n]) / square, 1.0 / length);
+                let turned = each(|n| half[n] * inverses[n] * to_unit * (1.0 + (mean - rates[n]) * step));
+                let [x, y, z] = each(|n| sum(|k| turned[k] * axes[(n, k)])).map(f64x2::to_array);
+                let distance = (multiplier * (1.0 - mean * step) * length).to_array();
+                return Some([0, 1].map(|lane| Foot::new(Vec3::new(x[lane], y[lane], z[lane]), distance[lane])));
+            }
+        }
+        None
+    }
 }
 
 impl Surface for Quadric {
     fn foot(&self, point: Vec3) -> Foot {
+        if let Some([foot, _]) = self.near_feet([point; 2]) {
+            return foot;
+        }
         let (value, half) = self.value_and_half_gradient(point);
         let (side, half) = (value.signum(), self.axes.tr_mul(&half));
-        if let Some((normal, distance)) = near_foot(value, half, self.principal) {
-            return Foot::new(self.axes * normal, distance);
-        }
         let step =
             if value == 0.0 { Vec3::zeros() } else { shortest_step(value.abs(), half * side, self.principal * side) };
         let gradient = half + self.principal.component_mul(&step);
@@ -240,5 +273,32 @@ impl Surface for Quadric {
         let turned = self.axes.tr_mul(&self.linear);
         let straight = (0..3).find(|&n| self.principal[n] == 0.0 && turned[n].abs() <= 1e-12 * turned.amax())?;
         Some(self.axes.column(straight).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A point set off along the normal has that normal and distance, alone or beside any other, near or far.
+    #[test]
+    fn feet_are_found_in_pairs_as_they_are_alone() {
+        let ellipsoid = Quadric::new(Vec3::zeros(), [1.0, 1.7, 5.0, 0.0, 0.2, 0.3, 0.0, 0.0, 0.0, -441.0]).unwrap();
+        let set_off = |n: u32| {
+            let distance = [0.0, 1e-4, -0.125, 0.125, -1.0, 40.0][n as usize % 6];
+            let [x, y, z] = [1.0, 2.3, 3.7].map(|rate| (rate * f64::from(n + 1)).sin());
+            let scale = (441.0 / (x * x + 1.7 * y * y + 5.0 * z * z + 0.2 * z * x + 0.3 * x * y)).sqrt();
+            let normal = Vec3::new(2.0 * x + 0.2 * z + 0.3 * y, 3.4 * y + 0.3 * x, 10.0 * z + 0.2 * x).normalize();
+            (Vec3::new(x, y, z) * scale + normal * distance, normal, distance)
+        };
+        for pair in (0..144).map(|n| [set_off(n / 12), set_off(n)]) {
+            let feet = ellipsoid.feet(pair.map(|(point, ..)| point));
+            for ((point, normal, distance), paired) in pair.into_iter().zip(feet) {
+                for foot in [paired, ellipsoid.foot(point)] {
+                    assert!((foot.distance - distance).abs() < 1e-10, "{foot:?} at {distance}");
+                    assert!((foot.normal - normal).norm() < 1e-10, "{foot:?} for {normal}");
+                }
+            }
+        }
     }
 }
