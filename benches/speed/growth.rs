@@ -21,20 +21,21 @@ pub fn scaling(bench: &Bench) -> String {
         "tape-punch path.nc",
         "aircl deck tape4",
     ];
-    let [small, large] = [1, 10].map(|size| {
+    for size in [1, 10] {
         bench.write("path.txt", inputs::cl_text(100_000 * size));
         bench.write("part.apt", inputs::cl_text(100_000 * size));
         bench.write("deck", inputs::DECK);
         bench.write("tape4", inputs::aircraft(30 * size));
         bench.run("apt-translate part.apt -o part.in; cl-import path.txt -o path.cl");
         bench.run("apt-post --machine linuxcnc path.cl -o path.nc");
-        WORK.map(|script| bench.seconds(&format!("{script} > /dev/null")))
-    });
-    let line = |n: usize| {
-        let tool = WORK[n].split(' ').next().unwrap();
-        format!("\n    {tool:14}{:7.3} s {:7.3} s {:5.1} times", small[n], large[n], large[n] / small[n])
+        bench.run(&format!("mkdir {size}; mv part.* path.* deck tape4 {size}"));
+    }
+    let line = |script: &str| {
+        let [small, large] = [1, 10].map(|size| format!("cd {size}; {script} > /dev/null"));
+        let ([small, large], tool) = (bench.in_turns([&small, &large]), script.split(' ').next().unwrap());
+        format!("\n    {tool:14}{small:7.3} s {large:7.3} s {:5.1} times", large / small)
     };
-    (0..WORK.len()).map(line).collect()
+    WORK.map(line).concat()
 }
 
 /// The peak resident memory of each stage of a pipeline, when it has been fed 20,000,000 moves. It needs Linux's `/proc`.

@@ -5,7 +5,7 @@ mod inputs;
 
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 fn tools() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_apt-calc")).parent().unwrap()
@@ -26,15 +26,24 @@ impl Bench {
         String::from_utf8_lossy(&done.stdout).trim().to_owned()
     }
 
-    /// The best of as many runs as start within two seconds, and of two at least.
-    fn seconds(&self, script: &str) -> f64 {
-        let (start, mut times) = (Instant::now(), vec![]);
-        while times.len() < 2 || times.len() < 200 && start.elapsed().as_secs() < 2 {
-            let run = Instant::now();
-            self.run(script);
-            times.push(run.elapsed().as_secs_f64());
+    /// The best time of each script. They take turns, since a shared machine's speed drifts.
+    fn in_turns<const N: usize>(&self, scripts: [&str; N]) -> [f64; N] {
+        const TURNS: usize = 4;
+        const TURN: Duration = Duration::from_millis(500);
+        let mut best = [f64::INFINITY; N];
+        for n in (0..N).cycle().take(N * TURNS) {
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                let run = Instant::now();
+                self.run(scripts[n]);
+                best[n] = best[n].min(run.elapsed().as_secs_f64());
+            }
         }
-        times.into_iter().fold(f64::INFINITY, f64::min)
+        best
+    }
+
+    fn seconds(&self, script: &str) -> f64 {
+        self.in_turns([script])[0]
     }
 
     fn moves(&self, stream: &str) -> String {
@@ -43,11 +52,11 @@ impl Bench {
 
     /// Our time, and the baseline's if its program is on this machine.
     fn race(&self, ours: &str, name: &str, theirs: &str) -> String {
-        let (ours, program) = (self.seconds(ours), theirs.split(' ').next().unwrap());
+        let program = theirs.split(' ').next().unwrap();
         if self.run(&format!("command -v {program} || true")).is_empty() {
-            return format!("{ours:.3} s; {program} is not here");
+            return format!("{:.3} s; {program} is not here", self.seconds(ours));
         }
-        let theirs = self.seconds(theirs);
+        let [ours, theirs] = self.in_turns([ours, theirs]);
         let (ratio, word) = if ours < theirs { (theirs / ours, "faster") } else { (ours / theirs, "slower") };
         format!("{ours:.3} s; {name} {theirs:.3} s; {ratio:.1} times {word}")
     }
@@ -89,8 +98,10 @@ impl Bench {
     fn region(&self) -> String {
         self.write("hills.stl", inputs::hills(1_000_000));
         self.write("hills.apt", inputs::REGION);
-        let all = self.seconds("apt-translate hills.apt | apt-calc > all.cl");
-        let one = self.seconds("export RAYON_NUM_THREADS=1; apt-translate hills.apt | apt-calc > one.cl");
+        let [all, one] = self.in_turns([
+            "apt-translate hills.apt | apt-calc > all.cl",
+            "export RAYON_NUM_THREADS=1; apt-translate hills.apt | apt-calc > one.cl",
+        ]);
         self.run("cmp all.cl one.cl");
         format!("{all:.2} s; on one core {one:.2} s, with the same bytes; {} moves", self.moves("all.cl"))
     }
