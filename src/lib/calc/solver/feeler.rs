@@ -2,7 +2,7 @@
 
 use super::contact::{Gap, RISING};
 use super::{Stance, Touch};
-use crate::geom::surface::{Foot, Quadric};
+use crate::geom::surface::Foot;
 use crate::geom::{Pose, Vec3};
 
 /// A gap's value and gradient: all that matters of it while the axis is fixed.
@@ -38,8 +38,6 @@ pub struct Feeler<'a> {
     pub touch: &'a Touch<'a>,
     axis: Vec3,
     way: Way,
-    /// The surface, if it is one that finds two feet in the time of one.
-    quadric: Option<&'a Quadric>,
 }
 
 impl<'a> Feeler<'a> {
@@ -55,7 +53,7 @@ impl<'a> Feeler<'a> {
             Stance::Beside(side) => (touch.ball_on_dome(side))
                 .map_or(Way::Whole, |radius| Way::Point(Point { above: radius, side, less: radius + touch.thick })),
         };
-        Feeler { touch, axis: pose.axis, way, quadric: touch.surface.as_a() }
+        Feeler { touch, axis: pose.axis, way }
     }
 
     pub fn is_even(&self) -> bool {
@@ -74,10 +72,13 @@ impl<'a> Feeler<'a> {
     /// At `tip`; and at `also`, if that costs little more.
     #[inline(always)]
     pub fn at_both(&self, tip: Vec3, also: Vec3) -> (Feel, Option<Feel>) {
-        let (&Way::Point(point), Some(quadric)) = (&self.way, self.quadric) else { return (self.at(tip), None) };
-        let lift = self.axis * point.above;
-        let [first, second] = quadric.feet([tip + lift, also + lift]);
-        (self.by_foot(point, tip, first), Some(self.by_foot(point, also, second)))
+        if let Way::Point(point) = self.way
+            && let lift = self.axis * point.above
+            && let Some([first, second]) = self.touch.surface.feet([tip + lift, also + lift])
+        {
+            return (self.by_foot(point, tip, first), Some(self.by_foot(point, also, second)));
+        }
+        (self.at(tip), None)
     }
 
     #[inline(always)]

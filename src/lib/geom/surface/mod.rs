@@ -61,6 +61,11 @@ impl Foot {
 pub trait Surface: Any + std::fmt::Debug + Send + Sync + Duplicate {
     fn foot(&self, point: Vec3) -> Foot;
 
+    /// Two feet, where they can be found in the time of one.
+    fn feet(&self, _points: [Vec3; 2]) -> Option<[Foot; 2]> {
+        None
+    }
+
     /// The numbers from which [`Canon::build`] makes the same surface.
     fn canon(&self) -> Canon;
 

@@ -188,17 +188,11 @@ fn sum(part: impl Fn(usize) -> f64x2) -> f64x2 {
     part(0) + part(1) + part(2)
 }
 
-impl Quadric {
-    /// Two feet, mostly in the time of one.
-    #[inline]
-    pub fn feet(&self, points: [Vec3; 2]) -> [Foot; 2] {
-        self.near_feet(points).unwrap_or_else(|| points.map(|point| self.foot(point)))
-    }
-
-    /// The feet of points that are much nearer the surface than any centre of curvature is. The multiplier of
+impl Surface for Quadric {
+    /// For points that are much nearer the surface than any centre of curvature is. The multiplier of
     /// [`shortest_step`] starts from four terms of a series, and is good to about a part in 10¹².
     #[inline(always)]
-    fn near_feet(&self, points: [Vec3; 2]) -> Option<[Foot; 2]> {
+    fn feet(&self, points: [Vec3; 2]) -> Option<[Foot; 2]> {
         let Quadric { origin, form, linear, axes, principal, .. } = self;
         let offset = each(|n| f64x2::from_array([points[0][n], points[1][n]]) - origin[n]);
         let half = each(|n| sum(|k| offset[k] * form[(n, k)]) + linear[n]);
@@ -233,11 +227,9 @@ impl Quadric {
         }
         None
     }
-}
 
-impl Surface for Quadric {
     fn foot(&self, point: Vec3) -> Foot {
-        if let Some([foot, _]) = self.near_feet([point; 2]) {
+        if let Some([foot, _]) = self.feet([point; 2]) {
             return foot;
         }
         let (value, half) = self.value_and_half_gradient(point);
@@ -292,7 +284,10 @@ mod tests {
             (Vec3::new(x, y, z) * scale + normal * distance, normal, distance)
         };
         for pair in (0..144).map(|n| [set_off(n / 12), set_off(n)]) {
-            let feet = ellipsoid.feet(pair.map(|(point, ..)| point));
+            let points = pair.map(|(point, ..)| point);
+            let together = ellipsoid.feet(points);
+            assert!(together.is_some() || pair.iter().any(|(.., distance)| distance.abs() > 0.125), "{pair:?}");
+            let feet = together.unwrap_or(points.map(|point| ellipsoid.foot(point)));
             for ((point, normal, distance), paired) in pair.into_iter().zip(feet) {
                 for foot in [paired, ellipsoid.foot(point)] {
                     assert!((foot.distance - distance).abs() < 1e-10, "{foot:?} at {distance}");
