@@ -50,7 +50,8 @@ pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
         if part.ends_with('…') {
             return Some(Found { items, rest: arguments });
         }
-        let (name, optional) = part.strip_suffix('?').map_or((part, false), |name| (name, true));
+        let name = part.trim_end_matches('?');
+        let optional = name.len() < part.len();
         let taken = take(name, arguments).map(|(item, count)| {
             arguments = &arguments[count..];
             item
@@ -197,8 +198,7 @@ pub fn mismatch<'a>(word: &str, arguments: &[Argument], forms: impl Iterator<Ite
 
 /// Whether the arguments would fit a form if its words could be left out. Bare numbers fit too many to say.
 fn lacks_only_words(form: &str, arguments: &[Argument]) -> bool {
-    let loosen =
-        |part: &str| format!("{part}{}", if words(part).is_some() && !part.ends_with(['…', '?']) { "?" } else { "" });
+    let loosen = |part: &str| format!("{part}{}", if words(part).is_some() && !part.ends_with('…') { "?" } else { "" });
     let loose = form.split(',').map(loosen).collect::<Vec<_>>().join(",");
     arguments.iter().any(|argument| argument.number().is_none())
         && !form.ends_with('…')

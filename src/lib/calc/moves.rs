@@ -37,6 +37,7 @@ impl Moves<'_> {
         {
             self.swing(self.origin, start.pose, steps)?;
         }
+        // A long cut is not copied.
         if steps.is_empty() {
             *steps = found;
         } else {
