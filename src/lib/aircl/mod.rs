@@ -20,7 +20,7 @@ mod solid;
 use crate::cl::Sink;
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::{Vec3, shown};
-use crate::surfacing::Ground;
+use crate::surfacing::DropSurface;
 use crate::text::Rounded;
 use airframe::Airframe;
 use model::{Deck, Interpolation, Model};

@@ -5,7 +5,7 @@ use super::loft::Strip;
 use super::rib::{Part, between};
 use super::solid::{Panel, Solid};
 use crate::geom::{Impossible, Vec3, across};
-use crate::surfacing::{Course, Family, Mark, Nose, Spot};
+use crate::surfacing::{CurveFamily, CutterLocation, DriveCurve, EndMill, SamplePoint};
 use rayon::prelude::*;
 
 /// The passes over one panel.
@@ -13,7 +13,7 @@ pub struct Passes<'a> {
     pub solid: &'a Solid,
     pub panel: &'a Panel,
     pub radius: f64,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<SamplePoint>,
 }
 
 pub struct Along<'a> {
@@ -22,16 +22,18 @@ pub struct Along<'a> {
 }
 
 /// The ball against a point of a surface, if nothing else is in its way. It cannot reach under an overhang.
-pub fn against(point: Vec3, normal: Vec3, radius: f64) -> Spot {
+pub fn against(point: Vec3, normal: Vec3, radius: f64) -> CutterLocation {
     let normal = normal.xy().push(normal.z.max(0.0)).try_normalize(0.0).unwrap_or(Vec3::z());
-    Spot { tip: point + (normal - Vec3::z()) * radius, point, normal, wanted: true }
+    CutterLocation { tip: point + (normal - Vec3::z()) * radius, point, normal, on_part: true }
 }
 
 impl Solid {
     /// A spot on `part`, raised out of whatever it is in.
-    pub fn cleared(&self, spot: Spot, part: Part) -> Spot {
-        self.hit(spot.tip)
-            .map_or(spot, |(hit, rest)| Spot { wanted: hit == Some(part), ..Spot::resting(spot.tip.xy(), rest) })
+    pub fn cleared(&self, spot: CutterLocation, part: Part) -> CutterLocation {
+        self.hit(spot.tip).map_or(spot, |(hit, rest)| CutterLocation {
+            on_part: hit == Some(part),
+            ..CutterLocation::at_contact(spot.tip.xy(), rest)
+        })
     }
 }
 
@@ -47,19 +49,20 @@ impl<'a> Passes<'a> {
             let steps = ((pair[1] - pair[0]) / stride).ceil().max(2.0) as usize;
             (0..steps).map(move |n| pair[0] + (pair[1] - pair[0]) * n as f64 / steps as f64)
         });
-        let mut marks: Vec<Mark> = (others.chain([loft.range[1]]).map(|place| Mark { place, kept: false }))
-            .chain(kept.iter().map(|&place| Mark { place, kept: true }))
-            .collect();
-        marks.sort_by(|a, b| a.place.total_cmp(&b.place));
+        let mut marks: Vec<SamplePoint> =
+            (others.chain([loft.range[1]]).map(|place| SamplePoint { param: place, required: false }))
+                .chain(kept.iter().map(|&place| SamplePoint { param: place, required: true }))
+                .collect();
+        marks.sort_by(|a, b| a.param.total_cmp(&b.param));
         marks.dedup_by(|next, last| {
-            let same = next.place - last.place < 1e-6 * stride;
-            last.kept |= same && next.kept;
+            let same = next.param - last.param < 1e-6 * stride;
+            last.required |= same && next.required;
             same
         });
         Passes { solid, panel, radius, marks }
     }
 
-    fn ball(&self, strip: &Strip, place: f64) -> Spot {
+    fn ball(&self, strip: &Strip, place: f64) -> CutterLocation {
         against(strip.point(place), strip.normal(place), self.radius)
     }
 
@@ -71,27 +74,25 @@ impl<'a> Passes<'a> {
     pub fn steps_needed(&self, scallop: f64) -> (Vec<f64>, bool) {
         let row = |&lane: &f64| {
             let strip = self.panel.loft.strip(lane);
-            let ball = |mark: &Mark| (self.ball(&strip, mark.place), strip.tangents(mark.place)[0]);
+            let ball = |mark: &SamplePoint| (self.ball(&strip, mark.param), strip.tangents(mark.param)[0]);
             self.marks.iter().map(ball).collect()
         };
-        let rows: Vec<Vec<(Spot, Vec3)>> = self.panel.net.lanes.par_iter().map(row).collect();
+        let rows: Vec<Vec<(CutterLocation, Vec3)>> = self.panel.net.lanes.par_iter().map(row).collect();
         let is_plain = rows.iter().all(|row| {
             row.iter()
                 .all(|(spot, along)| (spot.normal - rows[0][0].0.normal).norm() < 1e-5 && along.angle(&row[0].1) < 1e-5)
         });
         // The margin is for what the moves leave, and for the terms that the product leaves out.
-        let step_over =
-            Nose::new(self.radius, self.radius).step_over(scallop, Vec3::z()) * if is_plain { 1.0 } else { 0.92 };
+        let stepover =
+            EndMill::new(self.radius, self.radius).stepover(scallop, Vec3::z()) * if is_plain { 1.0 } else { 0.92 };
         let steps = rows.windows(2).map(|pair| {
-            let step = |((a, along), (b, _)): (&(Spot, Vec3), &(Spot, Vec3))| {
+            let step = |((a, along), (b, _)): (&(CutterLocation, Vec3), &(CutterLocation, Vec3))| {
                 let heading = along.try_normalize(0.0).unwrap_or_default();
                 let [contact, centre] = [b.point - a.point, b.tip - a.tip].map(|step| across(step, heading).norm());
                 // Round a sharp edge the contact stands still, and in a tight hollow the centre does.
-                (contact * centre.max(contact / 4.0))
-                    .sqrt()
-                    .max(centre * step_over / (0.5 * self.radius).max(step_over))
+                (contact * centre.max(contact / 4.0)).sqrt().max(centre * stepover / (0.5 * self.radius).max(stepover))
             };
-            pair[0].iter().zip(&pair[1]).map(step).fold(0.0, f64::max) / step_over
+            pair[0].iter().zip(&pair[1]).map(step).fold(0.0, f64::max) / stepover
         });
         (running_sums(steps), is_plain)
     }
@@ -106,23 +107,23 @@ impl<'a> Passes<'a> {
     }
 }
 
-impl Family for Passes<'_> {
-    fn course(&self, lane: f64) -> impl Course {
+impl CurveFamily for Passes<'_> {
+    fn curve(&self, lane: f64) -> impl DriveCurve {
         Along { passes: self, strip: self.panel.loft.strip(lane) }
     }
 
-    fn least_step(&self, [first, last]: [f64; 2]) -> f64 {
+    fn min_stepover(&self, [first, last]: [f64; 2]) -> f64 {
         (last - first) / 128.0
     }
 }
 
-impl Course for Along<'_> {
-    fn marks(&self) -> Vec<Mark> {
+impl DriveCurve for Along<'_> {
+    fn sample_points(&self) -> Vec<SamplePoint> {
         self.passes.marks.clone()
     }
 
     /// A wing pass ends at the fuselage. A fuselage pass goes on, over the wing's root.
-    fn spot(&self, place: f64, _: Option<Vec3>) -> Result<Option<Spot>, Impossible> {
+    fn locate(&self, place: f64, _: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible> {
         let Passes { solid, panel, .. } = self.passes;
         let (ball, part) = (self.passes.ball(&self.strip, place), panel.loft.part);
         Ok((part == Part::Fuselage || !solid.is_blocked_by(Part::Fuselage, ball.tip))
@@ -133,17 +134,17 @@ impl Course for Along<'_> {
 /// The ball against the wing and the fuselage at once. Its places are the wing's lanes.
 pub struct Intersection<'a>(pub &'a Passes<'a>);
 
-impl Course for Intersection<'_> {
-    fn marks(&self) -> Vec<Mark> {
-        self.0.panel.net.lanes.iter().map(|&place| Mark { place, kept: false }).collect()
+impl DriveCurve for Intersection<'_> {
+    fn sample_points(&self) -> Vec<SamplePoint> {
+        self.0.panel.net.lanes.iter().map(|&place| SamplePoint { param: place, required: false }).collect()
     }
 
-    fn spot(&self, lane: f64, _: Option<Vec3>) -> Result<Option<Spot>, Impossible> {
+    fn locate(&self, lane: f64, _: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible> {
         let (wing, strip) = (self.0, self.0.panel.loft.strip(lane));
         let is_blocked = |place: f64| wing.solid.is_blocked_by(Part::Fuselage, wing.ball(&strip, place).tip);
-        let last_blocked = wing.marks.iter().rposition(|mark| is_blocked(mark.place));
+        let last_blocked = wing.marks.iter().rposition(|mark| is_blocked(mark.param));
         let Some([inner, outer]) = last_blocked.and_then(|n| wing.marks.get(n..n + 2)) else { return Ok(None) };
-        let (mut inner, mut outer) = (inner.place, outer.place);
+        let (mut inner, mut outer) = (inner.param, outer.param);
         for _ in 0..24 {
             let middle = inner.midpoint(outer);
             *(if is_blocked(middle) { &mut inner } else { &mut outer }) = middle;
@@ -166,12 +167,12 @@ impl<'a> Outline<'a> {
     }
 }
 
-impl Course for Outline<'_> {
-    fn marks(&self) -> Vec<Mark> {
+impl DriveCurve for Outline<'_> {
+    fn sample_points(&self) -> Vec<SamplePoint> {
         self.passes.marks.clone()
     }
 
-    fn spot(&self, place: f64, _: Option<Vec3>) -> Result<Option<Spot>, Impossible> {
+    fn locate(&self, place: f64, _: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible> {
         let Passes { solid, panel, radius, .. } = self.passes;
         let (part, along) = (panel.loft.part, self.strip.tangents(place)[0]);
         let on_the_left = part == Part::Fuselage || self.is_first;

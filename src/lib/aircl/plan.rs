@@ -6,7 +6,7 @@ use super::passes::{Intersection, Outline, Passes};
 use super::rib::Part;
 use super::solid::{Panel, Solid};
 use crate::geom::{Impossible, Vec2, Vec3};
-use crate::surfacing::{Cover, Draper, Fit, Nose, Piece, Stroke, zigzags};
+use crate::surfacing::{AdaptiveStepover, EndMill, PassSegment, Polyline, Projector, Tolerance, zigzags};
 
 /// Passes over one panel, and cuts down the leading edge.
 const MOST_PASSES: usize = 100_000;
@@ -34,22 +34,22 @@ pub struct Operation {
     pub stage: Stage,
     pub passes: usize,
     /// The cutter goes to the clearance plane between them.
-    pub strokes: Vec<Stroke>,
+    pub strokes: Vec<Polyline>,
 }
 
 pub struct Planner<'a> {
     deck: &'a Deck,
     solid: &'a Solid,
-    draper: Draper<'a>,
+    projector: Projector<'a>,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(deck: &'a Deck, solid: &'a Solid, tolerance: f64) -> Planner<'a> {
-        let (take, leave) = (tolerance / 2.0, tolerance.min(deck.scallop / 10.0));
+        let (intol, outtol) = (tolerance / 2.0, tolerance.min(deck.scallop / 10.0));
         // A pass that strays sideways widens the gap to its neighbour.
-        let sideways = 0.01 * Nose::new(deck.cutter_radius, deck.cutter_radius).step_over(deck.scallop, Vec3::z());
-        let fit = Fit { take, leave, stray: take.min(sideways), negligible: tolerance / 16.0 };
-        Planner { deck, solid, draper: Draper { ground: solid, fit } }
+        let sideways = 0.01 * EndMill::new(deck.cutter_radius, deck.cutter_radius).stepover(deck.scallop, Vec3::z());
+        let tolerance = Tolerance { intol, outtol, deviation: intol.min(sideways), negligible: tolerance / 16.0 };
+        Planner { deck, solid, projector: Projector { surface: solid, tolerance } }
     }
 
     /// `top` is the height from which the leading edge is stepped down.
@@ -59,7 +59,7 @@ impl<'a> Planner<'a> {
         let (body, wing): (Vec<Passes>, Vec<Passes>) =
             self.solid.panels.iter().map(passes).partition(|passes| passes.panel.loft.part == Part::Fuselage);
         let crease = match wing.first().filter(|_| !body.is_empty() && (deck.cut_wing || deck.cut_fuselage)) {
-            Some(wing) => self.draper.drape(&Intersection(wing))?.pieces,
+            Some(wing) => self.projector.project(&Intersection(wing))?.pieces,
             None => vec![],
         };
         let mut operations = vec![];
@@ -112,7 +112,12 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn cover(&self, passes: &Passes, least: usize, borders: &[Piece]) -> Result<Vec<Vec<Piece>>, Impossible> {
+    fn cover(
+        &self,
+        passes: &Passes,
+        least: usize,
+        borders: &[PassSegment],
+    ) -> Result<Vec<Vec<PassSegment>>, Impossible> {
         let (deck, name) = (self.deck, passes.panel.loft.part.name());
         let (steps, is_plain) = passes.steps_needed(deck.scallop);
         let count = (steps[steps.len() - 1] - 1e-6).ceil() + 1.0;
@@ -121,23 +126,23 @@ impl<'a> Planner<'a> {
         }
         // On a plane the passes are at the very limit, which must not be lost to rounding.
         let scallop = Some(deck.scallop * if is_plain { 1.0 + 1e-5 } else { 1.0 });
-        let nose = Nose::new(deck.cutter_radius, deck.cutter_radius);
-        let cover = Cover { draper: self.draper, nose, scallop, borders, label: name };
+        let end_mill = EndMill::new(deck.cutter_radius, deck.cutter_radius);
+        let cover = AdaptiveStepover { projector: self.projector, end_mill, scallop, borders, label: name };
         cover.passes(passes, &passes.lanes(&steps, (count as usize).max(least).max(2)))
     }
 
-    fn operation(&self, stage: Stage, passes: usize, strokes: Vec<Stroke>) -> Result<Operation, Impossible> {
+    fn operation(&self, stage: Stage, passes: usize, strokes: Vec<Polyline>) -> Result<Operation, Impossible> {
         Ok(Operation { stage, passes, strokes: self.link(strokes)? })
     }
 
     /// A link stays down unless it is longer than the cutter is wide, and so would cut a slot of its own.
-    fn link(&self, strokes: Vec<Stroke>) -> Result<Vec<Stroke>, Impossible> {
+    fn link(&self, strokes: Vec<Polyline>) -> Result<Vec<Polyline>, Impossible> {
         let longest = 2.0 * self.deck.cutter_radius;
-        self.draper.link(strokes, |from: Vec2, to: Vec2| ((to - from).norm() <= longest).then(Vec::new))
+        self.projector.connect(strokes, |from: Vec2, to: Vec2| ((to - from).norm() <= longest).then(Vec::new))
     }
 
     /// The cuts to and fro above a pass, in equal steps of ZSTEP or less. The last of them ends over the pass's start.
-    fn stepped_down(&self, pass: &Stroke, top: f64) -> Result<Vec<Stroke>, Impossible> {
+    fn stepped_down(&self, pass: &Polyline, top: f64) -> Result<Vec<Polyline>, Impossible> {
         let depth = top - pass.iter().map(|tip| tip.z).fold(f64::MAX, f64::min);
         let cuts = (depth / self.deck.z_step - 1e-9).ceil().max(1.0);
         if cuts > MOST_PASSES as f64 {
@@ -155,17 +160,17 @@ impl<'a> Planner<'a> {
     }
 
     /// From the nose to the wing's tip, and from the tip to the tail.
-    fn trim(&self, fuselage: Option<&Passes>, wing: Option<&Passes>) -> Result<Vec<Stroke>, Impossible> {
-        let edge = |passes: Option<&Passes>, is_first: bool| -> Result<Vec<Stroke>, Impossible> {
-            let pass = passes.map(|passes| self.draper.drape(&Outline::new(passes, is_first))).transpose()?;
+    fn trim(&self, fuselage: Option<&Passes>, wing: Option<&Passes>) -> Result<Vec<Polyline>, Impossible> {
+        let edge = |passes: Option<&Passes>, is_first: bool| -> Result<Vec<Polyline>, Impossible> {
+            let pass = passes.map(|passes| self.projector.project(&Outline::new(passes, is_first))).transpose()?;
             Ok(pass.unwrap_or_default().pieces.into_iter().map(|piece| piece.tips).collect())
         };
         let (leading, mut trailing) = (edge(wing, true)?, edge(wing, false)?);
         trailing.reverse();
         trailing.iter_mut().for_each(|stroke| stroke.reverse());
         let aft = wing.map(|wing| (wing.panel.loft.map.vector(Vec3::x()), wing.panel.net.points[0][0]));
-        let is_ahead = |stroke: &Stroke| aft.is_none_or(|(aft, root)| aft.dot(&(stroke[0] - root)) < 0.0);
-        let (ahead, behind): (Vec<Stroke>, Vec<Stroke>) = edge(fuselage, false)?.into_iter().partition(is_ahead);
+        let is_ahead = |stroke: &Polyline| aft.is_none_or(|(aft, root)| aft.dot(&(stroke[0] - root)) < 0.0);
+        let (ahead, behind): (Vec<Polyline>, Vec<Polyline>) = edge(fuselage, false)?.into_iter().partition(is_ahead);
         Ok([self.link([ahead, leading].concat())?, self.link([trailing, behind].concat())?].concat())
     }
 }

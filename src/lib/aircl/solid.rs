@@ -6,7 +6,7 @@ use super::net::Net;
 use super::rib::Part;
 use crate::geom::mesh::{Bounds, Facet, Mesh};
 use crate::geom::{Affine, Impossible, Vec2, Vec3};
-use crate::surfacing::{Facets, Ground, Nose, Rest, Stand};
+use crate::surfacing::{CutterContact, CutterOffset, DropSurface, EndMill, MeshSurface};
 use rayon::prelude::*;
 
 /// A surface to be cut.
@@ -21,11 +21,11 @@ pub struct Solid {
     fuselage: Mesh,
     wing: Mesh,
     others: Mesh,
-    stand: Stand,
+    stand: CutterOffset,
 }
 
 /// What a lowered cutter came to rest on. `None` is the left half, or the other side.
-pub type Hit = (Option<Part>, Rest);
+pub type Hit = (Option<Part>, CutterContact);
 
 impl Solid {
     /// The tolerance is spent in quarters. One is the facets' error, by which the cutter may sink into them before they
@@ -43,12 +43,12 @@ impl Solid {
         };
         let (fuselage, wing) = rayon::join(|| mesh_of(Part::Fuselage), || mesh_of(Part::Wing));
 
-        let needle = Stand { nose: Nose::new(1.5 * quarter, 0.0), off: 0.0, take: quarter };
+        let needle = CutterOffset { end_mill: EndMill::new(1.5 * quarter, 0.0), stock_allowance: 0.0, intol: quarter };
         let shows = |point: &Vec3| {
             let floor = point.z - 1.5 * quarter;
             [&fuselage, &wing]
                 .iter()
-                .all(|mesh| Facets::new(mesh, needle).is_clear(point.xy().push(floor), point.xy().push(floor)))
+                .all(|mesh| MeshSurface::new(mesh, needle).is_clear(point.xy().push(floor), point.xy().push(floor)))
         };
         let mut others: Vec<Facet> = vec![];
         for Panel { net, .. } in netted(far)? {
@@ -64,7 +64,8 @@ impl Solid {
         let left: Vec<Facet> = within.map(|facet| facet.map(|corner| mirror.point(corner))).collect();
         others.extend(left);
 
-        let stand = Stand { nose: Nose::new(radius, radius), off: -quarter, take: 1.25 * quarter };
+        let stand =
+            CutterOffset { end_mill: EndMill::new(radius, radius), stock_allowance: -quarter, intol: 1.25 * quarter };
         Ok(Solid { panels, fuselage, wing, others: Mesh::new(others), stand })
     }
 
@@ -83,30 +84,30 @@ impl Solid {
 
     /// A height of the tip at which the whole ball is below everything.
     pub fn bottom(&self) -> f64 {
-        self.bounds().map(|bounds| bounds.low.z).fold(f64::MAX, f64::min) - 2.0 * self.stand.nose.radius()
+        self.bounds().map(|bounds| bounds.low.z).fold(f64::MAX, f64::min) - 2.0 * self.stand.end_mill.radius()
     }
 
     /// What would hold the tip higher than `tip`, and where.
     pub fn hit(&self, tip: Vec3) -> Option<Hit> {
         self.meshes().into_iter().fold(None, |best: Option<Hit>, (part, mesh)| {
-            let floor = best.map_or(tip.z, |best| best.1.z + 1e-6 * self.stand.take);
-            Facets::new(mesh, self.stand).rest_above(tip.xy(), floor).map(|rest| (part, rest)).or(best)
+            let floor = best.map_or(tip.z, |best| best.1.z + 1e-6 * self.stand.intol);
+            MeshSurface::new(mesh, self.stand).drop_above(tip.xy(), floor).map(|rest| (part, rest)).or(best)
         })
     }
 
     /// Whether one body is in the way of the cutter at `tip`.
     pub fn is_blocked_by(&self, part: Part, tip: Vec3) -> bool {
         let mesh = if part == Part::Wing { &self.wing } else { &self.fuselage };
-        !Facets::new(mesh, Stand { take: 0.0, ..self.stand }).is_clear(tip, tip)
+        !MeshSurface::new(mesh, CutterOffset { intol: 0.0, ..self.stand }).is_clear(tip, tip)
     }
 }
 
-impl Ground for Solid {
-    fn rest(&self, axis: Vec2, floor: f64, _: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
+impl DropSurface for Solid {
+    fn drop_cutter(&self, axis: Vec2, floor: f64, _: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
         Ok(self.hit(axis.push(floor)).map(|(_, rest)| rest))
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
-        self.meshes().iter().all(|(_, mesh)| Facets::new(mesh, self.stand).is_clear(from, to))
+        self.meshes().iter().all(|(_, mesh)| MeshSurface::new(mesh, self.stand).is_clear(from, to))
     }
 }

@@ -142,8 +142,8 @@ impl<'a> Calculator<'a> {
             }
             Order::StartUp(start_up) => self.start_up(start_up, log)?,
             Order::Cut(cut) => self.cut(cut, log)?,
-            Order::Pocket(pocket) => self.pocket(pocket, log)?,
-            Order::Cavity(cavity) => self.cavity(cavity, log)?,
+            Order::ConvexPocket(pocket) => self.pocket(pocket, log)?,
+            Order::Pocket(cavity) => self.cavity(cavity, log)?,
             Order::Region(region) => self.region(region, log)?,
             Order::Rapid => self.emit(What::Rapid, log)?,
             Order::Direction(direction) => {
@@ -289,7 +289,7 @@ impl<'a> Calculator<'a> {
         self.set_feed(usual, log)
     }
 
-    fn pocket(&mut self, order: &instruction::Pocket, log: &mut Log) -> Result<(), Failed> {
+    fn pocket(&mut self, order: &instruction::ConvexPocket, log: &mut Log) -> Result<(), Failed> {
         let axis = self.pose_or_origin().axis;
         let rings = pocket::rings(order, &self.setup, axis, &mut self.warnings)?;
         let (outer, inner) = rings.split_last().ok_or_else(|| Diagnostic::error("the pocket has no ring"))?;

@@ -5,13 +5,13 @@ use super::path::{Bend, Step};
 use super::setup::{Built, Slot};
 use super::terrain::Above;
 use crate::cl::Sense;
-use crate::cl::instruction::{Cavity, Level};
+use crate::cl::instruction::{self, Level};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::cutter::Cutter;
 use crate::geom::outline::{Curl, shown};
 use crate::geom::surface::Plane;
 use crate::geom::{Arc, Pose, Vec3};
-use crate::surfacing::Draper;
+use crate::surfacing::Projector;
 use crate::surfacing::pocket::{Floor, Misses, Move, Pocket, Scallop};
 use crate::text::Rounded;
 
@@ -24,7 +24,7 @@ enum Shape {
 }
 
 impl Calculator<'_> {
-    pub(super) fn cavity(&mut self, order: &Cavity, log: &mut Log) -> Result<(), Failed> {
+    pub(super) fn cavity(&mut self, order: &instruction::Pocket, log: &mut Log) -> Result<(), Failed> {
         let size = self.upright_cutter("POCKET")?;
         let cutter = Cutter::new(size).map_err(Diagnostic::error)?;
         if let Some(step) = order.step.filter(|&step| step > 2.0 * cutter.shoulder() * (1.0 + 1e-9)) {
@@ -44,9 +44,9 @@ impl Calculator<'_> {
                 (top, Some(self.terrain("POCKET", vec![built], &order.outline, Above::Stock(top))?))
             }
         };
-        let ground = terrain.as_ref().map(|terrain| (terrain, terrain.ground()));
-        let floor = ground.as_ref().map_or(Floor::Level(height), |(terrain, ground)| {
-            Floor::Shaped(Draper { ground, fit: terrain.fit }, terrain.nose())
+        let surface = terrain.as_ref().map(|terrain| (terrain, terrain.surface()));
+        let floor = surface.as_ref().map_or(Floor::Level(height), |(terrain, surface)| {
+            Floor::Shaped(Projector { surface, tolerance: terrain.tolerance }, terrain.end_mill())
         });
         // Facets or a bowl may rise to the pocket's own walls, and the cutter must not be lifted onto those.
         let spare = terrain.as_ref().map_or(0.0, |terrain| (terrain.berth() - thick_walls).clamp(0.0, drive.outer));
@@ -96,7 +96,7 @@ impl Calculator<'_> {
     }
 
     /// The highest that the stock is, inside the outline.
-    fn top(&mut self, order: &Cavity) -> Result<f64, Diagnostic> {
+    fn top(&mut self, order: &instruction::Pocket) -> Result<f64, Diagnostic> {
         let built = match self.level(&order.top)? {
             Shape::Height(z) => return Ok(z),
             Shape::Surface(built) => built,
@@ -125,7 +125,7 @@ fn as_step(step: &Move, tolerance: f64) -> Step {
     Step::Arc(Bend { start: Pose::upright(step.start()), arc, tolerance: tolerance.max(1e-7), outside: false })
 }
 
-fn warnings(misses: &Misses, order: &Cavity) -> Vec<Diagnostic> {
+fn warnings(misses: &Misses, order: &instruction::Pocket) -> Vec<Diagnostic> {
     let listed = |places: Vec<String>| match places.len().saturating_sub(MOST_LISTED) {
         0 => places.join(", "),
         more => format!("{}, and {more} more", places[..MOST_LISTED].join(", ")),

@@ -48,7 +48,7 @@ impl Calculator<'_> {
                 region.surfaces.iter().map(|named| (Part, named.clone())).collect(),
                 vec![(&region.outline, "outline")],
             ),
-            Order::Cavity(cavity) => {
+            Order::Pocket(cavity) => {
                 let islands = cavity.islands.iter().map(|(_, island)| (island, "island"));
                 (vec![], islands.chain([(&cavity.outline, "outline")]).collect())
             }

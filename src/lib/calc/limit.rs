@@ -20,7 +20,7 @@ impl Calculator<'_> {
     /// Warns of a statement that does not know of the limit surface.
     pub(super) fn ignore_limit(&mut self, order: &Order) {
         let statement = match order {
-            Order::Pocket(_) | Order::Cavity(_) => "POCKET",
+            Order::ConvexPocket(_) | Order::Pocket(_) => "POCKET",
             Order::Region(_) => "REGION",
             Order::Swarf(Swarf::On(_)) => "the tilt of VTLAXS",
             _ => return,

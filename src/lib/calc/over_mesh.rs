@@ -11,7 +11,7 @@ use crate::diag::Diagnostic;
 use crate::geom::mesh::Mesh;
 use crate::geom::surface::{Faceted, Plane};
 use crate::geom::{Pose, Vec2, Vec3, shown};
-use crate::surfacing::Nose;
+use crate::surfacing::EndMill;
 use crate::text::Rounded;
 
 const STATEMENT: &str = "a motion on an STL mesh";
@@ -66,12 +66,12 @@ impl Calculator<'_> {
             return refusal(&what, "use lines, circles, conics, TABCYLs or upright planes; REGION takes any surface")
                 .map_err(|error| error.at(wall.named.span));
         }
-        let (stance, nose) = if stop == Stop::On {
-            (Stance::On, Nose::new(0.0, 0.0))
+        let (stance, end_mill) = if stop == Stop::On {
+            (Stance::On, EndMill::new(0.0, 0.0))
         } else {
-            (Stance::Beside(1.0), self.nose(STATEMENT)?)
+            (Stance::Beside(1.0), self.end_mill(STATEMENT)?)
         };
-        match Trail::new(mesh, &self.setup.touch(part, Slot::Part, stance), nose) {
+        match Trail::new(mesh, &self.setup.touch(part, Slot::Part, stance), end_mill) {
             Some(trail) => Ok(Some(Floor { built: part, trail, longest: self.setup.longest_step })),
             None => refusal(
                 "and the tolerance is too fine to follow it with straight moves",

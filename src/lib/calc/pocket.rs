@@ -1,7 +1,7 @@
 //! POCKET: a convex polygon cleared in rings, from the inside out.
 
 use super::setup::Setup;
-use crate::cl::instruction::Pocket;
+use crate::cl::instruction::ConvexPocket;
 use crate::diag::Diagnostic;
 use crate::geom::polygon::Convex;
 use crate::geom::surface::Plane;
@@ -12,7 +12,7 @@ const MOST_RINGS: usize = 100_000;
 
 /// The rings, innermost first, each closed; but the innermost may be a single cut. The tip lies in the pocket's plane.
 pub fn rings(
-    pocket: &Pocket,
+    pocket: &ConvexPocket,
     setup: &Setup,
     axis: Vec3,
     warnings: &mut Vec<Diagnostic>,
@@ -106,7 +106,7 @@ fn single_cut(outer: &Convex, sliver: &Convex, reach: f64) -> Option<Vec<Vec2>> 
     left.is_none_or(|left| left.corners().iter().all(is_cleared)).then(|| vec![start.xy(), end.xy()])
 }
 
-fn floor(pocket: &Pocket, setup: &Setup) -> Result<Plane, Diagnostic> {
+fn floor(pocket: &ConvexPocket, setup: &Setup) -> Result<Plane, Diagnostic> {
     if pocket.projected {
         let error = || {
             Diagnostic::error(format!(

@@ -7,7 +7,7 @@ use crate::geom::cutter::Cutter;
 use crate::geom::outline::shown;
 use crate::geom::surface::Surface;
 use crate::geom::{Impossible, Pose, Vec2, Vec3, roots};
-use crate::surfacing::{Ground, Rest, Stand};
+use crate::surfacing::{CutterContact, CutterOffset, DropSurface};
 
 /// Steps of one search, up or down. They grow, so this is never reached short of `far`.
 const MOST_STEPS: i32 = 600;
@@ -31,7 +31,7 @@ pub struct Smooth<'a> {
     nature: &'a Nature,
     /// The cutter's end, without its shank.
     end: &'a Cutter,
-    stand: Stand,
+    stand: CutterOffset,
     sky: Sky,
 }
 
@@ -45,7 +45,7 @@ struct Gauge {
 }
 
 impl<'a> Smooth<'a> {
-    pub fn new(built: &'a Built, end: &'a Cutter, stand: Stand, sky: Sky) -> Smooth<'a> {
+    pub fn new(built: &'a Built, end: &'a Cutter, stand: CutterOffset, sky: Sky) -> Smooth<'a> {
         Smooth { named: &built.named, surface: &*built.surface, nature: &built.nature, end, stand, sky }
     }
 
@@ -55,26 +55,26 @@ impl<'a> Smooth<'a> {
 
     /// Exact for a ball. For any other cutter, this is its middle, less its radius: never too much.
     fn roughly(&self, tip: Vec3) -> Gauge {
-        let middle = tip + Vec3::z() * self.stand.nose.height;
+        let middle = tip + Vec3::z() * self.stand.end_mill.height;
         let foot = self.surface.foot(middle);
-        let spare = foot.distance * self.sky.side - self.stand.nose.radius() - self.stand.off;
+        let spare = foot.distance * self.sky.side - self.stand.end_mill.radius() - self.stand.stock_allowance;
         Gauge { tip, spare, normal: foot.normal * self.sky.side, foot: middle - foot.normal * foot.distance }
     }
 
     /// Exact if the cutter is within a radius of the surface.
     fn gauge(&self, tip: Vec3) -> Gauge {
         let rough = self.roughly(tip);
-        if self.stand.nose.flat == 0.0 || rough.spare > self.stand.nose.radius() {
+        if self.stand.end_mill.flat == 0.0 || rough.spare > self.stand.end_mill.radius() {
             return rough;
         }
-        let (stance, band) = (Stance::Beside(self.sky.side), Band { inner: self.stand.take, outer: self.stand.take });
+        let (stance, band) = (Stance::Beside(self.sky.side), Band { inner: self.stand.intol, outer: self.stand.intol });
         let touch = Touch {
             named: self.named,
             surface: self.surface,
             nature: self.nature,
             cutter: self.end,
             stance,
-            thick: self.stand.off,
+            thick: self.stand.stock_allowance,
             band,
             limit: None,
         };
@@ -90,7 +90,8 @@ impl<'a> Smooth<'a> {
         } else {
             f64::INFINITY
         };
-        let grain = self.surface.grain().min(4.0 * self.stand.nose.radius()) / 2.0 * 1.1f64.powi((steps - 100).max(0));
+        let grain =
+            self.surface.grain().min(4.0 * self.stand.end_mill.radius()) / 2.0 * 1.1f64.powi((steps - 100).max(0));
         if self.is_convex() && newton.is_finite() { newton } else { newton.min(from.spare.abs().max(grain)) }
     }
 
@@ -106,7 +107,7 @@ impl<'a> Smooth<'a> {
                 break;
             }
             let step = if under_roof {
-                here.spare.min(-self.stand.nose.radius() / 16.0)
+                here.spare.min(-self.stand.end_mill.radius() / 16.0)
             } else {
                 self.stride(&here, 1.0, steps)
             };
@@ -126,19 +127,19 @@ impl<'a> Smooth<'a> {
     fn waist(&self, first: &Gauge, second: &Gauge) -> Option<Gauge> {
         let at = |z: f64| self.gauge(first.tip.xy().push(z));
         let ends = [first, second].map(|end| (end.tip.z, end.normal.z));
-        roots::bracketed(ends[0], ends[1], self.stand.take, |z| Some(at(z).normal.z)).map(at)
+        roots::bracketed(ends[0], ends[1], self.stand.intol, |z| Some(at(z).normal.z)).map(at)
     }
 
     /// A gap that counts as none.
     fn fine(&self) -> f64 {
-        1e-4 * self.stand.take
+        1e-4 * self.stand.intol
     }
 
     /// The gauge of the whole cutter: where the surface overhangs its end, its shank is nearer.
     fn with_shank(&self, tip: Vec3) -> Gauge {
         let mut low = self.gauge(tip);
         for steps in (0..MOST_STEPS).take_while(|_| !self.sky.roofed) {
-            if low.normal.z >= 0.0 || low.spare < -self.stand.take || low.tip.z > self.sky.z {
+            if low.normal.z >= 0.0 || low.spare < -self.stand.intol || low.tip.z > self.sky.z {
                 break;
             }
             let high = self.gauge(low.tip + Vec3::z() * self.stride(&low, 1.0, steps));
@@ -158,32 +159,32 @@ impl<'a> Smooth<'a> {
         let least = (first.spare * rising + last.spare * falling - falling * rising) / (falling + rising);
         let is_dip = falling > 0.0 && rising > 0.0;
         // Ends that differ by more than their slopes account for have a bend between them.
-        let is_even = (-falling.max(-rising) - self.stand.take..=rising.max(-falling) + self.stand.take)
+        let is_even = (-falling.max(-rising) - self.stand.intol..=rising.max(-falling) + self.stand.intol)
             .contains(&(last.spare - first.spare));
-        if first.spare + last.spare + 2.0 * self.stand.take >= step.norm()
-            || is_even && (!is_dip || least >= -self.stand.take)
+        if first.spare + last.spare + 2.0 * self.stand.intol >= step.norm()
+            || is_even && (!is_dip || least >= -self.stand.intol)
         {
             return true;
         }
         let middle = self.with_shank(first.tip + step / 2.0);
         depth > 0
-            && middle.spare >= -self.stand.take
+            && middle.spare >= -self.stand.intol
             && self.is_clear_between(first, &middle, depth - 1)
             && self.is_clear_between(&middle, last, depth - 1)
     }
 }
 
-impl Ground for Smooth<'_> {
-    fn rest(&self, axis: Vec2, floor: f64, _: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
+impl DropSurface for Smooth<'_> {
+    fn drop_cutter(&self, axis: Vec2, floor: f64, _: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
         let mut here = self.start(axis)?;
         for steps in 0..MOST_STEPS {
             let is_past = self.is_convex() && here.normal.z <= 0.0 || here.tip.z < self.sky.z - self.sky.far;
             if here.tip.z <= floor || is_past {
                 break;
             } else if here.spare <= self.fine() && here.normal.z > 0.0 {
-                return Ok(Some(Rest {
+                return Ok(Some(CutterContact {
                     z: here.tip.z,
-                    point: here.foot + here.normal * self.stand.off,
+                    point: here.foot + here.normal * self.stand.stock_allowance,
                     normal: here.normal,
                 }));
             }
@@ -197,7 +198,11 @@ impl Ground for Smooth<'_> {
                     spare,
                 );
                 next = self.gauge(axis.push(z.unwrap_or(here.tip.z)));
-                let rest = Rest { z: next.tip.z, point: next.foot + next.normal * self.stand.off, normal: next.normal };
+                let rest = CutterContact {
+                    z: next.tip.z,
+                    point: next.foot + next.normal * self.stand.stock_allowance,
+                    normal: next.normal,
+                };
                 return Ok(Some(rest).filter(|rest| rest.z > floor));
             }
             here = next;
@@ -208,17 +213,17 @@ impl Ground for Smooth<'_> {
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
         /// Halvings in search of the bottom of a dip.
         const DEPTH: u32 = 24;
-        let (length, stride) = ((to - from).norm(), self.surface.grain().min(self.stand.nose.radius()) / 2.0);
+        let (length, stride) = ((to - from).norm(), self.surface.grain().min(self.stand.end_mill.radius()) / 2.0);
         let (mut last, mut done) = (self.with_shank(from), 0.0);
-        while last.spare >= -self.stand.take && done < length {
+        while last.spare >= -self.stand.intol && done < length {
             // Along a line, the gap to a convex surface has only one dip.
             done = if self.is_convex() { length } else { length.min(done + last.spare.max(stride).max(1e-5 * length)) };
             let next = self.with_shank(from.lerp(&to, done / length));
-            if next.spare >= -self.stand.take && !self.is_clear_between(&last, &next, DEPTH) {
+            if next.spare >= -self.stand.intol && !self.is_clear_between(&last, &next, DEPTH) {
                 return false;
             }
             last = next;
         }
-        last.spare >= -self.stand.take
+        last.spare >= -self.stand.intol
     }
 }

@@ -6,7 +6,7 @@
 use super::solver::{Band, Stance, Touch};
 use crate::geom::mesh::{Facet, Mesh};
 use crate::geom::{Vec2, Vec3, fraction_along};
-use crate::surfacing::{Facets, Ground, Nose, Stand};
+use crate::surfacing::{CutterOffset, DropSurface, EndMill, MeshSurface};
 
 /// The error in a mesh's corners, as a share of its largest coordinate: an STL file holds single precision.
 const ROUNDING: f64 = 2e-7;
@@ -29,8 +29,8 @@ pub enum Break {
 pub struct Trail<'a> {
     mesh: &'a Mesh,
     /// What no facet may enter, and what some facet must.
-    inner: Nose,
-    outer: Nose,
+    inner: EndMill,
+    outer: EndMill,
     /// How far above the rest of `inner` the cutter stands.
     lift: f64,
     /// A level move this short is clear, from anywhere that the cutter stands.
@@ -48,18 +48,18 @@ struct Post {
 }
 
 impl<'a> Trail<'a> {
-    /// `nose` is the cutter's, unless the tip is ON the mesh. `None` if the band is too fine for the mesh's numbers.
-    pub fn new(mesh: &'a Mesh, touch: &Touch, nose: Nose) -> Option<Trail<'a>> {
-        let size = mesh.bounds().low.amax().max(mesh.bounds().high.amax()).max(nose.radius());
-        let most = if touch.stance == Stance::On { f64::INFINITY } else { nose.radius() / 4.0 };
+    /// `end_mill` is the cutter's, unless the tip is ON the mesh. `None` if the band is too fine for the mesh's numbers.
+    pub fn new(mesh: &'a Mesh, touch: &Touch, end_mill: EndMill) -> Option<Trail<'a>> {
+        let size = mesh.bounds().low.amax().max(mesh.bounds().high.amax()).max(end_mill.radius());
+        let most = if touch.stance == Stance::On { f64::INFINITY } else { end_mill.radius() / 4.0 };
         let band = Band { inner: touch.band.inner.min(most), outer: touch.band.outer.min(most) };
         let (width, rounding) = (band.width(), (ROUNDING * size).min(band.width() / 20.0));
         let (inner, outer, middle) = if touch.stance == Stance::On {
-            let bead = |corner: f64, height: f64| Nose { flat: 0.0, corner: corner * width, height: height * width };
+            let bead = |corner: f64, height: f64| EndMill { flat: 0.0, corner: corner * width, height: height * width };
             (bead(0.125, 0.375), bead(0.499, 0.0), 0.0)
         } else {
             let [inner, outer] = [-band.inner - rounding, band.outer - 0.001 * width].map(|by| touch.thick + by);
-            (nose.grown(inner), nose.grown(outer), touch.thick + (band.outer - band.inner) / 2.0)
+            (end_mill.grown(inner), end_mill.grown(outer), touch.thick + (band.outer - band.inner) / 2.0)
         };
         let (lift, allowance) = (middle + inner.height - inner.corner, touch.band.allowance());
         (width >= 0.1 * ROUNDING * size).then_some(Trail {
@@ -76,8 +76,8 @@ impl<'a> Trail<'a> {
         self.mesh
     }
 
-    fn facets(&self, nose: Nose) -> Facets<'a> {
-        Facets::new(self.mesh, Stand { nose, off: 0.0, take: 4.0 * self.negligible })
+    fn facets(&self, end_mill: EndMill) -> MeshSurface<'a> {
+        MeshSurface::new(self.mesh, CutterOffset { end_mill, stock_allowance: 0.0, intol: 4.0 * self.negligible })
     }
 
     /// Where the tip stops when the cutter is lowered at `axis`.
@@ -87,13 +87,14 @@ impl<'a> Trail<'a> {
 
     /// Whether a cut may start with its tip here.
     pub fn bears(&self, tip: Vec3) -> bool {
-        let meets = |nose: Nose| self.facets(nose).rest_above(tip.xy(), tip.z).is_some();
+        let meets = |end_mill: EndMill| self.facets(end_mill).drop_above(tip.xy(), tip.z).is_some();
         let thinner = self.inner.grown(-self.allowance.min(self.inner.radius() / 2.0));
-        meets(self.outer.grown(self.allowance)) && !meets(Nose { height: thinner.height + self.allowance, ..thinner })
+        meets(self.outer.grown(self.allowance))
+            && !meets(EndMill { height: thinner.height + self.allowance, ..thinner })
     }
 
     fn post(&self, axis: Vec2) -> Option<Post> {
-        let rest = self.facets(self.inner).rest_above(axis, NOWHERE)?;
+        let rest = self.facets(self.inner).drop_above(axis, NOWHERE)?;
         Some(Post { tip: axis.push(rest.z + self.lift), touched: self.mesh.nearest(rest.point)?.1, followed: None })
     }
 

@@ -1,18 +1,18 @@
 //! Passes over a surface, and the clearing of pockets. The tool axis is +Z.
 
-mod cover;
-mod drape;
-mod fence;
-mod ground;
-mod nose;
+mod boundary;
+mod drop_cutter;
+mod end_mill;
 pub mod pocket;
+mod project;
 mod raster;
+mod stepover;
 mod sweep;
 mod zigzag;
 
-pub use cover::{Cover, Family, MOST_POINTS};
-pub use drape::{Course, Draper, Fit, Lines, Mark, Piece, Spot};
-pub use ground::{Facets, Ground, Stand};
-pub use nose::{Nose, Rest};
+pub use drop_cutter::{CutterOffset, DropSurface, MeshSurface};
+pub use end_mill::{CutterContact, EndMill};
+pub use project::{CutterLocation, DriveCurve, PassSegment, PlanPolyline, Projector, SamplePoint, Tolerance};
 pub use raster::Raster;
-pub use zigzag::{Stroke, zigzags};
+pub use stepover::{AdaptiveStepover, CurveFamily, MOST_POINTS};
+pub use zigzag::{Polyline, zigzags};

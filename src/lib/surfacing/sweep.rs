@@ -2,13 +2,13 @@
 //!
 //! The solid is convex, so a miss is proved by a plane between the two. What cannot be proved a miss counts as a hit.
 
-use super::nose::{Nose, Rest};
+use super::end_mill::{CutterContact, EndMill};
 use crate::geom::mesh::{Bounds, Facet};
 use crate::geom::{Vec2, Vec3, fraction_along, greater, lesser};
 
 #[derive(Clone, Copy)]
 pub struct Sweep {
-    nose: Nose,
+    end_mill: EndMill,
     from: Vec3,
     step: Vec3,
     /// The step over the square of its length, or zero.
@@ -20,35 +20,35 @@ pub struct Sweep {
 
 impl Sweep {
     /// Between two places of the tip.
-    pub fn new(nose: Nose, from: Vec3, to: Vec3) -> Sweep {
-        let (step, radius) = (to - from, nose.radius());
+    pub fn new(end_mill: EndMill, from: Vec3, to: Vec3) -> Sweep {
+        let (step, radius) = (to - from, end_mill.radius());
         let pace = if step == Vec3::zeros() { step } else { step / step.norm_squared() };
-        let low = from.zip_map(&to, lesser) - Vec3::new(radius, radius, nose.corner - nose.height);
-        Sweep { nose, from, step, pace, low, high: from.zip_map(&to, greater).add_scalar(radius) }
+        let low = from.zip_map(&to, lesser) - Vec3::new(radius, radius, end_mill.corner - end_mill.height);
+        Sweep { end_mill, from, step, pace, low, high: from.zip_map(&to, greater).add_scalar(radius) }
     }
 
     /// Whether the cutter keeps beyond the plane that is `extent` along `normal` from the move's start.
     #[inline(always)]
     fn stays_beyond(&self, normal: Vec3, extent: f64) -> bool {
-        normal.z >= 0.0 && self.nose.keeps_within(normal, lesser(normal.dot(&self.step), 0.0) - extent)
+        normal.z >= 0.0 && self.end_mill.keeps_within(normal, lesser(normal.dot(&self.step), 0.0) - extent)
     }
 
     /// The fraction of the move at which the core is nearest `point`, roughly.
     #[inline(always)]
     fn passing(&self, point: Vec3) -> f64 {
         let along = |start: Vec3| lesser(greater((point - start).dot(&self.pace), 0.0), 1.0);
-        let first = along(self.from + Vec3::z() * self.nose.height);
-        if self.nose.flat == 0.0 {
+        let first = along(self.from + Vec3::z() * self.end_mill.height);
+        if self.end_mill.flat == 0.0 {
             return first;
         }
-        along(self.nose.core_near(self.from + self.step * first, point) - self.step * first)
+        along(self.end_mill.core_near(self.from + self.step * first, point) - self.step * first)
     }
 
     /// The way from `point` to the swept core, and the core's point there.
     #[inline(always)]
     fn away_from(&self, point: Vec3) -> (Vec3, Vec3) {
         let fraction = self.passing(point);
-        let core = self.nose.core_near(self.from + self.step * fraction, point);
+        let core = self.end_mill.core_near(self.from + self.step * fraction, point);
         let mut away = core - point;
         if fraction > 0.0 && fraction < 1.0 {
             away -= self.step * away.dot(&self.pace);
@@ -70,7 +70,7 @@ impl Sweep {
         let near = bounds.nearest(self.away_from(bounds.centre).1);
         !(self.passes(bounds, self.away_from(near).0)
             || self.passes(bounds, bounds.axes[2])
-            || near.z > self.low.z + self.nose.corner && self.passes(bounds, self.aside_from(near)))
+            || near.z > self.low.z + self.end_mill.corner && self.passes(bounds, self.aside_from(near)))
     }
 
     /// Whether a plane with this normal parts the cutter from a box.
@@ -92,18 +92,24 @@ impl Sweep {
         }
         let nearest_in_plan =
             |axis: Vec2| crate::geom::mesh::nearest_on(&facet.map(|corner| corner.xy().push(0.0)), axis.push(0.0)).xy();
-        let rest = |axis: Vec2| self.nose.on_facet(axis, facet, f64::NEG_INFINITY).ok_or_else(|| nearest_in_plan(axis));
+        let rest =
+            |axis: Vec2| self.end_mill.on_facet(axis, facet, f64::NEG_INFINITY).ok_or_else(|| nearest_in_plan(axis));
         self.meets(middle, rest, extent)
     }
 
     pub fn meets_point(&self, point: Vec3) -> bool {
-        let rest = |axis: Vec2| self.nose.on_point(axis, point).ok_or(point.xy());
+        let rest = |axis: Vec2| self.end_mill.on_point(axis, point).ok_or(point.xy());
         self.meets(point, rest, |normal| normal.dot(&(point - self.from)))
     }
 
     /// For a convex body about `middle`. `rest` lowers the cutter onto it, or else gives its nearest point in plan.
     /// Each try that finds the cutter clear gives a plane, which proves a whole end of the move clear.
-    fn meets(&self, middle: Vec3, rest: impl Fn(Vec2) -> Result<Rest, Vec2>, extent: impl Fn(Vec3) -> f64) -> bool {
+    fn meets(
+        &self,
+        middle: Vec3,
+        rest: impl Fn(Vec2) -> Result<CutterContact, Vec2>,
+        extent: impl Fn(Vec3) -> f64,
+    ) -> bool {
         /// Each try at least halves what is in doubt.
         const TRIES: usize = 40;
         let (mut first, mut last, mut fraction) = (0f64, 1f64, self.passing(middle));
@@ -115,7 +121,7 @@ impl Sweep {
                 Err(nearest) => (tip.xy() - nearest).push(0.0),
             };
             // The gap to the plane is `gap + rate * fraction`.
-            let (gap, rate) = (-self.nose.extent(normal) - extent(normal), normal.dot(&self.step));
+            let (gap, rate) = (-self.end_mill.extent(normal) - extent(normal), normal.dot(&self.step));
             if rate > 0.0 {
                 last = last.min(fraction).min(-gap / rate);
             } else if rate < 0.0 {

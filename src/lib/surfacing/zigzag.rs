@@ -1,14 +1,14 @@
 //! Putting pieces of passes in order, and linking them.
 
-use super::drape::{Draper, Piece};
+use super::project::{PassSegment, Projector};
 use crate::geom::{Impossible, Vec2, Vec3};
 
 /// The tips of a cut that stays down from end to end.
-pub type Stroke = Vec<Vec3>;
+pub type Polyline = Vec<Vec3>;
 
 /// Runs of pieces from neighbouring passes, each turned to start near where the last one ended.
-pub fn zigzags(mut passes: Vec<Vec<Piece>>) -> Vec<Vec<Stroke>> {
-    let range = |piece: &Piece| (piece.places[0], piece.places[piece.places.len() - 1]);
+pub fn zigzags(mut passes: Vec<Vec<PassSegment>>) -> Vec<Vec<Polyline>> {
+    let range = |piece: &PassSegment| (piece.params[0], piece.params[piece.params.len() - 1]);
     let mut runs = vec![];
     for first in 0..passes.len() {
         while !passes[first].is_empty() {
@@ -16,7 +16,7 @@ pub fn zigzags(mut passes: Vec<Vec<Piece>>) -> Vec<Vec<Stroke>> {
             let (mut last, mut end) = (range(&piece), piece.tips[piece.tips.len() - 1]);
             let mut run = vec![piece.tips];
             for pass in &mut passes[first + 1..] {
-                let ends = |piece: &Piece| [0, piece.tips.len() - 1].map(|n| (piece.tips[n] - end).xy().norm());
+                let ends = |piece: &PassSegment| [0, piece.tips.len() - 1].map(|n| (piece.tips[n] - end).xy().norm());
                 let beside = (0..pass.len()).filter(|&n| range(&pass[n]).0 <= last.1 && range(&pass[n]).1 >= last.0);
                 let way = |n: usize| ends(&pass[n])[0].min(ends(&pass[n])[1]);
                 let Some(nearest) = beside.min_by(|&a, &b| way(a).total_cmp(&way(b))) else { break };
@@ -34,14 +34,14 @@ pub fn zigzags(mut passes: Vec<Vec<Piece>>) -> Vec<Vec<Stroke>> {
     runs
 }
 
-impl Draper<'_> {
+impl Projector<'_> {
     /// Joins strokes where `route` allows. It gives the corners in plan of a link between two points, if there is one.
-    pub fn link(
+    pub fn connect(
         &self,
-        strokes: impl IntoIterator<Item = Stroke>,
+        strokes: impl IntoIterator<Item = Polyline>,
         route: impl Fn(Vec2, Vec2) -> Option<Vec<Vec2>>,
-    ) -> Result<Vec<Stroke>, Impossible> {
-        let mut linked: Vec<Stroke> = vec![];
+    ) -> Result<Vec<Polyline>, Impossible> {
+        let mut linked: Vec<Polyline> = vec![];
         for stroke in strokes {
             let Some(&start) = stroke.first() else { continue };
             let joint = linked.last_mut().and_then(|last| {
@@ -56,10 +56,10 @@ impl Draper<'_> {
             for (n, corner) in corners.iter().enumerate() {
                 let share = (n + 1) as f64 / (corners.len() + 1) as f64;
                 let to = self.lifted(corner.push(end.z + (start.z - end.z) * share))?;
-                self.hop(from, to, last)?;
+                self.move_over(from, to, last)?;
                 from = to;
             }
-            self.hop(from, start, last)?;
+            self.move_over(from, start, last)?;
             last.extend(&stroke[1..]);
         }
         linked.iter_mut().for_each(Vec::dedup);

@@ -4,7 +4,7 @@ use super::verbs::Row;
 use super::{Outcome, Run};
 use crate::apt::form::Found;
 use crate::apt::value::{Argument, Contour, Value};
-use crate::cl::instruction::{Cavity, Level, Order, Region};
+use crate::cl::instruction::{Level, Order, Pocket, Region};
 use crate::diag::{Diagnostic, nearest};
 
 pub(super) const ROWS: &[Row] = &[
@@ -175,7 +175,7 @@ impl Run<'_> {
             };
             clauses.after(word).next().map(level).transpose()
         };
-        let cavity = Cavity {
+        let cavity = Pocket {
             outline,
             islands,
             floor: level_after("FLOOR")?,
@@ -186,6 +186,6 @@ impl Run<'_> {
             ramp: clauses.within("RAMP", 0.1, 45.0, "from 0.1 to 45 degrees")?.unwrap_or(USUAL_RAMP),
             climb: !clauses.has("CONVEN"),
         };
-        self.order(Order::Cavity(Box::new(cavity)))
+        self.order(Order::Pocket(Box::new(cavity)))
     }
 }

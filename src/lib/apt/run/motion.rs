@@ -4,7 +4,7 @@ use super::verbs::Row;
 use super::{Outcome, Run};
 use crate::apt::form::{Found, fit, whole};
 use crate::apt::value::Argument;
-use crate::cl::instruction::{Order, Pocket, Round, StartUp, Station, Stop, Target};
+use crate::cl::instruction::{ConvexPocket, Order, PatternPoint, Round, StartUp, Stop, Target};
 use crate::diag::Diagnostic;
 use crate::geom::{Vec3, unit};
 
@@ -48,7 +48,7 @@ pub(super) const ROWS: &[Row] = &[
     (
         "POCKET",
         "effective radius,step,finish step,plunge feed,feed,finish feed,no override,point type,points…",
-        |run, f| run.order(Order::Pocket(pocket(f)?)),
+        |run, f| run.order(Order::ConvexPocket(pocket(f)?)),
     ),
 ];
 
@@ -101,7 +101,7 @@ pub(super) fn stop(word: &str) -> Stop {
 }
 
 /// The points of a pattern that its modifiers leave, in order, with those that AVOID adds.
-fn stations(points: &[Vec3], mut modifiers: &[Argument]) -> Result<Vec<Station>, Diagnostic> {
+fn stations(points: &[Vec3], mut modifiers: &[Argument]) -> Result<Vec<PatternPoint>, Diagnostic> {
     let said = |word: &str| modifiers.iter().any(|item| item.is(word));
     let (backwards, last) = (said("INVERS"), points.len() - 1);
     let renumbered = backwards && said("CONST");
@@ -139,12 +139,12 @@ fn stations(points: &[Vec3], mut modifiers: &[Argument]) -> Result<Vec<Station>,
         }
     }
     omitted.into_iter().for_each(|n| kept[n] = false);
-    let (mut stations, mut lift): (Vec<Station>, Option<f64>) = (vec![], None);
-    let raised = |tip: Vec3, height: f64| Station { tip: tip + Vec3::z() * height, raised: true };
+    let (mut stations, mut lift): (Vec<PatternPoint>, Option<f64>) = (vec![], None);
+    let raised = |tip: Vec3, height: f64| PatternPoint { tip: tip + Vec3::z() * height, raised: true };
     for (n, &tip) in (0..=last).map(|n| (n, &points[if backwards { last - n } else { n }])) {
         if kept[n] {
             stations.extend(lift.take().map(|height| raised(tip, height)));
-            stations.push(Station { tip, raised: false });
+            stations.push(PatternPoint { tip, raised: false });
         }
         // An obstacle after a point that is left out is still in the way.
         if let (Some(height), Some(&from)) = (
@@ -158,7 +158,7 @@ fn stations(points: &[Vec3], mut modifiers: &[Argument]) -> Result<Vec<Station>,
     Ok(stations)
 }
 
-fn pocket(found: &Found) -> Result<Pocket, Diagnostic> {
+fn pocket(found: &Found) -> Result<ConvexPocket, Diagnostic> {
     let [effective_radius, step, finish_step] = found.numbers(0);
     let feeds: [f64; 3] = found.numbers(3);
     if effective_radius <= 0.0 || step <= 0.0 || finish_step < 0.0 || feeds.iter().any(|&feed| feed <= 0.0) {
@@ -181,7 +181,7 @@ fn pocket(found: &Found) -> Result<Pocket, Diagnostic> {
     if !(3..=1000).contains(&corners.len()) {
         return Err("a pocket has from 3 to 1000 points".into());
     }
-    Ok(Pocket {
+    Ok(ConvexPocket {
         effective_radius,
         step,
         finish_step,

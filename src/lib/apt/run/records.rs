@@ -51,13 +51,13 @@ impl Records {
         match &instruction.order {
             DriveSide(side) => self.open_cut = self.open_cut.map(|(at, _)| (at, Some(*side))),
             Cut(cut) => self.close_cut(cut),
-            From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | GoRound(_) | Pattern(_) | StartUp(_) | Pocket(_)
-            | Cavity(_) | Region(_) | Transfer(_) => self.nothing_open()?,
+            From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | GoRound(_) | Pattern(_) | StartUp(_)
+            | ConvexPocket(_) | Pocket(_) | Region(_) | Transfer(_) => self.nothing_open()?,
             _ => {}
         }
         if matches!(
             instruction.order,
-            From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | Pattern(_) | Pocket(_) | Cavity(_) | Region(_)
+            From(_) | GoTo(_) | GoDelta(_) | GoAlongAxis(_) | Pattern(_) | ConvexPocket(_) | Pocket(_) | Region(_)
         ) {
             self.first_motion.get_or_insert(instruction.span);
         }

@@ -10,16 +10,16 @@ wire_structs! {
     Canon { kind, numbers }
     Target { tip, axis }
     Round { centre, normal, radius, sweep, target }
-    Station { tip, raised }
+    PatternPoint { tip, raised }
     Named { name, span, canon }
     StartUp { offset, surfaces }
     Cut { turn, drive, checks }
     Check { surface, stop, count, transfer }
     SlowDown { distance, feed, once }
     Copies { index, matrix, count }
-    Pocket { effective_radius, step, finish_step, feeds, capped, walls, projected, corners }
+    ConvexPocket { effective_radius, step, finish_step, feeds, capped, walls, projected, corners }
     Region { surfaces, outline, angle, scallop, step }
-    Cavity { outline, islands, floor, top, depth, step, scallop, ramp, climb }
+    Pocket { outline, islands, floor, top, depth, step, scallop, ramp, climb }
     Side { start, end, curl }
     Curl { centre, sweep }
     SwarfStart { tilt, diameter, corner_radius, side, sunk }
@@ -29,13 +29,13 @@ wire_structs! {
 wire_enums! {
     Order {
         0 => From(a), 1 => GoTo(a), 2 => GoDelta(a), 3 => GoAlongAxis(a), 4 => Pattern(a), 5 => StartUp(a),
-        6 => Cut(a), 7 => Pocket(a), 8 => Rapid, 9 => Direction(a), 10 => DirectionTowards(a),
+        6 => Cut(a), 7 => ConvexPocket(a), 8 => Rapid, 9 => Direction(a), 10 => DirectionTowards(a),
         11 => SurfaceVectors(a), 12 => PartSurface(a), 13 => LevelPartSurface, 14 => NoPartSurface,
         15 => DriveSide(a), 16 => TipOnPart(a), 17 => Intol(a), 18 => Outtol(a), 19 => Thick(a), 20 => Ring(a, b),
         21 => ToolAxis(a), 22 => Multax(a), 23 => LongestStep(a), 24 => SlowDown(a), 25 => Output(a),
         26 => Tracut(a), 27 => Index(a), 28 => IndexEnd(a), 29 => Copy(a), 30 => Label(a), 31 => Transfer(a),
         32 => Swarf(a), 33 => GoRound(a), 34 => Directions(a), 35 => DirectionsTowards(a), 36 => Limit(a),
-        37 => Region(a), 38 => Cavity(a), 39 => MeshPoints(a, b)
+        37 => Region(a), 38 => Pocket(a), 39 => MeshPoints(a, b)
     }
     Level { 0 => Height(a), 1 => Surface(a) }
     Stop { 0 => To, 1 => On, 2 => Past, 3 => Tanto, 4 => Pstan }

@@ -23,10 +23,10 @@ pub(crate) enum Order {
     GoDelta(Vec3),
     GoAlongAxis(f64),
     GoRound(Round),
-    Pattern(Vec<Station>),
+    Pattern(Vec<PatternPoint>),
     StartUp(StartUp),
     Cut(Cut),
-    Pocket(Pocket),
+    ConvexPocket(ConvexPocket),
     Rapid,
     Direction(Vec3),
     DirectionTowards(Vec3),
@@ -68,7 +68,7 @@ pub(crate) enum Order {
     /// LIMSRF: where drive and check surfaces end, or nowhere.
     Limit(Option<Named>),
     Region(Region),
-    Cavity(Box<Cavity>),
+    Pocket(Box<Pocket>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,7 +89,7 @@ pub(crate) struct Round {
 
 /// A point of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Station {
+pub(crate) struct PatternPoint {
     pub tip: Vec3,
     /// Raised by AVOID, and so never a hole.
     pub raised: bool,
@@ -201,7 +201,7 @@ pub(crate) struct Copies {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Pocket {
+pub(crate) struct ConvexPocket {
     pub effective_radius: f64,
     /// Steps between rings, in cutter radii.
     pub step: f64,
@@ -231,7 +231,7 @@ pub(crate) struct Region {
 
 /// POCKET with an outline. What is left out depends on the cutter, the tolerances or the part surface.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Cavity {
+pub(crate) struct Pocket {
     pub outline: Outline,
     /// Each with the place that names it.
     pub islands: Vec<(Span, Outline)>,

@@ -3,7 +3,7 @@
 use super::moves::Move;
 use crate::geom::outline::{Side, shown};
 use crate::geom::{Impossible, Vec2, Vec3};
-use crate::surfacing::{Draper, Ground, Lines, Nose, Rest};
+use crate::surfacing::{CutterContact, DropSurface, EndMill, PlanPolyline, Projector};
 use rayon::prelude::*;
 
 /// The cosine of 60°. A floor that is steeper counts as a wall.
@@ -12,23 +12,23 @@ const STEEPEST: f64 = 0.5;
 pub enum Floor<'a> {
     /// The Z of the tip.
     Level(f64),
-    Shaped(Draper<'a>, Nose),
+    Shaped(Projector<'a>, EndMill),
 }
 
 impl Floor<'_> {
     /// The moves of a cutter that rests on it and follows `sides` in plan.
-    pub(super) fn drape(&self, sides: &[Side]) -> Result<Vec<Move>, Impossible> {
-        let (draper, nose) = match self {
+    pub(super) fn project(&self, sides: &[Side]) -> Result<Vec<Move>, Impossible> {
+        let (projector, end_mill) = match self {
             Floor::Level(z) => return Ok(sides.iter().map(|&side| Move { side, heights: [*z; 2] }).collect()),
-            Floor::Shaped(draper, nose) => (draper, nose),
+            Floor::Shaped(projector, end_mill) => (projector, end_mill),
         };
-        let stride = nose.stride(draper.fit.leave);
-        let laid: Vec<_> = sides.par_iter().map(|side| drape(draper, side, stride)).collect();
+        let stride = end_mill.sample_spacing(projector.tolerance.outtol);
+        let laid: Vec<_> = sides.par_iter().map(|side| project(projector, side, stride)).collect();
         let mut moves: Vec<Move> = vec![];
         for step in laid.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
             // At the very brink of a cliff, two sides may disagree about the point that they share.
             match moves.last().map(|last| [last.heights[1], step.heights[0]]) {
-                Some(heights) if (heights[0] - heights[1]).abs() > 0.01 * draper.fit.take => {
+                Some(heights) if (heights[0] - heights[1]).abs() > 0.01 * projector.tolerance.intol => {
                     moves.extend([Move { side: Side::line(step.side.start, step.side.start), heights }, step]);
                 }
                 Some([from, _]) => moves.push(Move { heights: [from, step.heights[1]], ..step }),
@@ -39,40 +39,44 @@ impl Floor<'_> {
     }
 
     /// How far apart rings may be, to leave no more than `scallop` on the steepest slope that some moves meet.
-    pub(super) fn step_over<'a>(&self, scallop: f64, moves: impl Iterator<Item = &'a Move>) -> Result<f64, Impossible> {
-        let Floor::Shaped(draper, nose) = self else { return Ok(f64::INFINITY) };
+    pub(super) fn stepover<'a>(&self, scallop: f64, moves: impl Iterator<Item = &'a Move>) -> Result<f64, Impossible> {
+        let Floor::Shaped(projector, end_mill) = self else { return Ok(f64::INFINITY) };
         let mut cos = 1f64;
         for step in moves {
-            let rest = draper.ground.rest(step.side.end, f64::NEG_INFINITY, None)?;
+            let rest = projector.surface.drop_cutter(step.side.end, f64::NEG_INFINITY, None)?;
             cos = rest.map_or(cos, |rest| cos.min(rest.normal.z)).max(STEEPEST);
         }
         let (across, up) =
             (Vec3::new(0.0, (1.0 - cos * cos).sqrt(), cos), Vec3::new((1.0 - cos * cos).sqrt(), 0.0, cos));
-        Ok(nose.step_over(scallop, across).min(nose.step_over(scallop, up)))
+        Ok(end_mill.stepover(scallop, across).min(end_mill.stepover(scallop, up)))
     }
 }
 
-fn drape(draper: &Draper, side: &Side, stride: f64) -> Result<Vec<Move>, Impossible> {
+fn project(projector: &Projector, side: &Side, stride: f64) -> Result<Vec<Move>, Impossible> {
     let length = side.length();
     let uncovered = |fraction: f64| {
         format!("the cutter comes down on no part of the pocket's floor near {}", shown(side.point(fraction)))
     };
     if length == 0.0 {
-        let rest = draper.ground.rest(side.start, f64::NEG_INFINITY, None)?.ok_or_else(|| uncovered(0.0))?;
+        let rest = projector.surface.drop_cutter(side.start, f64::NEG_INFINITY, None)?.ok_or_else(|| uncovered(0.0))?;
         return Ok(vec![Move { side: Side::line(side.start, side.start), heights: [rest.z; 2] }]);
     }
     // The ground is asked about chords that keep this near an arc.
-    let chord = (8.0 * side.radius() * 0.01 * draper.fit.take).sqrt();
-    let ground = &Unrolled { ground: draper.ground, side, length, chord };
-    let course =
-        Lines::new(ground, &[Vec2::zeros(), Vec2::x() * length], stride.min(side.radius() / 4.0), f64::NEG_INFINITY);
-    let pieces = Draper { ground, ..*draper }.drape(&course)?.pieces;
+    let chord = (8.0 * side.radius() * 0.01 * projector.tolerance.intol).sqrt();
+    let surface = &Unrolled { surface: projector.surface, side, length, chord };
+    let course = PlanPolyline::new(
+        surface,
+        &[Vec2::zeros(), Vec2::x() * length],
+        stride.min(side.radius() / 4.0),
+        f64::NEG_INFINITY,
+    );
+    let pieces = Projector { surface, ..*projector }.project(&course)?.pieces;
     let tips = pieces.first().map(|piece| &piece.tips).filter(|tips| tips[0].x == 0.0).ok_or_else(|| uncovered(0.0))?;
     if tips[tips.len() - 1].x < length * (1.0 - 1e-12) {
         return Err(uncovered(tips[tips.len() - 1].x / length));
     }
     let between = |ends: &[Vec3]| {
-        let part = side.part(ground.fraction(ends[0].x), ground.fraction(ends[1].x));
+        let part = side.part(surface.fraction(ends[0].x), surface.fraction(ends[1].x));
         Move {
             side: Side { curl: part.curl.filter(|curl| curl.sweep != 0.0), ..part },
             heights: [ends[0].z, ends[1].z],
@@ -83,7 +87,7 @@ fn drape(draper: &Draper, side: &Side, stride: f64) -> Result<Vec<Move>, Impossi
 
 /// The ground under one side, straightened out: X is the distance along the side.
 struct Unrolled<'a> {
-    ground: &'a dyn Ground,
+    surface: &'a dyn DropSurface,
     side: &'a Side,
     length: f64,
     /// The longest that stands for a piece of the side.
@@ -96,13 +100,13 @@ impl Unrolled<'_> {
     }
 }
 
-impl Ground for Unrolled<'_> {
+impl DropSurface for Unrolled<'_> {
     /// The point that is touched stays in the real ground's frame, as it serves only as a hint to that.
-    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
+    fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
         let (fraction, left) = (self.fraction(axis.x), self.side.left(self.fraction(axis.x)));
         let turned = |normal: Vec3| Vec3::new(normal.xy().perp(&left), normal.xy().dot(&left), normal.z);
-        let rest = self.ground.rest(self.side.point(fraction), floor, hint)?;
-        Ok(rest.map(|rest| Rest { normal: turned(rest.normal), ..rest }))
+        let rest = self.surface.drop_cutter(self.side.point(fraction), floor, hint)?;
+        Ok(rest.map(|rest| CutterContact { normal: turned(rest.normal), ..rest }))
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
@@ -111,6 +115,6 @@ impl Ground for Unrolled<'_> {
             let at = from.lerp(&to, n as f64 / chords);
             self.side.point(self.fraction(at.x)).push(at.z)
         };
-        (0..chords as usize).all(|n| self.ground.is_clear(tip(n), tip(n + 1)))
+        (0..chords as usize).all(|n| self.surface.is_clear(tip(n), tip(n + 1)))
     }
 }

@@ -120,7 +120,7 @@ impl Pocket<'_> {
             }
         };
         if let Scallop::OnSlopes(_) = self.scallop {
-            let step = self.floor.step_over(scallop, finish.moves())?;
+            let step = self.floor.stepover(scallop, finish.moves())?;
             if step < finish.spacing.step {
                 finish =
                     self.level(&walls, &outermost, Spacing { step, reach: step / 2.0, ..finish.spacing }, scallop)?;
@@ -194,8 +194,9 @@ impl Pocket<'_> {
         if let Some(place) = tours.iter().find_map(|tour| tour.fault(walls, stand_off)) {
             return Err(format!("no path that keeps off the pocket's walls was found near {}", shown(place)));
         }
-        let drape =
-            |tour: &tours::Tour| Ok(Draped { lap: self.floor.drape(&tour.lap)?, cuts: self.floor.drape(&tour.cuts)? });
+        let drape = |tour: &tours::Tour| {
+            Ok(Draped { lap: self.floor.project(&tour.lap)?, cuts: self.floor.project(&tour.cuts)? })
+        };
         let tours = tours.iter().map(drape).collect::<Result<_, Impossible>>()?;
         let is_flat = self.radius_at(0.0) >= spacing.reach - walls.slack;
         Ok(Plan { tours, spacing, ridge: if is_flat { 0.0 } else { ridge.min(self.cutter.height()) }, cramped })

@@ -7,7 +7,7 @@ use crate::geom::{Vec2, Vec3, fraction_along, greater, roots};
 
 /// A level disc, the core, with a skin round it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Nose {
+pub struct EndMill {
     /// The core's radius.
     pub flat: f64,
     /// The skin's thickness: the corner radius.
@@ -18,7 +18,7 @@ pub struct Nose {
 
 /// Where a lowered cutter stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rest {
+pub struct CutterContact {
     /// Of the tip.
     pub z: f64,
     /// What it touches.
@@ -27,9 +27,9 @@ pub struct Rest {
     pub normal: Vec3,
 }
 
-impl Nose {
-    pub fn new(radius: f64, corner: f64) -> Nose {
-        Nose { flat: radius - corner, corner, height: corner }
+impl EndMill {
+    pub fn new(radius: f64, corner: f64) -> EndMill {
+        EndMill { flat: radius - corner, corner, height: corner }
     }
 
     pub fn radius(&self) -> f64 {
@@ -37,14 +37,14 @@ impl Nose {
     }
 
     /// Larger all round, with the tip still counted where it was. If `by` is negative, it is smaller by at most that.
-    pub fn grown(&self, by: f64) -> Nose {
+    pub fn grown(&self, by: f64) -> EndMill {
         // A sharp corner recedes by √2 times what its faces do.
         let inset = (-by - self.corner).max(0.0) * std::f64::consts::FRAC_1_SQRT_2;
-        Nose { flat: (self.flat - inset).max(0.0), corner: (self.corner + by).max(0.0), height: self.height + inset }
+        EndMill { flat: (self.flat - inset).max(0.0), corner: (self.corner + by).max(0.0), height: self.height + inset }
     }
 
     /// How far apart two rests may be, for a ball not to sink by `unseen` between them without their normals showing it.
-    pub fn stride(&self, unseen: f64) -> f64 {
+    pub fn sample_spacing(&self, unseen: f64) -> f64 {
         (2.0 * (self.radius() * unseen).sqrt()).min(self.radius() / 2.0)
     }
 
@@ -55,7 +55,7 @@ impl Nose {
         rim + self.corner * direction.norm() - self.height * direction.z
     }
 
-    /// Whether [`Nose::extent`] is less than `room`.
+    /// Whether [`EndMill::extent`] is less than `room`.
     #[inline(always)]
     pub fn keeps_within(&self, direction: Vec3, room: f64) -> bool {
         let rim = if self.flat > 0.0 { self.flat * direction.xy().norm() } else { 0.0 };
@@ -73,7 +73,7 @@ impl Nose {
         plan.push(greater(point.z, tip.z + self.height))
     }
 
-    pub fn on_point(&self, axis: Vec2, point: Vec3) -> Option<Rest> {
+    pub fn on_point(&self, axis: Vec2, point: Vec3) -> Option<CutterContact> {
         let inwards = axis - point.xy();
         let distance = inwards.norm();
         // Points that were worked out to lie on the rim must not be lost to rounding.
@@ -83,11 +83,11 @@ impl Nose {
         let out = (distance - self.flat).max(0.0).min(self.corner);
         let up = ((self.corner - out) * (self.corner + out)).sqrt();
         let normal = if out > 0.0 { (inwards * (out / distance)).push(up) / self.corner } else { Vec3::z() };
-        Some(Rest { z: point.z + up - self.height, point, normal })
+        Some(CutterContact { z: point.z + up - self.height, point, normal })
     }
 
     /// Exact but for rounding. It may answer `None` if the tip comes down to `floor`.
-    pub fn on_facet(&self, axis: Vec2, facet: &Facet, floor: f64) -> Option<Rest> {
+    pub fn on_facet(&self, axis: Vec2, facet: &Facet, floor: f64) -> Option<CutterContact> {
         let [a, b, c] = *facet;
         let area = (b - a).cross(&(c - a));
         let area = area * 1f64.copysign(area.z);
@@ -104,7 +104,7 @@ impl Nose {
             beyond = [t < 0.0, s + t > 1.0, s < 0.0];
             if !(beyond[0] || beyond[1] || beyond[2]) {
                 let point = a + (b - a) * s + (c - a) * t;
-                return Some(Rest { z: point.z + self.corner * normal.z - self.height, point, normal });
+                return Some(CutterContact { z: point.z + self.corner * normal.z - self.height, point, normal });
             }
         }
         let (mut best, mut floor) = (None, floor);
@@ -130,7 +130,7 @@ impl Nose {
 
     /// The height at which the cutter touches a point of an edge is concave along it, and so has one peak.
     #[inline(never)]
-    fn on_edge(&self, axis: Vec2, low: Vec3, high: Vec3, floor: f64) -> Option<Rest> {
+    fn on_edge(&self, axis: Vec2, low: Vec3, high: Vec3, floor: f64) -> Option<CutterContact> {
         let (run, climb) = ((high - low).xy(), high.z - low.z);
         let length = run.norm();
         if length <= 1e-12 * climb {
@@ -142,7 +142,7 @@ impl Nose {
         if rim.is_nan() || start > rim || start + length < -rim {
             return None;
         }
-        let at = |place: f64| low.lerp(&high, ((place - start) / length).clamp(0.0, 1.0));
+        let at = |param: f64| low.lerp(&high, ((param - start) / length).clamp(0.0, 1.0));
         let peak = match (self.flat > 0.0, self.corner > 0.0) {
             (false, _) => rim * climb / (high - low).norm(),
             (true, false) => rim,
@@ -166,10 +166,10 @@ impl Nose {
 
     /// Where, from `inner` to `outer`, a bull nose's corner is as steep along an edge as the edge is.
     fn peak_on_corner(&self, slope: f64, aside: f64, inner: f64, outer: f64) -> f64 {
-        let steeper = |place: f64| {
-            let square = place * place + aside * aside;
+        let steeper = |param: f64| {
+            let square = param * param + aside * aside;
             let out = (square.sqrt() - self.flat).max(0.0);
-            (out * place).powi(2) - slope * slope * square * (self.corner * self.corner - out * out)
+            (out * param).powi(2) - slope * slope * square * (self.corner * self.corner - out * out)
         };
         // Where the place is zero, so is all of this; the edge still climbs there.
         let inner = inner.max(1e-9 * outer);
@@ -179,7 +179,7 @@ impl Nose {
             (_, last) if last <= 0.0 => outer,
             (first, last) => {
                 let tolerance = 1e-9 * (outer - inner);
-                roots::bracketed((inner, first), (outer, last), tolerance, |place| Some(steeper(place)))
+                roots::bracketed((inner, first), (outer, last), tolerance, |param| Some(steeper(param)))
                     .unwrap_or(outer)
             }
         }
@@ -187,7 +187,7 @@ impl Nose {
 
     /// How far apart in plan two passes may be, to leave no more than `scallop` on a plane.
     /// The plane's unit normal is given with the passes running along X.
-    pub fn step_over(&self, scallop: f64, normal: Vec3) -> f64 {
+    pub fn stepover(&self, scallop: f64, normal: Vec3) -> f64 {
         let squeeze = (1.0 - normal.y * normal.y).max(0.0).sqrt();
         if self.flat == 0.0 || normal.z == 1.0 {
             let rise = scallop.min(self.corner);
@@ -229,7 +229,7 @@ mod tests {
         ];
         for (scallop, row) in table {
             for (radius, passes) in [0.125, 0.25, 0.375, 0.5].into_iter().zip(row) {
-                let ours = 1.0 / Nose::new(radius, radius).step_over(scallop, Vec3::z());
+                let ours = 1.0 / EndMill::new(radius, radius).stepover(scallop, Vec3::z());
                 assert!((ours - passes).abs() < 0.02, "{scallop} {radius}: {ours}");
             }
         }
@@ -237,34 +237,36 @@ mod tests {
 
     #[test]
     fn a_flat_end_leaves_stairs_across_a_slope_and_ellipses_up_it() {
-        let flat = Nose::new(0.5, 0.0);
+        let flat = EndMill::new(0.5, 0.0);
         // A stair of tread w stands w sin(slope) proud.
-        assert!((flat.step_over(0.003, Vec3::new(0.0, 0.6, 0.8)) - 0.003 / 0.6).abs() < 1e-7);
+        assert!((flat.stepover(0.003, Vec3::new(0.0, 0.6, 0.8)) - 0.003 / 0.6).abs() < 1e-7);
         // Up the slope the rim looks like an ellipse, 0.5 by 0.3.
         let width = 2.0 * 0.5 * (1.0 - (0.297f64 / 0.3).powi(2)).sqrt();
-        assert!((flat.step_over(0.003, Vec3::new(0.6, 0.0, 0.8)) - width).abs() < 1e-7);
+        assert!((flat.stepover(0.003, Vec3::new(0.6, 0.0, 0.8)) - width).abs() < 1e-7);
     }
 
     #[test]
     fn no_point_of_a_facet_holds_the_cutter_higher_than_its_rest() {
         let mut next = noise(3);
         for facet in scattered(400, 5) {
-            for nose in [Nose::new(0.4, 0.4), Nose::new(0.4, 0.1), Nose::new(0.4, 0.0), Nose::new(0.4, 1e-4)] {
+            for end_mill in
+                [EndMill::new(0.4, 0.4), EndMill::new(0.4, 0.1), EndMill::new(0.4, 0.0), EndMill::new(0.4, 1e-4)]
+            {
                 let axis = facet[0].xy() + Vec2::new(next(), next()) * 0.5;
-                let rest = nose.on_facet(axis, &facet, f64::NEG_INFINITY);
+                let rest = end_mill.on_facet(axis, &facet, f64::NEG_INFINITY);
                 let height = |point: Vec3| {
-                    let out = ((point.xy() - axis).norm() - nose.flat).max(0.0);
-                    point.z - nose.corner + (nose.corner.powi(2) - out * out).sqrt()
+                    let out = ((point.xy() - axis).norm() - end_mill.flat).max(0.0);
+                    point.z - end_mill.corner + (end_mill.corner.powi(2) - out * out).sqrt()
                 };
                 let grid = (0..=20).flat_map(|i| (0..=20 - i).map(move |j| (f64::from(i) / 20.0, f64::from(j) / 20.0)));
                 let most = grid
                     .map(|(s, t)| height(facet[0] + (facet[1] - facet[0]) * s + (facet[2] - facet[0]) * t))
                     .fold(-9.0, f64::max);
-                assert!(rest.map_or(-9.0, |rest| rest.z) >= most - 1e-8, "{nose:?} {facet:?} {axis}");
+                assert!(rest.map_or(-9.0, |rest| rest.z) >= most - 1e-8, "{end_mill:?} {facet:?} {axis}");
                 // The facet is touched, and lies behind the tangent plane there.
-                if let Some(Rest { z, point, normal }) = rest {
-                    assert!((normal.dot(&(axis.push(z) - point)) - nose.extent(normal)).abs() < 1e-8);
-                    assert!(facet.iter().all(|corner| normal.dot(&(corner - point)) < 1e-4), "{nose:?} {facet:?}");
+                if let Some(CutterContact { z, point, normal }) = rest {
+                    assert!((normal.dot(&(axis.push(z) - point)) - end_mill.extent(normal)).abs() < 1e-8);
+                    assert!(facet.iter().all(|corner| normal.dot(&(corner - point)) < 1e-4), "{end_mill:?} {facet:?}");
                 }
             }
         }

@@ -3,8 +3,8 @@
 //! A scallop is not estimated but looked for. The cutter is lowered between two passes, and the point that stands a
 //! scallop's height off the surface where it touches must be inside the solid that one of those passes sweeps.
 
-use super::drape::{Course, Draper, Pass, Piece, Sample, Spot};
-use super::nose::Nose;
+use super::end_mill::EndMill;
+use super::project::{CutterLocation, DriveCurve, Pass, PassSegment, Projector, Sample};
 use super::sweep::Sweep;
 use crate::diag::Meter;
 use crate::geom::{Impossible, Vec3, across};
@@ -18,38 +18,38 @@ pub const MOST_POINTS: usize = 50_000_000;
 const PROBES: usize = 11;
 
 /// Courses side by side, each known by a number: its lane. Their places correspond.
-pub trait Family: Sync {
-    fn course(&self, lane: f64) -> impl Course;
+pub trait CurveFamily: Sync {
+    fn curve(&self, lane: f64) -> impl DriveCurve;
 
     /// How far the next lane may be from that of a pass, judging by the pass's normals.
-    fn step_after(&self, _normals: impl Iterator<Item = Vec3>) -> f64 {
+    fn max_stepover(&self, _normals: impl Iterator<Item = Vec3>) -> f64 {
         f64::INFINITY
     }
 
     /// The least step, between two of the lanes that were asked for.
-    fn least_step(&self, lanes: [f64; 2]) -> f64;
+    fn min_stepover(&self, lanes: [f64; 2]) -> f64;
 }
 
-pub struct Cover<'a> {
-    pub draper: Draper<'a>,
-    pub nose: Nose,
-    /// The most to be left between passes, above where the cutter would rest. What [`super::Fit::leave`] allows counts
+pub struct AdaptiveStepover<'a> {
+    pub projector: Projector<'a>,
+    pub end_mill: EndMill,
+    /// The most to be left between passes, above where the cutter would rest. What [`super::Tolerance::outtol`] allows counts
     /// towards it. `None` if only the family's steps matter.
     pub scallop: Option<f64>,
     /// Cuts that clean the edges of the surface, where its passes end.
-    pub borders: &'a [Piece],
+    pub borders: &'a [PassSegment],
     /// What the progress bar says.
     pub label: &'a str,
 }
 
-impl Cover<'_> {
+impl AdaptiveStepover<'_> {
     /// The pieces of each pass: one in each of the ascending `lanes`, and those that are needed between them.
     /// The work is shared among threads by those lanes, so the result does not depend on how many there are.
-    pub fn passes(&self, family: &impl Family, lanes: &[f64]) -> Result<Vec<Vec<Piece>>, Impossible> {
+    pub fn passes(&self, family: &impl CurveFamily, lanes: &[f64]) -> Result<Vec<Vec<PassSegment>>, Impossible> {
         /// Lanes whose samples are held at once.
         const BATCH: usize = 256;
         let (meter, points) = (Meter::new(self.label, lanes.len() as u64), AtomicUsize::new(0));
-        let lay = |lane: f64| Ok((lane, self.draper.drape(&family.course(lane))?));
+        let lay = |lane: f64| Ok((lane, self.projector.project(&family.curve(lane))?));
         let mut passes = vec![];
         for start in (0..lanes.len()).step_by(BATCH) {
             let batch = &lanes[start..lanes.len().min(start + BATCH + 1)];
@@ -77,20 +77,20 @@ impl Cover<'_> {
     /// Marches from one pass to another, shortening a step that leaves too much.
     fn fill(
         &self,
-        family: &impl Family,
+        family: &impl CurveFamily,
         first: &(f64, Pass),
         last: &(f64, Pass),
         lay: &impl Fn(f64) -> Result<(f64, Pass), Impossible>,
         keep: &mut impl FnMut(&Pass) -> Result<(), Impossible>,
     ) -> Result<(), Impossible> {
-        let least = family.least_step([first.0, last.0]);
+        let least = family.min_stepover([first.0, last.0]);
         let (mut done, mut longest, mut growth) = (None, f64::INFINITY, 1f64);
         loop {
             let here = done.as_ref().unwrap_or(first);
             let normals = here.1.samples.iter().filter_map(|sample| Some(sample.spot?.normal));
             let walls = here.1.samples.windows(2).filter_map(|pair| Some(self.cliff(pair[0].spot?, pair[1].spot?)?.1));
             let normals = normals.chain(walls);
-            let (room, wanted) = (last.0 - here.0, family.step_after(normals).min(longest).max(least));
+            let (room, wanted) = (last.0 - here.0, family.max_stepover(normals).min(longest).max(least));
             let steps = (room / wanted - 1e-9).ceil().max(1.0);
             let next = (steps > 1.0).then(|| lay(here.0 + room / steps)).transpose()?;
             if room / steps > least * 1.001 && !self.is_clean(family, [here, next.as_ref().unwrap_or(last)])? {
@@ -104,17 +104,17 @@ impl Cover<'_> {
     }
 
     /// Whether two passes leave no more than the scallop between them, at the place of each of their samples.
-    fn is_clean(&self, family: &impl Family, pair: [&(f64, Pass); 2]) -> Result<bool, Impossible> {
+    fn is_clean(&self, family: &impl CurveFamily, pair: [&(f64, Pass); 2]) -> Result<bool, Impossible> {
         let Some(scallop) = self.scallop else { return Ok(true) };
-        let mut places: Vec<f64> =
-            pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.mark.place)).collect();
-        places.sort_by(f64::total_cmp);
-        places.dedup();
+        let mut params: Vec<f64> =
+            pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.mark.param)).collect();
+        params.sort_by(f64::total_cmp);
+        params.dedup();
         let middle = pair[0].0.midpoint(pair[1].0);
-        let mut usual = (middle, family.course(middle));
+        let mut usual = (middle, family.curve(middle));
         let mut passed = [0; 2];
-        for place in places {
-            let near = [0, 1].map(|n| Neighbourhood::of(&pair[n].1.samples, place, &mut passed[n]));
+        for param in params {
+            let near = [0, 1].map(|n| Neighbourhood::of(&pair[n].1.samples, param, &mut passed[n]));
             let cutting = near.map(|near| near.spot.is_some());
             if cutting == [false; 2] || self.is_plainly_clean(near, scallop) {
                 continue;
@@ -123,14 +123,14 @@ impl Cover<'_> {
             let (mut low, mut high) = (pair[0].0, pair[1].0);
             let mut hint = near[0].spot.or(near[1].spot).map(|spot| spot.point);
             for probe in 0..PROBES {
-                let other = (probe > 0).then(|| (low.midpoint(high), family.course(low.midpoint(high))));
+                let other = (probe > 0).then(|| (low.midpoint(high), family.curve(low.midpoint(high))));
                 let (lane, course) = other.as_ref().unwrap_or(&usual);
-                let cleaned = match course.spot(place, hint)?.filter(|spot| spot.wanted) {
+                let cleaned = match course.locate(param, hint)?.filter(|spot| spot.on_part) {
                     Some(spot) => {
                         hint = Some(spot.point);
                         let crest = spot.point + spot.normal * scallop;
                         [0, 1].map(|n| {
-                            self.cuts_near(&pair[n].1.pieces, place, crest) || !cutting[n] && self.border_cuts(crest)
+                            self.cuts_near(&pair[n].1.pieces, param, crest) || !cutting[n] && self.border_cuts(crest)
                         })
                     }
                     None if cutting == [true; 2] => break,
@@ -148,8 +148,8 @@ impl Cover<'_> {
             }
             if let [Some(a), Some(b)] = near.map(|near| near.spot.filter(|_| near.exact))
                 && let Some((foot, normal)) =
-                    self.cliff_between(family, place, [(pair[0].0, a), (pair[1].0, b)], scallop)?
-                && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.pieces, place, foot + normal * scallop))
+                    self.cliff_between(family, param, [(pair[0].0, a), (pair[1].0, b)], scallop)?
+                && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.pieces, param, foot + normal * scallop))
             {
                 return Ok(false);
             }
@@ -157,22 +157,22 @@ impl Cover<'_> {
         Ok(true)
     }
 
-    /// Seeks a [`Cover::cliff`] between two lanes, each given with its spot at `place`.
+    /// Seeks a [`AdaptiveStepover::cliff`] between two lanes, each given with its spot at `param`.
     fn cliff_between(
         &self,
-        family: &impl Family,
-        place: f64,
-        mut ends: [(f64, Spot); 2],
+        family: &impl CurveFamily,
+        param: f64,
+        mut ends: [(f64, CutterLocation); 2],
         scallop: f64,
     ) -> Result<Option<(Vec3, Vec3)>, Impossible> {
         // How far the higher of two spots is above the lower's tangent plane.
-        let leap = |a: Spot, b: Spot| {
+        let leap = |a: CutterLocation, b: CutterLocation| {
             if a.tip.z < b.tip.z { a.normal.dot(&(b.tip - a.tip)) } else { b.normal.dot(&(a.tip - b.tip)) }
         };
         for _ in 0..PROBES {
             let ([(low, a), (high, b)], lane) = (ends, ends[0].0.midpoint(ends[1].0));
-            let middle = (leap(a, b) > scallop).then(|| family.course(lane).spot(place, Some(a.point))).transpose()?;
-            let Some(middle) = middle.flatten().filter(|spot| spot.wanted) else { return Ok(None) };
+            let middle = (leap(a, b) > scallop).then(|| family.curve(lane).locate(param, Some(a.point))).transpose()?;
+            let Some(middle) = middle.flatten().filter(|spot| spot.on_part) else { return Ok(None) };
             ends = if leap(a, middle) > leap(middle, b) {
                 [(low, a), (lane, middle)]
             } else {
@@ -184,27 +184,28 @@ impl Cover<'_> {
 
     /// The wall between two spots, if the cutter drops off a brink from one to the other. It never rests on a wall, and
     /// cuts it with its flank. Gives a point near the wall's foot, and its normal.
-    fn cliff(&self, a: Spot, b: Spot) -> Option<(Vec3, Vec3)> {
+    fn cliff(&self, a: CutterLocation, b: CutterLocation) -> Option<(Vec3, Vec3)> {
         let (upper, lower) = if a.tip.z > b.tip.z { (a, b) } else { (b, a) };
         let (drop, outwards, scallop) = (upper.tip - lower.tip, (upper.tip - upper.point).xy(), self.scallop?);
-        let is_cliff = drop.z > scallop.max(20.0 * drop.xy().norm()) && outwards.norm() > 0.99 * self.nose.radius();
-        is_cliff
-            .then(|| (upper.point.xy().push(lower.tip.z + self.nose.corner + scallop), outwards.normalize().push(0.0)))
+        let is_cliff = drop.z > scallop.max(20.0 * drop.xy().norm()) && outwards.norm() > 0.99 * self.end_mill.radius();
+        is_cliff.then(|| {
+            (upper.point.xy().push(lower.tip.z + self.end_mill.corner + scallop), outwards.normalize().push(0.0))
+        })
     }
 
     /// Where the surface is smooth, the scallop of a ball the size of the corner, with the sag, is a bound.
     fn is_plainly_clean(&self, near: [Neighbourhood; 2], scallop: f64) -> bool {
         let (Some(a), Some(b), Some(heading)) = (near[0].spot, near[1].spot, near[0].heading) else { return false };
-        let (corner, half) = (self.nose.corner, across(b.tip - a.tip, heading).norm() / 2.0);
+        let (corner, half) = (self.end_mill.corner, across(b.tip - a.tip, heading).norm() / 2.0);
         let cusp = corner - (corner * corner - half * half).sqrt();
-        near.iter().all(|near| near.exact) && cusp + a.sag(&b).max(0.0) + self.draper.fit.leave <= scallop
+        near.iter().all(|near| near.exact) && cusp + a.sag(&b).max(0.0) + self.projector.tolerance.outtol <= scallop
     }
 
-    /// Whether some move near `place` cuts a point away.
-    fn cuts_near(&self, pieces: &[Piece], place: f64, point: Vec3) -> bool {
-        let reach = 2.0 * self.nose.radius();
+    /// Whether some move near `param` cuts a point away.
+    fn cuts_near(&self, pieces: &[PassSegment], param: f64, point: Vec3) -> bool {
+        let reach = 2.0 * self.end_mill.radius();
         pieces.iter().any(|piece| {
-            let start = piece.places.partition_point(|&other| other < place).clamp(1, piece.tips.len() - 1);
+            let start = piece.params.partition_point(|&other| other < param).clamp(1, piece.tips.len() - 1);
             let within = |n: usize| (piece.tips[n] - point).xy().norm() <= reach;
             let onwards = (start + 1..piece.tips.len()).take_while(|&n| within(n - 1));
             let back = (1..start).rev().take_while(|&n| within(n));
@@ -217,10 +218,10 @@ impl Cover<'_> {
     }
 
     fn cuts(&self, ends: &[Vec3], point: Vec3) -> bool {
-        let (low, high, radius) = (ends[0].inf(&ends[1]), ends[0].sup(&ends[1]), self.nose.radius());
+        let (low, high, radius) = (ends[0].inf(&ends[1]), ends[0].sup(&ends[1]), self.end_mill.radius());
         point.z >= low.z
             && (0..2).all(|n| (low[n] - radius..=high[n] + radius).contains(&point[n]))
-            && Sweep::new(self.nose, ends[0], ends[1]).meets_point(point)
+            && Sweep::new(self.end_mill, ends[0], ends[1]).meets_point(point)
     }
 }
 
@@ -228,18 +229,18 @@ impl Cover<'_> {
 #[derive(Clone, Copy)]
 struct Neighbourhood {
     /// If it is cutting the surface that is wanted.
-    spot: Option<Spot>,
+    spot: Option<CutterLocation>,
     exact: bool,
     heading: Option<Vec3>,
 }
 
 impl Neighbourhood {
     /// `passed` counts the samples before the last place that was asked about, which must be no later.
-    fn of(samples: &[Sample], place: f64, passed: &mut usize) -> Neighbourhood {
-        *passed += samples[*passed..].iter().take_while(|sample| sample.mark.place < place).count();
+    fn of(samples: &[Sample], param: f64, passed: &mut usize) -> Neighbourhood {
+        *passed += samples[*passed..].iter().take_while(|sample| sample.mark.param < param).count();
         let n = *passed;
-        let wanted = |n: usize| samples.get(n)?.spot.filter(|spot| spot.wanted);
-        let exact = samples.get(n).is_some_and(|sample| sample.mark.place == place);
+        let wanted = |n: usize| samples.get(n)?.spot.filter(|spot| spot.on_part);
+        let exact = samples.get(n).is_some_and(|sample| sample.mark.param == param);
         let (before, after) = (n.checked_sub(1).and_then(wanted), wanted(n + 1));
         let heading = before.zip(after).and_then(|(before, after)| (after.tip - before.tip).try_normalize(0.0));
         Neighbourhood { spot: wanted(n).filter(|_| exact || before.is_some()), exact, heading }

@@ -3,20 +3,20 @@
 use crate::geom::Vec2;
 use crate::geom::outline::Side;
 
-pub struct Fence {
+pub struct Boundary {
     sides: Vec<Side>,
     bounds: [Vec2; 2],
     /// A distance that is only rounding.
     slack: f64,
 }
 
-impl Fence {
+impl Boundary {
     /// Three corners or more, the first not repeated.
-    pub fn new(corners: Vec<Vec2>) -> Fence {
+    pub fn new(corners: Vec<Vec2>) -> Boundary {
         let ends = corners.iter().zip(corners.iter().cycle().skip(1));
         let sides: Vec<Side> = ends.filter(|(from, to)| from != to).map(|(&from, &to)| Side::line(from, to)).collect();
         let bounds = crate::geom::outline::bounds(&sides);
-        Fence { sides, bounds, slack: 1e-11 * bounds[0].amax().max(bounds[1].amax()) }
+        Boundary { sides, bounds, slack: 1e-11 * bounds[0].amax().max(bounds[1].amax()) }
     }
 
     pub fn bounds(&self) -> [Vec2; 2] {

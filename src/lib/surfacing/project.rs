@@ -1,41 +1,41 @@
 //! Laying a path over the ground: straight moves that follow it within a tolerance, and never take more.
 
-use super::ground::Ground;
-use super::nose::Rest;
+use super::drop_cutter::DropSurface;
+use super::end_mill::CutterContact;
 use crate::geom::{Impossible, Vec2, Vec3, fraction_along};
 
 /// How far moves may be from the exact path. All are above zero.
 #[derive(Clone, Copy, Debug)]
-pub struct Fit {
+pub struct Tolerance {
     /// Towards the surface. The ground has the last word on this; here it only guides the choice of points.
-    pub take: f64,
+    pub intol: f64,
     /// Away from the surface.
-    pub leave: f64,
+    pub outtol: f64,
     /// In any direction.
-    pub stray: f64,
+    pub deviation: f64,
     /// A level move this short is clear, from anywhere that the cutter rests.
     pub negligible: f64,
 }
 
 /// A safe place for the cutter, against a surface.
 #[derive(Clone, Copy, Debug)]
-pub struct Spot {
+pub struct CutterLocation {
     pub tip: Vec3,
     /// The cutter's point that touches, and the unit normal there.
     pub point: Vec3,
     pub normal: Vec3,
     /// Whether that is the surface that is being finished, and not one that is only in the way.
-    pub wanted: bool,
+    pub on_part: bool,
 }
 
-impl Spot {
-    pub fn resting(axis: Vec2, rest: Rest) -> Spot {
-        Spot { tip: axis.push(rest.z), point: rest.point, normal: rest.normal, wanted: true }
+impl CutterLocation {
+    pub fn at_contact(axis: Vec2, rest: CutterContact) -> CutterLocation {
+        CutterLocation { tip: axis.push(rest.z), point: rest.point, normal: rest.normal, on_part: true }
     }
 
     /// About how far the surface between two spots lies under their chord (positive), or over it. This is exact for a
     /// crease, twice the truth for an arc, and the height of a step.
-    pub(super) fn sag(&self, next: &Spot) -> f64 {
+    pub(super) fn sag(&self, next: &CutterLocation) -> f64 {
         let chord = next.tip - self.tip;
         let (first, second) = (self.normal.dot(&chord), -next.normal.dot(&chord));
         if first * second > 0.0 {
@@ -50,58 +50,58 @@ impl Spot {
 }
 
 /// The exact path, as a function of a number: the place along it.
-pub trait Course {
+pub trait DriveCurve {
     /// Ascending places, so close that the surface has no more than one bend between two.
-    fn marks(&self) -> Vec<Mark>;
+    fn sample_points(&self) -> Vec<SamplePoint>;
 
-    /// `None` where there is nothing to cut. `hint` is as for [`Ground::rest`].
-    fn spot(&self, place: f64, hint: Option<Vec3>) -> Result<Option<Spot>, Impossible>;
+    /// `None` where there is nothing to cut. `hint` is as for [`DropSurface::drop_cutter`].
+    fn locate(&self, param: f64, hint: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible>;
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    pub place: f64,
+pub struct SamplePoint {
+    pub param: f64,
     /// Whether it must be a point of the path.
-    pub kept: bool,
+    pub required: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {
-    pub mark: Mark,
-    pub spot: Option<Spot>,
+    pub mark: SamplePoint,
+    pub spot: Option<CutterLocation>,
 }
 
 /// An unbroken stretch of a path: the tip at each point, and that point's place on the course.
 #[derive(Clone, Debug, Default)]
-pub struct Piece {
+pub struct PassSegment {
     pub tips: Vec<Vec3>,
-    pub places: Vec<f64>,
+    pub params: Vec<f64>,
 }
 
 /// A course as it has been laid.
 #[derive(Clone, Debug, Default)]
 pub struct Pass {
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<PassSegment>,
     pub(super) samples: Vec<Sample>,
 }
 
 /// Lays paths on one ground.
 #[derive(Clone, Copy)]
-pub struct Draper<'a> {
-    pub ground: &'a dyn Ground,
-    pub fit: Fit,
+pub struct Projector<'a> {
+    pub surface: &'a dyn DropSurface,
+    pub tolerance: Tolerance,
 }
 
 /// Halvings of the gap between two marks: to find where the surface ends, and at most.
 const TO_AN_END: u32 = 14;
 const DEEPEST: u32 = 40;
 
-impl Draper<'_> {
-    pub fn drape(&self, course: &impl Course) -> Result<Pass, Impossible> {
+impl Projector<'_> {
+    pub fn project(&self, course: &impl DriveCurve) -> Result<Pass, Impossible> {
         let mut samples: Vec<Sample> = vec![];
-        for mark in course.marks() {
+        for mark in course.sample_points() {
             let last = samples.last().copied();
-            let next = Sample { mark, spot: course.spot(mark.place, last.and_then(|last| Some(last.spot?.point)))? };
+            let next = Sample { mark, spot: course.locate(mark.param, last.and_then(|last| Some(last.spot?.point)))? };
             if let Some(last) = last {
                 self.sample_between(course, &last, &next, 0, &mut samples)?;
             }
@@ -109,7 +109,8 @@ impl Draper<'_> {
         }
         let mut pieces = vec![];
         for run in samples.split(|sample| sample.spot.is_none()).filter(|run| run.len() > 1) {
-            let run: Vec<(Mark, Spot)> = run.iter().filter_map(|sample| Some((sample.mark, sample.spot?))).collect();
+            let run: Vec<(SamplePoint, CutterLocation)> =
+                run.iter().filter_map(|sample| Some((sample.mark, sample.spot?))).collect();
             pieces.push(self.join(course, &run)?);
         }
         Ok(Pass { pieces, samples })
@@ -117,7 +118,7 @@ impl Draper<'_> {
 
     fn sample_between(
         &self,
-        course: &impl Course,
+        course: &impl DriveCurve,
         first: &Sample,
         last: &Sample,
         depth: u32,
@@ -126,15 +127,15 @@ impl Draper<'_> {
         let in_doubt = match (&first.spot, &last.spot) {
             (None, None) => false,
             (Some(a), Some(b)) => {
-                let apart = (b.tip - a.tip).xy().norm() > self.fit.negligible;
-                depth < DEEPEST && apart && !(-self.fit.take..=self.fit.leave).contains(&a.sag(b))
+                let apart = (b.tip - a.tip).xy().norm() > self.tolerance.negligible;
+                depth < DEEPEST && apart && !(-self.tolerance.intol..=self.tolerance.outtol).contains(&a.sag(b))
             }
             _ => depth < TO_AN_END,
         };
         if in_doubt {
-            let mark = Mark { place: first.mark.place.midpoint(last.mark.place), kept: false };
+            let mark = SamplePoint { param: first.mark.param.midpoint(last.mark.param), required: false };
             let middle =
-                Sample { mark, spot: course.spot(mark.place, first.spot.or(last.spot).map(|near| near.point))? };
+                Sample { mark, spot: course.locate(mark.param, first.spot.or(last.spot).map(|near| near.point))? };
             self.sample_between(course, first, &middle, depth + 1, out)?;
             out.push(middle);
             self.sample_between(course, &middle, last, depth + 1, out)?;
@@ -143,18 +144,18 @@ impl Draper<'_> {
     }
 
     /// As few moves as will do for a run of samples.
-    fn join(&self, course: &impl Course, run: &[(Mark, Spot)]) -> Result<Piece, Impossible> {
-        let mut piece = Piece { tips: vec![run[0].1.tip], places: vec![run[0].0.place] };
+    fn join(&self, course: &impl DriveCurve, run: &[(SamplePoint, CutterLocation)]) -> Result<PassSegment, Impossible> {
+        let mut piece = PassSegment { tips: vec![run[0].1.tip], params: vec![run[0].0.param] };
         let mut from = 0;
         while from + 1 < run.len() {
             let mut to = from + self.farthest(&run[from..]);
-            while to > from + 1 && !self.ground.is_clear(run[from].1.tip, run[to].1.tip) {
+            while to > from + 1 && !self.surface.is_clear(run[from].1.tip, run[to].1.tip) {
                 to = from + (to - from) * 2 / 3;
             }
-            let [first, last] = [from, to].map(|n| (run[n].0.place, run[n].1));
+            let [first, last] = [from, to].map(|n| (run[n].0.param, run[n].1));
             if to > from + 1 {
                 piece.tips.push(last.1.tip);
-                piece.places.push(last.0);
+                piece.params.push(last.0);
             } else {
                 self.step(course, first, last, 0, &mut piece)?;
             }
@@ -164,16 +165,17 @@ impl Draper<'_> {
     }
 
     /// The farthest sample to which a move from the first would follow those between.
-    fn farthest(&self, run: &[(Mark, Spot)]) -> usize {
+    fn farthest(&self, run: &[(SamplePoint, CutterLocation)]) -> usize {
         let follows = |end: usize| {
             let (from, to) = (run[0].1.tip, run[end].1.tip);
             run[..=end].windows(3).all(|three| {
                 let (mark, spot) = &three[1];
                 let miss = from.lerp(&to, fraction_along(spot.tip, from, to)) - spot.tip;
-                let hollow = three[0].1.sag(spot).max(spot.sag(&three[2].1)).max(0.0).min(self.fit.leave);
-                !mark.kept
-                    && miss.norm() <= self.fit.stray
-                    && (-0.9 * self.fit.take..=self.fit.leave - hollow / 2.0).contains(&miss.dot(&spot.normal))
+                let hollow = three[0].1.sag(spot).max(spot.sag(&three[2].1)).max(0.0).min(self.tolerance.outtol);
+                !mark.required
+                    && miss.norm() <= self.tolerance.deviation
+                    && (-0.9 * self.tolerance.intol..=self.tolerance.outtol - hollow / 2.0)
+                        .contains(&miss.dot(&spot.normal))
             })
         };
         let (mut good, mut bad) = (1, run.len());
@@ -187,37 +189,40 @@ impl Draper<'_> {
     /// From one sample to the next, with more between them if something is in the way.
     fn step(
         &self,
-        course: &impl Course,
-        first: (f64, Spot),
-        last: (f64, Spot),
+        course: &impl DriveCurve,
+        first: (f64, CutterLocation),
+        last: (f64, CutterLocation),
         depth: u32,
-        piece: &mut Piece,
+        piece: &mut PassSegment,
     ) -> Result<(), Impossible> {
-        let (from, to, place) = (first.1.tip, last.1.tip, first.0.midpoint(last.0));
-        if self.ground.is_clear(from, to) {
+        let (from, to, param) = (first.1.tip, last.1.tip, first.0.midpoint(last.0));
+        if self.surface.is_clear(from, to) {
             piece.tips.push(to);
         } else if depth < DEEPEST
-            && (to - from).xy().norm() > self.fit.negligible
-            && let Some(spot) = course.spot(place, Some(first.1.point))?
+            && (to - from).xy().norm() > self.tolerance.negligible
+            && let Some(spot) = course.locate(param, Some(first.1.point))?
         {
-            self.step(course, first, (place, spot), depth + 1, piece)?;
-            return self.step(course, (place, spot), last, depth + 1, piece);
+            self.step(course, first, (param, spot), depth + 1, piece)?;
+            return self.step(course, (param, spot), last, depth + 1, piece);
         } else {
-            self.hop(from, to, &mut piece.tips)?;
+            self.move_over(from, to, &mut piece.tips)?;
         }
-        piece.places.resize(piece.tips.len(), last.0);
+        piece.params.resize(piece.tips.len(), last.0);
         Ok(())
     }
 
     /// Adds moves from one safe place to another: straight in plan, and over whatever is between them.
-    pub fn hop(&self, from: Vec3, to: Vec3, tips: &mut Vec<Vec3>) -> Result<(), Impossible> {
+    pub fn move_over(&self, from: Vec3, to: Vec3, tips: &mut Vec<Vec3>) -> Result<(), Impossible> {
         let middle = from.lerp(&to, 0.5);
-        if self.ground.is_clear(from, to) {
+        if self.surface.is_clear(from, to) {
             tips.push(to);
-        } else if (to - from).xy().norm() > self.fit.negligible && middle.xy() != from.xy() && middle.xy() != to.xy() {
+        } else if (to - from).xy().norm() > self.tolerance.negligible
+            && middle.xy() != from.xy()
+            && middle.xy() != to.xy()
+        {
             let over = self.lifted(middle)?;
-            self.hop(from, over, tips)?;
-            self.hop(over, to, tips)?;
+            self.move_over(from, over, tips)?;
+            self.move_over(over, to, tips)?;
         } else {
             // A cliff: cross it at the higher level.
             tips.extend([if from.z < to.z { from.xy().push(to.z) } else { to.xy().push(from.z) }, to]);
@@ -227,21 +232,21 @@ impl Draper<'_> {
 
     /// The lowest safe place for the tip, at or above `tip`.
     pub fn lifted(&self, tip: Vec3) -> Result<Vec3, Impossible> {
-        Ok(self.ground.rest(tip.xy(), tip.z, None)?.map_or(tip, |rest| tip.xy().push(rest.z)))
+        Ok(self.surface.drop_cutter(tip.xy(), tip.z, None)?.map_or(tip, |rest| tip.xy().push(rest.z)))
     }
 }
 
 /// Straight lines in plan, with the cutter lowered onto the ground. A place is the distance along them.
-pub struct Lines<'a> {
-    ground: &'a dyn Ground,
+pub struct PlanPolyline<'a> {
+    surface: &'a dyn DropSurface,
     corners: Vec<(f64, Vec2)>,
     stride: f64,
     floor: f64,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> PlanPolyline<'a> {
     /// Marks are `stride` apart at most. Where the cutter would come down to `floor`, it stays at that height.
-    pub fn new(ground: &'a dyn Ground, corners: &[Vec2], stride: f64, floor: f64) -> Lines<'a> {
+    pub fn new(surface: &'a dyn DropSurface, corners: &[Vec2], stride: f64, floor: f64) -> PlanPolyline<'a> {
         let mut last = (0.0, corners.first().copied().unwrap_or_default());
         let placed = corners.iter().map(|&corner| {
             last = (last.0 + (corner - last.1).norm(), corner);
@@ -249,26 +254,26 @@ impl<'a> Lines<'a> {
         });
         let mut corners: Vec<(f64, Vec2)> = placed.collect();
         corners.dedup_by_key(|corner| corner.0);
-        Lines { ground, corners, stride, floor }
+        PlanPolyline { surface, corners, stride, floor }
     }
 }
 
-impl Course for Lines<'_> {
-    fn marks(&self) -> Vec<Mark> {
+impl DriveCurve for PlanPolyline<'_> {
+    fn sample_points(&self) -> Vec<SamplePoint> {
         let sides = self.corners.windows(2).flat_map(|side| {
             let (start, length) = (side[0].0, side[1].0 - side[0].0);
             let steps = (length / self.stride).ceil() as usize;
-            (0..steps).map(move |n| Mark { place: start + length * n as f64 / steps as f64, kept: n == 0 })
+            (0..steps).map(move |n| SamplePoint { param: start + length * n as f64 / steps as f64, required: n == 0 })
         });
-        sides.chain(self.corners.last().map(|corner| Mark { place: corner.0, kept: true })).collect()
+        sides.chain(self.corners.last().map(|corner| SamplePoint { param: corner.0, required: true })).collect()
     }
 
-    fn spot(&self, place: f64, hint: Option<Vec3>) -> Result<Option<Spot>, Impossible> {
-        let side = self.corners.partition_point(|corner| corner.0 <= place).max(1) - 1;
+    fn locate(&self, param: f64, hint: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible> {
+        let side = self.corners.partition_point(|corner| corner.0 <= param).max(1) - 1;
         let (start, from) = self.corners[side];
-        let axis = self.corners.get(side + 1).map_or(from, |(end, to)| from.lerp(to, (place - start) / (end - start)));
-        let level = Rest { z: self.floor, point: axis.push(self.floor), normal: Vec3::z() };
-        let rest = self.ground.rest(axis, self.floor, hint)?.or(self.floor.is_finite().then_some(level));
-        Ok(rest.map(|rest| Spot::resting(axis, rest)))
+        let axis = self.corners.get(side + 1).map_or(from, |(end, to)| from.lerp(to, (param - start) / (end - start)));
+        let level = CutterContact { z: self.floor, point: axis.push(self.floor), normal: Vec3::z() };
+        let rest = self.surface.drop_cutter(axis, self.floor, hint)?.or(self.floor.is_finite().then_some(level));
+        Ok(rest.map(|rest| CutterLocation::at_contact(axis, rest)))
     }
 }

@@ -1,16 +1,16 @@
 //! What a cutter is lowered onto, and kept out of.
 
-use super::nose::{Nose, Rest};
+use super::end_mill::{CutterContact, EndMill};
 use super::sweep::Sweep;
 use crate::geom::mesh::{Bounds, Mesh};
 use crate::geom::{Impossible, Vec2, Vec3, greater};
 
 /// Surfaces, as one cutter with one stand-off and one tolerance finds them.
-pub trait Ground: Sync {
+pub trait DropSurface: Sync {
     /// Where the cutter stops when it is lowered at `axis`, if its tip is then above `floor`. The point of
     /// the answer is the cutter's own, and so is the stand-off away from the surface.
     /// `hint` is a point that it touched nearby, and changes only how long the answer takes.
-    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible>;
+    fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible>;
 
     /// Whether a straight move of the tip takes no more than the tolerance allows.
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool;
@@ -18,94 +18,99 @@ pub trait Ground: Sync {
 
 /// How a cutter stands to the surfaces, measured along their normals.
 #[derive(Clone, Copy, Debug)]
-pub struct Stand {
-    pub nose: Nose,
+pub struct CutterOffset {
+    pub end_mill: EndMill,
     /// The gap at which it rests.
-    pub off: f64,
+    pub stock_allowance: f64,
     /// How much nearer a move may come. Above zero.
-    pub take: f64,
+    pub intol: f64,
 }
 
-impl<G: Ground + ?Sized> Ground for Vec<Box<G>> {
-    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
-        self.iter().try_fold(None, |best: Option<Rest>, ground| {
-            Ok(ground.rest(axis, best.map_or(floor, |best| best.z), hint)?.or(best))
+impl<G: DropSurface + ?Sized> DropSurface for Vec<Box<G>> {
+    fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
+        self.iter().try_fold(None, |best: Option<CutterContact>, surface| {
+            Ok(surface.drop_cutter(axis, best.map_or(floor, |best| best.z), hint)?.or(best))
         })
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
-        self.iter().all(|ground| ground.is_clear(from, to))
+        self.iter().all(|surface| surface.is_clear(from, to))
     }
 }
 
 /// Every facet counts, whichever way it faces. Rests and moves are exact: nothing is sampled.
-pub struct Facets<'a> {
+pub struct MeshSurface<'a> {
     mesh: &'a Mesh,
-    stand: Stand,
-    resting: Nose,
-    moving: Nose,
+    stand: CutterOffset,
+    resting: EndMill,
+    moving: EndMill,
 }
 
-impl<'a> Facets<'a> {
-    pub fn new(mesh: &'a Mesh, stand: Stand) -> Facets<'a> {
-        Facets { mesh, stand, resting: stand.nose.grown(stand.off), moving: stand.nose.grown(stand.off - stand.take) }
+impl<'a> MeshSurface<'a> {
+    pub fn new(mesh: &'a Mesh, stand: CutterOffset) -> MeshSurface<'a> {
+        MeshSurface {
+            mesh,
+            stand,
+            resting: stand.end_mill.grown(stand.stock_allowance),
+            moving: stand.end_mill.grown(stand.stock_allowance - stand.intol),
+        }
     }
 
     /// A height that the tip cannot rest above, for what is in a box. It is sharpest near `floor`.
     #[inline(always)]
     fn ceiling(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
-        let nose = &self.resting;
+        let end_mill = &self.resting;
         let outside = |n: usize| greater(greater(bounds.low[n] - axis[n], axis[n] - bounds.high[n]), 0.0);
         let square = outside(0) * outside(0) + outside(1) * outside(1);
-        if square > nose.radius() * nose.radius() {
+        if square > end_mill.radius() * end_mill.radius() {
             return f64::NEG_INFINITY;
         }
         // A ball whose middle is above the box is clear of it or not, by one distance.
-        let (middle, is_ball) = (axis.push(floor + nose.height), nose.flat == 0.0);
+        let (middle, is_ball) = (axis.push(floor + end_mill.height), end_mill.flat == 0.0);
         if is_ball && middle.z >= bounds.high.z {
-            let is_clear = bounds.distance_squared(middle) >= nose.corner * nose.corner;
-            return if is_clear { floor } else { bounds.high.z + nose.corner - nose.height };
+            let is_clear = bounds.distance_squared(middle) >= end_mill.corner * end_mill.corner;
+            return if is_clear { floor } else { bounds.high.z + end_mill.corner - end_mill.height };
         }
-        let out = if nose.flat > 0.0 { greater(square.sqrt() - nose.flat, 0.0).powi(2) } else { square };
-        let upright = bounds.high.z + greater(nose.corner * nose.corner - out, 0.0).sqrt() - nose.height;
+        let out = if end_mill.flat > 0.0 { greater(square.sqrt() - end_mill.flat, 0.0).powi(2) } else { square };
+        let upright = bounds.high.z + greater(end_mill.corner * end_mill.corner - out, 0.0).sqrt() - end_mill.height;
         // The box that the cutter is over will not be ruled out.
-        if upright <= floor || square == 0.0 && floor > f64::NEG_INFINITY && bounds.reach[0] > nose.radius() {
+        if upright <= floor || square == 0.0 && floor > f64::NEG_INFINITY && bounds.reach[0] > end_mill.radius() {
             return upright;
         }
         // The cutter rests no higher on the box than on any plane that has the box under it.
-        let tip = axis.push(greater(floor, bounds.low.z - nose.height));
+        let tip = axis.push(greater(floor, bounds.low.z - end_mill.height));
         let on_plane = |normal: Vec3| {
-            let rise = bounds.extent(normal, tip) + nose.extent(normal);
+            let rise = bounds.extent(normal, tip) + end_mill.extent(normal);
             if normal.z > 0.0 { tip.z + rise / normal.z } else { f64::INFINITY.copysign(rise) }
         };
-        let near = bounds.nearest(nose.core_near(tip, bounds.centre));
-        let away = nose.core_near(tip, near) - near;
-        upright.min(on_plane(if away.norm_squared() > 1e-6 * self.stand.take.powi(2) { away } else { bounds.axes[2] }))
+        let near = bounds.nearest(end_mill.core_near(tip, bounds.centre));
+        let away = end_mill.core_near(tip, near) - near;
+        upright.min(on_plane(if away.norm_squared() > 1e-6 * self.stand.intol.powi(2) { away } else { bounds.axes[2] }))
     }
 
-    /// As [`Ground::rest`], which cannot fail here.
-    pub fn rest_above(&self, axis: Vec2, floor: f64) -> Option<Rest> {
-        self.rest_near(axis, floor, None)
+    /// As [`DropSurface::drop_cutter`], which cannot fail here.
+    pub fn drop_above(&self, axis: Vec2, floor: f64) -> Option<CutterContact> {
+        self.drop_near(axis, floor, None)
     }
 
-    fn rest_near(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Option<Rest> {
+    fn drop_near(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Option<CutterContact> {
         // Without this, every facet of a level floor would be tried against a flat end.
-        let tie = 1e-6 * self.stand.take;
+        let tie = 1e-6 * self.stand.intol;
         let found = self.mesh.least(
             -floor,
             hint,
             |bounds, depth| tie - self.ceiling(axis, bounds, tie - depth),
             |facet, depth| self.resting.on_facet(axis, facet, -depth).map(|rest| (-rest.z, rest)),
         );
-        found.map(|(_, rest)| Rest { point: rest.point + rest.normal * self.stand.off, ..rest })
+        found.map(|(_, rest)| CutterContact { point: rest.point + rest.normal * self.stand.stock_allowance, ..rest })
     }
 }
 
-impl Ground for Facets<'_> {
-    fn rest(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<Rest>, Impossible> {
-        let hinted = hint.and_then(|point| self.stand.nose.on_point(axis, point));
-        let likely = hinted.map(|rest| rest.z - self.stand.take).filter(|&z| z > floor);
-        Ok(likely.and_then(|z| self.rest_near(axis, z, hint)).or_else(|| self.rest_above(axis, floor)))
+impl DropSurface for MeshSurface<'_> {
+    fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
+        let hinted = hint.and_then(|point| self.stand.end_mill.on_point(axis, point));
+        let likely = hinted.map(|rest| rest.z - self.stand.intol).filter(|&z| z > floor);
+        Ok(likely.and_then(|z| self.drop_near(axis, z, hint)).or_else(|| self.drop_above(axis, floor)))
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
@@ -127,29 +132,29 @@ mod tests {
 
     const NOWHERE: f64 = f64::NEG_INFINITY;
 
-    fn each_cutter(check: impl Fn(&Facets, &dyn Fn(Vec2) -> f64)) {
+    fn each_cutter(check: impl Fn(&MeshSurface, &dyn Fn(Vec2) -> f64)) {
         let facets = scattered(60, 11);
         let mesh = Mesh::new(facets.clone());
         for corner in [0.3, 0.1, 0.0] {
-            let nose = Nose::new(0.3, corner);
+            let end_mill = EndMill::new(0.3, corner);
             let highest = |axis: Vec2| {
                 facets
                     .iter()
-                    .filter_map(|facet| nose.on_facet(axis, facet, NOWHERE))
+                    .filter_map(|facet| end_mill.on_facet(axis, facet, NOWHERE))
                     .fold(-9.0, |z, rest| rest.z.max(z))
             };
-            check(&Facets::new(&mesh, Stand { nose, off: 0.0, take: 1e-9 }), &highest);
+            check(&MeshSurface::new(&mesh, CutterOffset { end_mill, stock_allowance: 0.0, intol: 1e-9 }), &highest);
         }
     }
 
     #[test]
     fn the_cutter_rests_on_the_highest_facet_whatever_the_hint() {
-        each_cutter(|ground, highest| {
+        each_cutter(|surface, highest| {
             let mut next = noise(1);
             for _ in 0..200 {
                 let axis = Vec2::new(next(), next()) * 2.0;
                 for hint in [None, Some(axis.push(next() * 2.0))] {
-                    let z = ground.rest(axis, NOWHERE, hint).unwrap().map_or(-9.0, |rest| rest.z);
+                    let z = surface.drop_cutter(axis, NOWHERE, hint).unwrap().map_or(-9.0, |rest| rest.z);
                     assert!((z - highest(axis)).abs() < 1e-9);
                 }
             }
@@ -158,7 +163,7 @@ mod tests {
 
     #[test]
     fn a_move_is_clear_just_when_it_is_above_every_rest() {
-        each_cutter(|ground, highest| {
+        each_cutter(|surface, highest| {
             let mut next = noise(2);
             for _ in 0..25 {
                 let from = Vec3::new(next(), next(), 0.0);
@@ -166,8 +171,8 @@ mod tests {
                 let tips = (0..=200).map(|n| from.lerp(&to, f64::from(n) / 200.0));
                 let lift = Vec3::z() * tips.map(|tip| highest(tip.xy()) - tip.z).fold(-99.0, f64::max);
                 let (less, more) = (lift - Vec3::z() * 1e-6, lift + Vec3::z() * 0.06);
-                assert!(lift.z < -8.0 || !ground.is_clear(from + less, to + less));
-                assert!(ground.is_clear(from + more, to + more));
+                assert!(lift.z < -8.0 || !surface.is_clear(from + less, to + less));
+                assert!(surface.is_clear(from + more, to + more));
             }
         });
     }
