@@ -47,7 +47,7 @@ fn read(parser: &str, bytes: &[u8], log: &mut Log) -> Result<(), Failed> {
             aircl::read(aircl::Cards { name: "deck", bytes: deck }, aircl::Cards { name: "tape4", bytes: tape4 }, log)
                 .map(drop)
         }
-        "stl" => Ok(apt::stl::read("input", bytes, bytes.len() as u64).map(drop)?),
+        "stl" => Ok(crate::model::stl::read("input", bytes, bytes).map(drop)?),
         "tape" => tape::Image::load(bytes, None)?.read(true, &mut sink(), log),
         "calc" => {
             calc::calculate(&mut translate(bytes, log)?.into_iter(), &mut Few::default(), Default::default(), log)

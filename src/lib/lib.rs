@@ -78,6 +78,7 @@ pub mod cl;
 #[doc(hidden)]
 pub mod cli;
 pub mod diag;
+mod files;
 pub mod filter;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -85,6 +86,7 @@ pub mod fuzzing;
 pub mod geom;
 pub mod import;
 pub mod machine;
+mod model;
 pub mod nc;
 pub mod plot;
 pub mod post;

@@ -6,7 +6,6 @@ mod define;
 mod files;
 mod form;
 mod run;
-pub(crate) mod stl;
 mod syntax;
 mod value;
 mod vocabulary;
@@ -55,5 +54,5 @@ pub fn translate(
     let records = records.ok_or(Failed::Logged)?;
     put_sources(&log.sources, sink)?;
     records.into_iter().try_for_each(|record| sink.put(record))?;
-    Ok(files.included)
+    Ok(files.into_dependencies())
 }

@@ -1,46 +1,61 @@
 //! Reading an STL file, binary or text. Normals are not read: too many files have them wrong.
 
 use crate::diag::Diagnostic;
+use crate::files::{FileBytes, FileReader};
 use crate::geom::Vec3;
 use crate::geom::surface::Cloud;
 use crate::text::{self, Lines};
 use std::io::{self, Read};
+use std::path::Path;
 
-/// Bytes before the first facet of a binary file, the last four being the count; and in each facet.
+/// Bytes before the first facet of a binary file. The last four are the count of facets.
 const HEADER: usize = 84;
+/// Bytes in a binary facet: a normal and three vertices, of three `f32` each, and two spare.
 const FACET: usize = 50;
-/// Bytes that show whether a file is text.
-const GLANCE: u64 = 1024;
+/// Bytes at the start of a file that show whether it is text.
+const HEAD: usize = 1024;
 const LONGEST_LINE: usize = 1 << 26;
 const EXPORT_AGAIN: &str = "export the file again";
 
-/// The corners of the facets that have an area, three for each. `length` is the file's, in bytes.
-pub fn read(name: &str, mut file: impl Read, length: u64) -> Result<Vec<Vec3>, Diagnostic> {
-    let mut reader = Reader { name, corners: vec![], facets: 0 };
+/// The vertices of a file's facets, three for each. Facets with no area are left out.
+pub fn open(path: &Path) -> Result<Vec<Vec3>, Diagnostic> {
+    let name = path.display().to_string();
+    let failed = |error| unreadable(&name, error);
+    read(&name, &FileBytes::open(path).map_err(failed)?, FileReader::open(path).map_err(failed)?)
+}
+
+/// As [`open`], given the file both whole and as a stream. Binary facets are decoded where they lie in `bytes`. Text is
+/// several times the size of the vertices that it gives, so it is read from `stream` and never held whole.
+pub fn read(name: &str, bytes: &[u8], mut stream: impl Read) -> Result<Vec<Vec3>, Diagnostic> {
+    let mut reader = Reader { name, vertices: vec![], facets: 0 };
     let mut head = vec![];
-    file.by_ref().take(GLANCE).read_to_end(&mut head).map_err(|error| reader.unreadable(error))?;
-    let stated = head.get(HEADER - 4..).and_then(<[u8]>::first_chunk).map(|count| u32::from_le_bytes(*count));
-    // Many binary files start with `solid`, as text does, so the length decides first.
-    let fits = stated.is_some_and(|count| length == HEADER as u64 + FACET as u64 * u64::from(count));
+    stream.by_ref().take(HEAD as u64).read_to_end(&mut head).map_err(|error| unreadable(name, error))?;
     let is_text = !text::decode(&head).chars().any(|c| c == '\0' || ('\u{1}'..'\u{8}').contains(&c));
-    match stated {
-        Some(count) if fits || !is_text => {
-            reader.binary(io::Cursor::new(&head[HEADER..]).chain(file), count, length)?
+    let as_binary =
+        bytes.split_first_chunk::<HEADER>().map(|(&[.., a, b, c, d], body)| (u32::from_le_bytes([a, b, c, d]), body));
+    match as_binary {
+        // Many binary files start with `solid`, as text does, so a length that fits the count decides first.
+        Some((count, body)) if body.len() as u64 == FACET as u64 * u64::from(count) || !is_text => {
+            reader.binary(body, count as usize)?
         }
         None if !is_text => return Err(reader.cut_short("in its header")),
-        _ => reader.text(Lines::new(head, file, LONGEST_LINE))?,
+        _ => reader.text(Lines::new(head, stream, LONGEST_LINE))?,
     }
     match reader.facets {
         0 => Err(Diagnostic::error(format!("{name} has no facets")).help(EXPORT_AGAIN)),
-        _ if reader.corners.is_empty() => Err(format!("no facet of {name} has any area").into()),
-        _ => Ok(reader.corners),
+        _ if reader.vertices.is_empty() => Err(format!("no facet of {name} has any area").into()),
+        _ => Ok(reader.vertices),
     }
+}
+
+fn unreadable(name: &str, error: io::Error) -> Diagnostic {
+    format!("cannot read {name}: {error}").into()
 }
 
 struct Reader<'a> {
     name: &'a str,
-    corners: Vec<Vec3>,
-    /// With those that have no area.
+    vertices: Vec<Vec3>,
+    /// Facets read so far, counting those that have no area.
     facets: usize,
 }
 
@@ -50,7 +65,7 @@ enum Next {
     Solid,
     Facet,
     Loop,
-    /// After so many coordinates of the facet.
+    /// The number is how many of the facet's nine coordinates have been read.
     Vertex(usize),
     Coordinate(usize),
     EndFacet,
@@ -71,10 +86,6 @@ impl Next {
 }
 
 impl Reader<'_> {
-    fn unreadable(&self, error: io::Error) -> Diagnostic {
-        format!("cannot read {}: {error}", self.name).into()
-    }
-
     fn cut_short(&self, place: &str) -> Diagnostic {
         Diagnostic::error(format!("{} is cut short {place}", self.name)).help("copy or export the file again")
     }
@@ -96,47 +107,40 @@ impl Reader<'_> {
         }
         let [a, b, c] = [0, 3, 6].map(|n| Vec3::new(numbers[n], numbers[n + 1], numbers[n + 2]));
         if (b - a).cross(&(c - a)) != Vec3::zeros() {
-            self.corners.extend([a, b, c]);
+            self.vertices.extend([a, b, c]);
         }
         Ok(())
     }
 
-    fn binary(&mut self, mut body: impl Read, count: u32, length: u64) -> Result<(), Diagnostic> {
-        const BATCH: usize = 4096;
-        let (count, room) = (count as usize, (length.saturating_sub(HEADER as u64) / FACET as u64) as usize);
-        if count != room {
-            let error = format!("{} says that it has {count} facets, but it holds {room}", self.name);
-            let cause = if count < room { "its count is wrong" } else { "it is cut short, or its count is wrong" };
+    fn binary(&mut self, body: &[u8], count: usize) -> Result<(), Diagnostic> {
+        let (facets, tail) = body.as_chunks::<FACET>();
+        if count != facets.len() {
+            let error = format!("{} says that it has {count} facets, but it holds {}", self.name, facets.len());
+            let cause =
+                if count < facets.len() { "its count is wrong" } else { "it is cut short, or its count is wrong" };
             return Err(Diagnostic::error(error).help(format!("{cause}, or it is not an STL file; {EXPORT_AGAIN}")));
         }
         if count > Cloud::MOST_POINTS / 3 {
             return Err(self.too_many());
         }
-        self.corners.reserve_exact(3 * count);
-        let mut bytes = vec![];
-        while self.facets < count {
-            bytes.resize(FACET * BATCH.min(count - self.facets), 0);
-            body.read_exact(&mut bytes).map_err(|error| self.unreadable(error))?;
-            for facet in bytes.as_chunks::<FACET>().0 {
-                let (words, _) = facet.as_chunks::<4>();
-                self.add(std::array::from_fn(|n| f64::from(f32::from_le_bytes(words[3 + n]))))?;
-            }
+        self.vertices.reserve_exact(3 * count);
+        for facet in facets {
+            let (words, _) = facet.as_chunks::<4>();
+            self.add(std::array::from_fn(|n| f64::from(f32::from_le_bytes(words[3 + n]))))?;
         }
-        // A copy in text mode adds bytes all through the file, and shifts the facets' own to its end.
-        bytes.clear();
-        body.take(FACET as u64).read_to_end(&mut bytes).map_err(|error| self.unreadable(error))?;
-        if bytes.iter().all(|&byte| byte.is_ascii_whitespace() || byte == 0x1a) {
+        // A copy in text mode adds bytes all through the file, which pushes the last facet's bytes into the tail.
+        if tail.iter().all(|&byte| byte.is_ascii_whitespace() || byte == 0x1a) {
             return Ok(());
         }
-        let error = format!("{} has {} more bytes than its {count} facets take", self.name, bytes.len());
+        let error = format!("{} has {} more bytes than its {count} facets take", self.name, tail.len());
         Err(Diagnostic::error(error).help("it may have been copied as text; copy or export the file again"))
     }
 
     fn text(&mut self, mut lines: Lines) -> Result<(), Diagnostic> {
-        let (mut next, mut numbers, mut place, mut solids) = (Next::Solid, [0.0; 9], 0u64, 0);
-        while let Some(line) = lines.next_line().map_err(|error| self.unreadable(error))? {
-            place += 1;
-            let (mut words, mut naming) = (line.split_ascii_whitespace().peekable(), false);
+        let (mut next, mut numbers, mut line_number, mut solids) = (Next::Solid, [0.0; 9], 0u64, 0);
+        while let Some(line) = lines.next_line().map_err(|error| unreadable(self.name, error))? {
+            line_number += 1;
+            let (mut words, mut in_name) = (line.split_ascii_whitespace().peekable(), false);
             while let Some(word) = words.next() {
                 let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
                 let mut before = |keyword: &str| words.next_if(|next| next.eq_ignore_ascii_case(keyword)).is_some();
@@ -153,25 +157,25 @@ impl Reader<'_> {
                         self.add(numbers)?;
                         Some(Next::Facet)
                     }
-                    Next::Facet if is("facet") && (before("normal") || !naming) => {
-                        naming = false;
+                    Next::Facet if is("facet") && (before("normal") || !in_name) => {
+                        in_name = false;
                         Some(Next::Loop)
                     }
                     Next::Facet if is("endsolid") || is("end") && before("solid") => {
-                        naming = true;
+                        in_name = true;
                         Some(Next::Solid)
                     }
                     Next::Solid if word.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("solid")) => {
                         // After `endsolid`, the word is a name unless facets follow it on the same line.
-                        let opens = !naming || words.clone().any(|word| word.eq_ignore_ascii_case("vertex"));
-                        (naming, solids) = (true, solids + 1);
+                        let opens = !in_name || words.clone().any(|word| word.eq_ignore_ascii_case("vertex"));
+                        (in_name, solids) = (true, solids + 1);
                         Some(if opens { Next::Facet } else { Next::Solid })
                     }
                     // Some programs give a colour after the name.
                     Next::Facet if is("color") => break,
-                    _ => naming.then_some(next),
+                    _ => in_name.then_some(next),
                 };
-                next = found.ok_or_else(|| self.misplaced(word, place, next, solids))?;
+                next = found.ok_or_else(|| self.misplaced(word, line_number, next, solids))?;
             }
         }
         match next {
@@ -197,5 +201,29 @@ impl Reader<'_> {
         } else {
             EXPORT_AGAIN
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// 30,000 facets make 1.5 MB in binary and more as text, so both are mapped, and the text in several windows.
+    #[test]
+    fn large_files_give_every_vertex_in_order() {
+        let facets = (0..30_000).map(f64::from).map(|x| [[x, 0.0, 0.0], [x + 1.0, 0.0, 0.0], [x, 1.0, 0.5]]);
+        let (mut binary, mut text) = ([vec![0; 80], 30_000u32.to_le_bytes().into()].concat(), "solid a\n".to_owned());
+        for facet in facets.clone() {
+            let numbers = [0.0; 3].iter().chain(facet.as_flattened());
+            binary.extend(numbers.flat_map(|&number| (number as f32).to_le_bytes()).chain([0, 0]));
+            let vertices = facet.map(|[x, y, z]| format!("vertex {x} {y} {z}\n")).concat();
+            text += &format!("facet normal 0 0 0\nouter loop\n{vertices}endloop\nendfacet\n");
+        }
+        let expected: Vec<_> = facets.flatten().map(Vec3::from).collect();
+        for bytes in [binary, (text + "endsolid a\n").into_bytes()] {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&file, bytes).unwrap();
+            assert!(open(file.path()).unwrap() == expected);
+        }
     }
 }

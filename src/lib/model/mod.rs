@@ -1,0 +1,3 @@
+//! CAD model files, read into geometry.
+
+pub mod stl;
