@@ -8,7 +8,7 @@ use crate::cl::Sense;
 use crate::cl::instruction::{self, Level};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::cutter::Cutter;
-use crate::geom::outline::{Curl, shown};
+use crate::geom::outline::{SideArc, shown};
 use crate::geom::surface::Plane;
 use crate::geom::{Arc, Pose, Vec3};
 use crate::surfacing::Projector;
@@ -114,10 +114,10 @@ impl Calculator<'_> {
 
 fn as_step(step: &Move, tolerance: f64) -> Step {
     // A scrap of helix, as at the brink of a cliff, is a line to any machine.
-    let is_bent = |curl: &Curl| {
-        step.heights[0] == step.heights[1] || step.side.length() * curl.sweep.abs() / 8.0 > 0.005 * tolerance
+    let is_bent = |arc: &SideArc| {
+        step.heights[0] == step.heights[1] || step.side.length() * arc.sweep.abs() / 8.0 > 0.005 * tolerance
     };
-    let Some(Curl { centre, sweep }) = step.side.curl.filter(is_bent) else {
+    let Some(SideArc { centre, sweep }) = step.side.arc.filter(is_bent) else {
         return Step::Line(Pose::upright(step.end()));
     };
     let (centre, normal) = (centre.push(step.heights[0]), Vec3::z() * sweep.signum());

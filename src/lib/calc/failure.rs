@@ -87,7 +87,7 @@ fn drawn(name: &str, surface: &dyn Surface, tip: Vec3, reach: f64) -> Figure {
     if let Some(round) = surface.as_a::<Cylinder>().filter(|round| round.axis.xy().norm() <= PARALLEL) {
         return Figure::circle(name, flat::Circle { centre: round.point.xy(), radius: round.radius }).mapped(&lift);
     }
-    let (foot, grain) = (surface.foot(tip), surface.grain());
+    let (foot, grain) = (surface.foot(tip), surface.feature_size());
     // Twice the grain takes in the whole of a sphere.
     let half = if grain.is_finite() { (2.1 * grain).max(0.5 * reach).min(3.0 * reach) } else { reach };
     Figure::named(FigureShape::Wires, sections(surface, tip - foot.normal * foot.distance, half), name)

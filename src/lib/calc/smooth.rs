@@ -90,8 +90,8 @@ impl<'a> Smooth<'a> {
         } else {
             f64::INFINITY
         };
-        let grain =
-            self.surface.grain().min(4.0 * self.stand.end_mill.radius()) / 2.0 * 1.1f64.powi((steps - 100).max(0));
+        let grain = self.surface.feature_size().min(4.0 * self.stand.end_mill.radius()) / 2.0
+            * 1.1f64.powi((steps - 100).max(0));
         if self.is_convex() && newton.is_finite() { newton } else { newton.min(from.spare.abs().max(grain)) }
     }
 
@@ -213,7 +213,8 @@ impl DropSurface for Smooth<'_> {
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {
         /// Halvings in search of the bottom of a dip.
         const DEPTH: u32 = 24;
-        let (length, stride) = ((to - from).norm(), self.surface.grain().min(self.stand.end_mill.radius()) / 2.0);
+        let (length, stride) =
+            ((to - from).norm(), self.surface.feature_size().min(self.stand.end_mill.radius()) / 2.0);
         let (mut last, mut done) = (self.with_shank(from), 0.0);
         while last.spare >= -self.stand.intol && done < length {
             // Along a line, the gap to a convex surface has only one dip.

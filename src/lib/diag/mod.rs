@@ -4,7 +4,7 @@
 
 mod failed;
 mod log;
-mod meter;
+mod progress;
 mod render;
 mod sources;
 mod spelling;
@@ -12,7 +12,7 @@ mod spelling;
 pub use failed::Failed;
 pub(crate) use failed::{Outcome, refuse, unreadable};
 pub use log::Log;
-pub(crate) use meter::Meter;
+pub(crate) use progress::ProgressMeter;
 pub use render::render;
 pub use sources::{Place, Sources, Span};
 pub(crate) use spelling::{did_you_mean, nearest};

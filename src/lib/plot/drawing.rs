@@ -1,7 +1,6 @@
 //! Figures as finite lines, and the frame that holds them with the path.
 
-use super::scene::{Bounds, Scene};
-use super::trace::FARTHEST;
+use super::scene::{Bounds, FARTHEST, Scene};
 use crate::cl::{Figure, FigureRole, FigureShape};
 use crate::diag::Place;
 use crate::geom::{Vec3, any_across, unit};
@@ -162,7 +161,7 @@ fn clipped(points: impl Iterator<Item = Vec3> + Clone, window: Bounds) -> Vec<Ve
 
 /// The last cutter's diameter, round `tip`.
 fn cutter_ring(scene: &Scene, tip: Vec3) -> Option<Vec<Vec3>> {
-    let radius = scene.tools.shapes[scene.stretches.last()?.cutter?].radius;
+    let radius = scene.tools.shapes[scene.groups.last()?.cutter?].radius;
     Some(ring(tip, scene.vertices.last()?.axis(), radius, 48).collect())
 }
 

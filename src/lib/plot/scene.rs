@@ -7,13 +7,16 @@ use crate::geom::Vec3;
 use crate::text::Rounded;
 use std::ops::Range;
 
+/// The largest coordinate that is drawn. No machine goes so far.
+pub const FARTHEST: f64 = 1e12;
+
 #[derive(Default)]
 pub struct Scene {
     pub title: String,
     pub units: Units,
     /// The path as straight segments.
     pub vertices: Vec<Vertex>,
-    pub stretches: Vec<Stretch>,
+    pub groups: Vec<VertexGroup>,
     pub tools: Tools,
     pub operations: Vec<String>,
     pub holes: Vec<Hole>,
@@ -41,7 +44,7 @@ pub struct Vertex {
     pub line: u32,
     pub pen: Pen,
     /// The move that ends here. Arcs and holes take several segments.
-    pub ends: Option<Ending>,
+    pub ends: Option<MoveEnd>,
 }
 
 impl Vertex {
@@ -61,7 +64,7 @@ pub enum Pen {
 
 /// A kind of move. `page/model.js` has the same numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
+pub enum MoveEnd {
     From = 1,
     Rapid = 2,
     Feed = 3,
@@ -73,7 +76,7 @@ pub enum Ending {
 
 /// Vertices that have all these in common. Each is an index into the scene's list of its kind.
 #[derive(Clone, PartialEq)]
-pub struct Stretch {
+pub struct VertexGroup {
     pub vertices: Range<usize>,
     pub tool: usize,
     pub operation: Option<usize>,
@@ -144,7 +147,7 @@ impl Bounds {
 
 impl Scene {
     pub fn tool_at(&self, vertex: usize) -> usize {
-        self.stretches[self.stretches.partition_point(|stretch| stretch.vertices.end <= vertex)].tool
+        self.groups[self.groups.partition_point(|group| group.vertices.end <= vertex)].tool
     }
 
     /// The length to draw a tool axis.

@@ -1,6 +1,6 @@
 //! The tools of a path: their names, colours and shapes.
 
-use super::scene::{Ending, Stretch, Vertex};
+use super::scene::{MoveEnd, Vertex, VertexGroup};
 use crate::cl::{self, Units, cutter_shape};
 use crate::geom::cutter::Cutter;
 use crate::geom::{Vec2, sin_cos};
@@ -80,11 +80,11 @@ impl Tools {
     }
 
     /// In the order that the tools first move.
-    pub fn give_colours(&mut self, stretches: &[Stretch], vertices: &[Vertex]) {
+    pub fn give_colours(&mut self, groups: &[VertexGroup], vertices: &[Vertex]) {
         let mut colours = (0..).map(colour);
-        let moves = |vertex: &Vertex| vertex.ends != Some(Ending::From);
-        for stretch in stretches.iter().filter(|stretch| vertices[stretch.vertices.clone()].iter().any(moves)) {
-            let colour = &mut self.list[stretch.tool].colour;
+        let moves = |vertex: &Vertex| vertex.ends != Some(MoveEnd::From);
+        for group in groups.iter().filter(|group| vertices[group.vertices.clone()].iter().any(moves)) {
+            let colour = &mut self.list[group.tool].colour;
             *colour = colour.take().or_else(|| colours.next());
         }
     }

@@ -1,6 +1,6 @@
 //! Records to a scene: arcs, holes and retracts become segments.
 
-use super::scene::{Ending, Hole, Pen, Scene, Stretch, Vertex};
+use super::scene::{FARTHEST, Hole, MoveEnd, Pen, Scene, Vertex, VertexGroup};
 use super::{Layer, Options, drawing};
 use crate::cl::{Body, Cycle, Figure, FigureRole, Move, MoveKind, Record, TextKind, Tracker};
 use crate::diag::{Diagnostic, Place, Sources};
@@ -12,8 +12,6 @@ use crate::geom::{Affine, Arc, Pose, Vec3};
 const MOST_VERTICES: usize = 20_000_000;
 /// Beyond this many, arcs get fewer chords.
 const PLENTY: usize = 1_000_000;
-/// No machine goes so far.
-pub const FARTHEST: f64 = 1e12;
 
 #[derive(Default)]
 pub struct Tracer {
@@ -66,7 +64,7 @@ impl Tracer {
             Body::Command(command) if command.lifts_the_tool() => {
                 self.leave_cycle()?;
                 match self.at.and_then(|at| self.errands.destination(command, at).ok()) {
-                    Some(pose) => self.go(pose, Pen::Rapid, Some(Ending::Retract))?,
+                    Some(pose) => self.go(pose, Pen::Rapid, Some(MoveEnd::Retract))?,
                     None => self.at = None,
                 }
             }
@@ -120,9 +118,9 @@ impl Tracer {
             self.scene.feeds.push((self.scene.vertices.len() as u32, rate));
         }
         match step.kind {
-            MoveKind::From => self.go(step.end, Pen::Up, Some(Ending::From)),
-            MoveKind::Rapid => self.go(step.end, Pen::Rapid, Some(Ending::Rapid)),
-            MoveKind::Feed => self.go(step.end, Pen::Cut, Some(Ending::Feed)),
+            MoveKind::From => self.go(step.end, Pen::Up, Some(MoveEnd::From)),
+            MoveKind::Rapid => self.go(step.end, Pen::Rapid, Some(MoveEnd::Rapid)),
+            MoveKind::Feed => self.go(step.end, Pen::Cut, Some(MoveEnd::Feed)),
             MoveKind::Arc(arc) => self.arc(arc, step.end),
             MoveKind::Hole => self.hole(state.cycle.as_ref(), step.end),
         }
@@ -140,7 +138,7 @@ impl Tracer {
             self.check_room(inner)?;
             chords.take(inner).try_for_each(|tip| self.go(Pose { tip, ..end }, Pen::Cut, None))?;
         }
-        self.go(end, Pen::Cut, Some(Ending::Arc))
+        self.go(end, Pen::Cut, Some(MoveEnd::Arc))
     }
 
     /// Pecks all lie on one line, and are drawn as one stroke.
@@ -167,7 +165,7 @@ impl Tracer {
         }
         let scene = &mut self.scene;
         let (vertex, cutter) = (scene.vertices.len() - 1, scene.tools.in_use(true, scene.units).1);
-        scene.vertices[vertex].ends = Some(Ending::Hole);
+        scene.vertices[vertex].ends = Some(MoveEnd::Hole);
         let top = self.map.map_or(hole.tip, |map| map.point(hole.tip));
         scene.extent = scene.extent.with(top);
         scene.holes.push(Hole { top, vertex, radius: cutter.map_or(0.0, |cutter| scene.tools.shapes[cutter].radius) });
@@ -176,7 +174,7 @@ impl Tracer {
 
     fn leave_cycle(&mut self) -> Result<(), Diagnostic> {
         match (self.driller.close(), self.at) {
-            (Some(Stroke::Rapid(tip)), Some(at)) => self.go(Pose { tip, ..at }, Pen::Rapid, Some(Ending::Retract)),
+            (Some(Stroke::Rapid(tip)), Some(at)) => self.go(Pose { tip, ..at }, Pen::Rapid, Some(MoveEnd::Retract)),
             _ => Ok(()),
         }
     }
@@ -189,7 +187,7 @@ impl Tracer {
             .help("thin it with cl-weed, or plot a part of it"))
     }
 
-    fn go(&mut self, pose: Pose, pen: Pen, ends: Option<Ending>) -> Result<(), Diagnostic> {
+    fn go(&mut self, pose: Pose, pen: Pen, ends: Option<MoveEnd>) -> Result<(), Diagnostic> {
         self.check_room(1)?;
         let pen = if self.at.replace(pose).is_some() { pen } else { Pen::Up };
         let Pose { tip, axis } = self.map.map_or(pose, |map| map.pose(pose));
@@ -197,18 +195,18 @@ impl Tracer {
             return Err(Diagnostic::error("this point is out of any machine's reach").help("check its numbers"));
         }
         let (scene, source) = (&mut self.scene, self.place.source);
-        if ends != Some(Ending::From) {
+        if ends != Some(MoveEnd::From) {
             scene.operations.extend(self.next_operation.take());
         }
         let (tool, cutter) = scene.tools.in_use(pen == Pen::Cut, scene.units);
         let (operation, next) = (scene.operations.len().checked_sub(1), scene.vertices.len());
-        match scene.stretches.last_mut() {
+        match scene.groups.last_mut() {
             Some(last)
                 if (last.tool, last.operation, last.cutter, last.source) == (tool, operation, cutter, source) =>
             {
                 last.vertices.end += 1
             }
-            _ => scene.stretches.push(Stretch { vertices: next..next + 1, tool, operation, cutter, source }),
+            _ => scene.groups.push(VertexGroup { vertices: next..next + 1, tool, operation, cutter, source }),
         }
         scene.tilted |= (axis - Vec3::z()).amax() > 1e-6;
         scene.extent = scene.extent.with(tip);
@@ -232,7 +230,7 @@ impl Tracer {
         if options.format != super::Format::Html && options.hidden.contains(&Layer::Geometry) {
             figures.retain(|(_, figure)| figure.role != FigureRole::Named);
         }
-        scene.tools.give_colours(&scene.stretches, &scene.vertices);
+        scene.tools.give_colours(&scene.groups, &scene.vertices);
         drawing::frame(&mut scene, figures);
         scene
     }

@@ -6,7 +6,7 @@
 use super::end_mill::EndMill;
 use super::project::{CutterLocation, DriveCurve, Pass, PassSegment, Projector, Sample};
 use super::sweep::Sweep;
-use crate::diag::Meter;
+use crate::diag::ProgressMeter;
 use crate::geom::{Impossible, Vec3, across};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -48,7 +48,7 @@ impl AdaptiveStepover<'_> {
     pub fn passes(&self, family: &impl CurveFamily, lanes: &[f64]) -> Result<Vec<Vec<PassSegment>>, Impossible> {
         /// Lanes whose samples are held at once.
         const BATCH: usize = 256;
-        let (meter, points) = (Meter::new(self.label, lanes.len() as u64), AtomicUsize::new(0));
+        let (meter, points) = (ProgressMeter::new(self.label, lanes.len() as u64), AtomicUsize::new(0));
         let lay = |lane: f64| Ok((lane, self.projector.project(&family.curve(lane))?));
         let mut passes = vec![];
         for start in (0..lanes.len()).step_by(BATCH) {

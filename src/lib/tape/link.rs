@@ -4,7 +4,7 @@
 //! end asks for a pause. XON and XOFF are obeyed here and not by the driver, which would miss a DC3 that has parity.
 
 use super::Code;
-use crate::diag::{Diagnostic, Failed, Meter};
+use crate::diag::{Diagnostic, Failed, ProgressMeter};
 use serialport::{ClearBuffer, DataBits, FlowControl, Parity, SerialPort, StopBits};
 use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::path::PathBuf;
@@ -134,7 +134,7 @@ impl Link {
         let (mut line, mut sent) = (self.open()?, Progress::default());
         let row_time = self.row_time.max(Duration::from_secs(self.framing.bits().into()) / self.baud.max(1));
         let mask = if self.framing.carries_channel_8() { 0xff } else { 0x7f };
-        let (meter, mut due) = (Meter::new("sending", rows), Instant::now());
+        let (meter, mut due) = (ProgressMeter::new("sending", rows), Instant::now());
         for row in BufReader::new(image).bytes() {
             let row = row?;
             if let Err(fault) = line.put(row & mask, due) {

@@ -3,7 +3,7 @@
 use super::{Context, Made, surface};
 use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
-use crate::geom::surface::{Cone, Curve, Cylinder, Plane, Polyconic, Quadric, Span, Sphere, Tabcyl, Torus};
+use crate::geom::surface::{Cone, CubicSpan, Curve, Cylinder, Plane, Polyconic, Quadric, Sphere, Tabcyl, Torus};
 use crate::geom::{Affine, Vec2, Vec3};
 use std::rc::Rc;
 
@@ -94,7 +94,7 @@ fn tabcyl(rotation: &[f64], table: &[f64]) -> Made {
     let span = |row: &[f64]| {
         let (start, end) = (Vec2::new(row[0], row[1]), Vec2::new(row[7], row[8]));
         let (cube, square) = (row[2] * (end - start).norm_squared(), row[3] * (end - start).norm());
-        Span::new(start, end, [-cube - square, 2.0 * cube + square])
+        CubicSpan::new(start, end, [-cube - square, 2.0 * cube + square])
     };
     let spans = table.windows(9).step_by(7).map(span).collect::<Result<_, _>>()?;
     let frame = Affine::frame([0, 3, 6].map(|at| Vec3::from_column_slice(&rotation[at..at + 3])), Vec3::zeros());

@@ -61,8 +61,8 @@ pub fn listed(outline: &Outline) -> String {
     let pair =
         |point: crate::geom::Vec2| [point.x, point.y].map(|part| crate::text::Rounded(part, 8).to_string()).join(", ");
     outline.sides().iter().take(1000).fold(format!("CONTUR of {} sides", outline.sides().len()), |text, side| {
-        let arc = side.curl.map_or(String::new(), |curl| {
-            format!(", then {} about {}", if curl.sweep > 0.0 { "CCLW" } else { "CLW" }, pair(curl.centre))
+        let arc = side.arc.map_or(String::new(), |arc| {
+            format!(", then {} about {}", if arc.sweep > 0.0 { "CCLW" } else { "CLW" }, pair(arc.centre))
         });
         format!("{text}\n    {}{arc}", pair(side.start))
     })

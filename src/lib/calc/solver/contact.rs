@@ -190,8 +190,8 @@ impl<'a> Touch<'a> {
     }
 
     /// A length within which the gap has no more than one bump or hollow.
-    pub fn grain(&self) -> f64 {
-        self.limit.map_or(f64::INFINITY, |limit| limit.0.grain()).min(self.surface.grain())
+    pub fn feature_size(&self) -> f64 {
+        self.limit.map_or(f64::INFINITY, |limit| limit.0.feature_size()).min(self.surface.feature_size())
     }
 
     /// How far from its axis the cutter touches a wall that runs along that axis.

@@ -112,7 +112,7 @@ impl Search<'_> {
             let gap = self.at(point(angle));
             (angle, gap.normal.dot(&(second * angle.cos() - first * angle.sin())), gap.value)
         };
-        let count = (TAU * rim.x / self.touch.surface.grain()).clamp(8.0, 48.0) as usize;
+        let count = (TAU * rim.x / self.touch.surface.feature_size()).clamp(8.0, 48.0) as usize;
         let spacing = TAU / count as f64;
         // Parts are mostly square to the axes, where the slope is zero; the samples keep off them.
         let start = sample(0.1);
@@ -138,7 +138,7 @@ impl Search<'_> {
     /// The least of `best` and the bumps that touch the flank. Stretches that are provably clear are skipped.
     pub fn flank(&self, mut best: Gap) -> Gap {
         let (radius, top) = (self.body.radius(), self.body.height());
-        let least_step = self.touch.surface.grain().clamp(top / 64.0, top / 2.0);
+        let least_step = self.touch.surface.feature_size().clamp(top / 64.0, top / 2.0);
         let mut height = self.body.rims()[0].y + least_step;
         while height < top && least_step > 0.0 {
             let gap = self.at(self.axis_point(height));

@@ -66,7 +66,7 @@ impl Track {
 
     fn extend(&mut self, rig: &Rig, watches: &mut [Watch], far: f64) -> Halt {
         let start = self.stations[0];
-        let grain = rig.part.surface.grain().min(rig.drive.grain()).max(10.0 * rig.width());
+        let grain = rig.part.surface.feature_size().min(rig.drive.feature_size()).max(10.0 * rig.width());
         let (mut step, mut travelled) = (grain.min(far * 1e-4) / 4.0, 0.0);
         let (mut laps, mut met_by_last_lap) = (0, 0);
         watches.iter_mut().for_each(|watch| watch.begin(rig, &start));

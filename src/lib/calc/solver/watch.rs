@@ -97,12 +97,13 @@ impl<'a> Watch<'a> {
 
     /// The longest step that can hold no more than one turn of the value.
     pub(super) fn safe_step(&self) -> f64 {
-        if self.touch.is_plane() && self.touch.grain().is_infinite() {
+        if self.touch.is_plane() && self.touch.feature_size().is_infinite() {
             return f64::INFINITY;
         }
         let (radius, width) = (self.touch.cutter.radius(), self.touch.band.width());
-        let size =
-            Some(self.touch.grain()).filter(|grain| grain.is_finite()).unwrap_or(4.0 * radius.max(100.0 * width));
+        let size = Some(self.touch.feature_size())
+            .filter(|grain| grain.is_finite())
+            .unwrap_or(4.0 * radius.max(100.0 * width));
         let detail = if matches!(self.stop, Stop::To | Stop::Past) { radius.clamp(size / 16.0, size) } else { size };
         (detail / 2.0).max(self.last.value.abs()).max(width)
     }
@@ -264,7 +265,12 @@ impl<'a> Watch<'a> {
 
     /// Within the band, a tangency cannot be told from a corner as slight as this.
     fn slight_slope(&self, rig: &Rig) -> f64 {
-        let size = self.touch.surface.grain().min(rig.drive.surface.grain()).min(rig.part.surface.grain());
+        let size = self
+            .touch
+            .surface
+            .feature_size()
+            .min(rig.drive.surface.feature_size())
+            .min(rig.part.surface.feature_size());
         (self.touch.band.width() / size).max(1e-7)
     }
 

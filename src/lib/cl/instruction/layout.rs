@@ -3,7 +3,7 @@
 use super::*;
 use crate::cl::wire::{Wire, wire_enums, wire_structs};
 use crate::geom::Vec2;
-use crate::geom::outline::{Curl, Side};
+use crate::geom::outline::{Side, SideArc};
 
 wire_structs! {
     Instruction { span, calls, order }
@@ -20,8 +20,8 @@ wire_structs! {
     ConvexPocket { effective_radius, step, finish_step, feeds, capped, walls, projected, corners }
     Region { surfaces, outline, angle, scallop, step }
     Pocket { outline, islands, floor, top, depth, step, scallop, ramp, climb }
-    Side { start, end, curl }
-    Curl { centre, sweep }
+    Side { start, end, arc }
+    SideArc { centre, sweep }
     SwarfStart { tilt, diameter, corner_radius, side, sunk }
     SwarfCorner { tilt_in, tilt_out, height, steps }
 }

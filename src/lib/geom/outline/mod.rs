@@ -2,7 +2,7 @@
 
 mod side;
 
-pub use side::{Carrier, Curl, Side, angle_from};
+pub use side::{LineOrCircle, Side, SideArc, angle_from};
 
 use super::flat::Circle;
 use super::{Affine, Impossible, Vec2, Vec3};
@@ -72,7 +72,7 @@ impl Outline {
         if sides.len() > MOST_SIDES {
             return Err(format!("an outline can have {MOST_SIDES} sides, and this has {}", sides.len()));
         }
-        let points = |side: &Side| [side.start, side.curl.map_or(side.end, |curl| curl.centre)];
+        let points = |side: &Side| [side.start, side.arc.map_or(side.end, |arc| arc.centre)];
         if !sides.iter().flat_map(points).all(|point| point.iter().all(|part| part.abs() <= FARTHEST)) {
             return Err("the outline goes more than 1,000,000,000 units from the origin".into());
         }
@@ -84,10 +84,10 @@ impl Outline {
             return no_area();
         }
         let leads_to = |side: &Side, next: &Side| {
-            let closes = |Curl { centre, sweep }| {
+            let closes = |SideArc { centre, sweep }| {
                 sweep.abs() < TAU && (Side::arc(side.start, centre, sweep).end - side.end).norm() <= 1e-6 * size
             };
-            side.end == next.start && side.length() > 0.0 && side.curl.is_none_or(closes)
+            side.end == next.start && side.length() > 0.0 && side.arc.is_none_or(closes)
         };
         if !sides.iter().zip(sides.iter().cycle().skip(1)).all(|(side, next)| leads_to(side, next)) {
             return Err("the outline's sides do not join".into());
@@ -137,8 +137,8 @@ impl Outline {
         let (area, mut corners) = (self.area(), vec![]);
         for side in &self.sides {
             corners.push(side.start);
-            match side.curl {
-                Some(Curl { centre, sweep }) if sweep * area < 0.0 => {
+            match side.arc {
+                Some(SideArc { centre, sweep }) if sweep * area < 0.0 => {
                     let count = side.chord_count(tolerance / (1.0 + tolerance / side.radius()));
                     let lift = 1.0 / (sweep / count as f64 / 2.0).cos();
                     let middles = (0..count).map(|n| side.point((n as f64 + 0.5) / count as f64));
@@ -162,15 +162,12 @@ impl Outline {
         let (point, mirrors) = (|point: Vec2| map.point(point.push(0.0)).xy(), x.xy().perp(&y.xy()) < 0.0);
         // Matrices typed to four decimals pass.
         let is_round = (x.norm() - y.norm()).abs() + x.dot(&y).abs() / x.norm() < 4e-4 * x.norm();
-        if !is_round && self.sides.iter().any(|side| side.curl.is_some()) {
+        if !is_round && self.sides.iter().any(|side| side.arc.is_some()) {
             return Err("the matrix stretches or shears, and would change the shape of this outline's arcs".into());
         }
         let corner = |side: &Side| {
-            let circle = |curl: Curl| Circle { centre: point(curl.centre), radius: side.radius() * x.norm() };
-            Corner {
-                point: point(side.start),
-                round: side.curl.map(|curl| (circle(curl), (curl.sweep > 0.0) != mirrors)),
-            }
+            let circle = |arc: SideArc| Circle { centre: point(arc.centre), radius: side.radius() * x.norm() };
+            Corner { point: point(side.start), round: side.arc.map(|arc| (circle(arc), (arc.sweep > 0.0) != mirrors)) }
         };
         Outline::new(&self.sides.iter().map(corner).collect::<Vec<_>>(), f64::INFINITY)
     }
@@ -187,7 +184,7 @@ impl Outline {
                 |corner: Vec2, point: Vec2| (point - corner).norm() <= near + 2e-3 * a.length().min(b.length());
             let is_corner =
                 |point| (m + 1) % count == n && beside(a.end, point) || (n + 1) % count == m && beside(b.end, point);
-            (a.carrier().meet(&b.carrier()).chain([a.start, a.end, b.start, b.end]))
+            (a.extended().meet(&b.extended()).chain([a.start, a.end, b.start, b.end]))
                 .find(|&point| a.distance(point).max(b.distance(point)) <= near && !is_corner(point))
         };
         boxes.iter().enumerate().find_map(|(at, &(m, [low, high]))| {
@@ -210,8 +207,8 @@ fn arcs(start: Vec2, end: Vec2, circle: Circle, anticlockwise: bool, slack: f64)
     }
     let sense = if anticlockwise { 1.0 } else { -1.0 };
     let Some(along) = (end - start).try_normalize(1e-7 * circle.radius) else {
-        let (opposite, curl) = (circle.centre * 2.0 - start, Some(Curl { centre: circle.centre, sweep: PI * sense }));
-        return Ok(vec![Side { start, end: opposite, curl }, Side { start: opposite, end, curl }]);
+        let (opposite, arc) = (circle.centre * 2.0 - start, Some(SideArc { centre: circle.centre, sweep: PI * sense }));
+        return Ok(vec![Side { start, end: opposite, arc }, Side { start: opposite, end, arc }]);
     };
     let shift = ((start + end) / 2.0 - circle.centre).dot(&along);
     let centre = if shift.abs() < 1e-14 * circle.radius { circle.centre } else { circle.centre + along * shift };
@@ -220,7 +217,7 @@ fn arcs(start: Vec2, end: Vec2, circle: Circle, anticlockwise: bool, slack: f64)
         let (start, end) = (shown(start), shown(end));
         return Err(format!("the ends of the long arc from {start} to {end} are too far off its circle to fix it"));
     }
-    Ok(vec![Side { start, end, curl: Some(Curl { centre, sweep: sweep * sense }) }])
+    Ok(vec![Side { start, end, arc: Some(SideArc { centre, sweep: sweep * sense }) }])
 }
 
 #[cfg(test)]

@@ -9,12 +9,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 pub struct Side {
     pub start: Vec2,
     pub end: Vec2,
-    pub curl: Option<Curl>,
+    pub arc: Option<SideArc>,
 }
 
 /// What makes a side an arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Curl {
+pub struct SideArc {
     pub centre: Vec2,
     /// Radians, positive anticlockwise, and at most a turn.
     pub sweep: f64,
@@ -22,29 +22,30 @@ pub struct Curl {
 
 /// The whole line or circle that a side is part of.
 #[derive(Clone, Copy, Debug)]
-pub enum Carrier {
+pub enum LineOrCircle {
     Line(Line),
     Circle(Circle),
 }
 
-impl Carrier {
+impl LineOrCircle {
     /// Where the two cross or nearly touch. Those that coincide or are parallel have no such point.
-    pub fn meet(&self, other: &Carrier) -> impl Iterator<Item = Vec2> + use<> {
+    pub fn meet(&self, other: &LineOrCircle) -> impl Iterator<Item = Vec2> + use<> {
         let points = match (self, other) {
-            (Carrier::Line(a), Carrier::Line(b)) => a.meet(b).map(|point| [point; 2]),
-            (Carrier::Line(line), Carrier::Circle(circle)) | (Carrier::Circle(circle), Carrier::Line(line)) => {
-                line.meet_circle(circle)
-            }
-            (Carrier::Circle(a), Carrier::Circle(b)) => a.meet(b),
+            (LineOrCircle::Line(a), LineOrCircle::Line(b)) => a.meet(b).map(|point| [point; 2]),
+            (LineOrCircle::Line(line), LineOrCircle::Circle(circle))
+            | (LineOrCircle::Circle(circle), LineOrCircle::Line(line)) => line.meet_circle(circle),
+            (LineOrCircle::Circle(a), LineOrCircle::Circle(b)) => a.meet(b),
         };
         points.into_iter().flatten()
     }
 
     /// The two that are `distance` away from it.
-    pub fn either_side(&self, distance: f64) -> [Carrier; 2] {
+    pub fn either_side(&self, distance: f64) -> [LineOrCircle; 2] {
         [distance, -distance].map(|distance| match *self {
-            Carrier::Line(line) => Carrier::Line(line.shifted(distance)),
-            Carrier::Circle(circle) => Carrier::Circle(Circle { radius: (circle.radius + distance).abs(), ..circle }),
+            LineOrCircle::Line(line) => LineOrCircle::Line(line.shifted(distance)),
+            LineOrCircle::Circle(circle) => {
+                LineOrCircle::Circle(Circle { radius: (circle.radius + distance).abs(), ..circle })
+            }
         })
     }
 }
@@ -61,60 +62,60 @@ pub fn angle_from(from: Vec2, to: Vec2) -> f64 {
 
 impl Side {
     pub fn line(start: Vec2, end: Vec2) -> Side {
-        Side { start, end, curl: None }
+        Side { start, end, arc: None }
     }
 
     pub fn arc(start: Vec2, centre: Vec2, sweep: f64) -> Side {
-        Side { start, end: centre + turned(start - centre, sweep), curl: Some(Curl { centre, sweep }) }
+        Side { start, end: centre + turned(start - centre, sweep), arc: Some(SideArc { centre, sweep }) }
     }
 
     /// Infinite for a line.
     pub fn radius(&self) -> f64 {
-        self.curl.map_or(f64::INFINITY, |curl| (self.start - curl.centre).norm())
+        self.arc.map_or(f64::INFINITY, |arc| (self.start - arc.centre).norm())
     }
 
     pub fn length(&self) -> f64 {
-        self.curl.map_or_else(|| (self.end - self.start).norm(), |curl| self.radius() * curl.sweep.abs())
+        self.arc.map_or_else(|| (self.end - self.start).norm(), |arc| self.radius() * arc.sweep.abs())
     }
 
     pub fn point(&self, fraction: f64) -> Vec2 {
-        match self.curl {
+        match self.arc {
             _ if fraction == 0.0 => self.start,
             _ if fraction == 1.0 => self.end,
             None => self.start + (self.end - self.start) * fraction,
-            Some(Curl { centre, sweep }) => centre + turned(self.start - centre, sweep * fraction),
+            Some(SideArc { centre, sweep }) => centre + turned(self.start - centre, sweep * fraction),
         }
     }
 
     /// The unit vector to the left of the way it runs. The side must have some length.
     pub fn left(&self, fraction: f64) -> Vec2 {
-        match self.curl {
+        match self.arc {
             None => left_of(self.end - self.start).normalize(),
-            Some(Curl { centre, sweep }) => (centre - self.point(fraction)).normalize() * sweep.signum(),
+            Some(SideArc { centre, sweep }) => (centre - self.point(fraction)).normalize() * sweep.signum(),
         }
     }
 
     pub fn part(&self, from: f64, to: f64) -> Side {
-        let curl = self.curl.map(|curl| Curl { sweep: curl.sweep * (to - from), ..curl });
-        Side { start: self.point(from), end: self.point(to), curl }
+        let arc = self.arc.map(|arc| SideArc { sweep: arc.sweep * (to - from), ..arc });
+        Side { start: self.point(from), end: self.point(to), arc }
     }
 
     pub fn reversed(&self) -> Side {
         self.part(1.0, 0.0)
     }
 
-    pub fn carrier(&self) -> Carrier {
-        match self.curl {
-            None => Carrier::Line(Line::through(self.start, self.left(0.0))),
-            Some(Curl { centre, .. }) => Carrier::Circle(Circle { centre, radius: self.radius() }),
+    pub fn extended(&self) -> LineOrCircle {
+        match self.arc {
+            None => LineOrCircle::Line(Line::through(self.start, self.left(0.0))),
+            Some(SideArc { centre, .. }) => LineOrCircle::Circle(Circle { centre, radius: self.radius() }),
         }
     }
 
     /// The fraction at which it is nearest `point`.
     pub fn nearest(&self, point: Vec2) -> f64 {
-        let fraction = match self.curl {
+        let fraction = match self.arc {
             None => (point - self.start).dot(&(self.end - self.start)) / (self.end - self.start).norm_squared(),
-            Some(Curl { centre, sweep }) => {
+            Some(SideArc { centre, sweep }) => {
                 let (angle, half) =
                     (angle_from(self.start - centre, point - centre) * sweep.signum(), sweep.abs() / 2.0);
                 (if angle < half - TAU / 2.0 { angle + TAU } else { angle }) / sweep.abs()
@@ -124,9 +125,9 @@ impl Side {
     }
 
     pub fn distance(&self, point: Vec2) -> f64 {
-        match (self.nearest(point), self.curl) {
-            (fraction, Some(curl)) if 0.0 < fraction && fraction < 1.0 => {
-                ((point - curl.centre).norm() - self.radius()).abs()
+        match (self.nearest(point), self.arc) {
+            (fraction, Some(arc)) if 0.0 < fraction && fraction < 1.0 => {
+                ((point - arc.centre).norm() - self.radius()).abs()
             }
             (fraction, _) => (point - self.point(fraction)).norm(),
         }
@@ -135,7 +136,7 @@ impl Side {
     /// The least and the greatest X and Y.
     pub fn bounds(&self) -> [Vec2; 2] {
         let mut bounds = [self.start.inf(&self.end), self.start.sup(&self.end)];
-        if let Some(Curl { centre, .. }) = self.curl {
+        if let Some(SideArc { centre, .. }) = self.arc {
             for direction in [Vec2::x(), Vec2::y(), -Vec2::x(), -Vec2::y()] {
                 let point = self.point(self.nearest(centre + direction * self.radius()));
                 bounds = [bounds[0].inf(&point), bounds[1].sup(&point)];
@@ -146,24 +147,24 @@ impl Side {
 
     /// The fewest equal chords that stray from it by no more than `tolerance`, up to a million.
     pub fn chord_count(&self, tolerance: f64) -> usize {
-        self.curl.map_or(1, |curl| {
+        self.arc.map_or(1, |arc| {
             let step = (4.0 * (tolerance / (2.0 * self.radius())).min(1.0).sqrt().asin()).min(FRAC_PI_2);
-            (curl.sweep.abs() / step).ceil().clamp(1.0, 1e6) as usize
+            (arc.sweep.abs() / step).ceil().clamp(1.0, 1e6) as usize
         })
     }
 
     /// The signed area between it and the lines from `origin` to its ends.
     pub fn area_from(&self, origin: Vec2) -> f64 {
-        let bulge = self.curl.map_or(0.0, |curl| self.radius().powi(2) * (curl.sweep - curl.sweep.sin()));
+        let bulge = self.arc.map_or(0.0, |arc| self.radius().powi(2) * (arc.sweep - arc.sweep.sin()));
         ((self.start - origin).perp(&(self.end - origin)) + bulge) / 2.0
     }
 
     /// The signed angle that it spans, seen from a point that is not on it.
     pub(super) fn angle_at(&self, point: Vec2) -> f64 {
         let angle = angle_from(self.start - point, self.end - point);
-        match self.curl {
+        match self.arc {
             // From inside its circle, an arc is seen to run one way only.
-            Some(Curl { centre, sweep }) if (point - centre).norm() < self.radius() && angle * sweep < 0.0 => {
+            Some(SideArc { centre, sweep }) if (point - centre).norm() < self.radius() && angle * sweep < 0.0 => {
                 angle + TAU.copysign(sweep)
             }
             _ => angle,

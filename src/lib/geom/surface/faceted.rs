@@ -54,7 +54,7 @@ impl Surface for Faceted {
     }
 
     /// Facets have detail at every scale, so what meets them must search them all, and not sample.
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         f64::INFINITY
     }
 

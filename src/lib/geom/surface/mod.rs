@@ -24,7 +24,7 @@ pub use quadric::Quadric;
 pub use rail::Rail;
 pub use revolved::{Cone, Cylinder, Sphere, Torus};
 pub use ruled::{FarEdge, Ruled};
-pub use spline::{Curve, Fit, Knot, Span};
+pub use spline::{CubicSpan, Curve, Fit, Knot};
 pub use tabcyl::Tabcyl;
 
 use super::{Affine, Impossible, Vec3};
@@ -73,7 +73,7 @@ pub trait Surface: Any + std::fmt::Debug + Send + Sync + Duplicate {
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible>;
 
     /// A length within which the surface has no more than one bump or hollow.
-    fn grain(&self) -> f64;
+    fn feature_size(&self) -> f64;
 
     /// Whether the negative side is a convex solid, which a cutter on the positive side can touch only once.
     fn is_convex(&self) -> bool {

@@ -70,7 +70,7 @@ impl Surface for Plane {
         shared(Ok(Plane { normal, offset }))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         f64::INFINITY
     }
 

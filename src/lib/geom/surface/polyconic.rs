@@ -107,7 +107,7 @@ impl Surface for Polyconic {
         shared(Polyconic::new(form))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         let [lengthwise, around] = self.local(Vec2::repeat(0.5)).1;
         (lengthwise.norm() / 8.0).min(around.norm() / 2.0)
     }

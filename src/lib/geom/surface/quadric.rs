@@ -17,7 +17,7 @@ pub struct Quadric {
     /// The form's principal directions, as columns, and its values along them.
     axes: Matrix3<f64>,
     principal: Vec3,
-    grain: f64,
+    feature_size: f64,
 }
 
 impl Quadric {
@@ -50,7 +50,7 @@ impl Quadric {
         if !(slope > 0.0 || rises && falls) || !(terms + largest).is_finite() {
             return Err(EMPTY.into());
         }
-        let grain = if slope > 0.0 { slope / largest } else { (rest.abs() / largest).sqrt() };
+        let feature_size = if slope > 0.0 { slope / largest } else { (rest.abs() / largest).sqrt() };
         Ok(Quadric {
             origin,
             form,
@@ -58,7 +58,7 @@ impl Quadric {
             constant,
             axes,
             principal,
-            grain: if grain > 0.0 { grain } else { f64::INFINITY },
+            feature_size: if feature_size > 0.0 { feature_size } else { f64::INFINITY },
         })
     }
 
@@ -253,8 +253,8 @@ impl Surface for Quadric {
         shared(Quadric::from_form(map.point(self.origin), form, back.tr_mul(&self.linear), self.constant))
     }
 
-    fn grain(&self) -> f64 {
-        self.grain
+    fn feature_size(&self) -> f64 {
+        self.feature_size
     }
 
     fn is_convex(&self) -> bool {

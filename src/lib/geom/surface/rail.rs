@@ -68,8 +68,8 @@ impl Rail {
         (self.end - self.start).norm()
     }
 
-    pub(super) fn grain(&self) -> f64 {
-        self.surface.grain().min(self.chord())
+    pub(super) fn feature_size(&self) -> f64 {
+        self.surface.feature_size().min(self.chord())
     }
 
     /// How far the surface is from `u` of the way along the chord, on the same sheet as at the middle.

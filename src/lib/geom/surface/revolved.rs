@@ -41,7 +41,7 @@ impl Surface for Cylinder {
         shared(Cylinder::new(map.point(self.point), map.vector(self.axis), self.radius * keeping_shape(map)?))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         self.radius
     }
 
@@ -83,7 +83,7 @@ impl Surface for Sphere {
         shared(Sphere::new(map.point(self.centre), self.radius * keeping_shape(map)?))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         self.radius
     }
 
@@ -132,7 +132,7 @@ impl Surface for Cone {
         shared(Cone::new(map.point(self.vertex), map.vector(self.axis), self.cos))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         f64::INFINITY
     }
 
@@ -182,7 +182,7 @@ impl Surface for Torus {
         shared(Torus::new(map.point(self.centre), map.vector(self.axis), self.major * scale, self.minor * scale))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         self.minor.min(self.major)
     }
 }

@@ -57,8 +57,8 @@ impl Ruled {
             let (a, b) = (ends(before), ends(after));
             (w, Ruling { ends: ends(w), rates: [0, 1].map(|n| (b[n] - a[n]) / (after - before)) })
         };
-        let grain = grain_of(&near, &far);
-        let pieces = (8.0 * near.chord() / grain).clamp(24.0, 400.0) as usize;
+        let feature_size = feature_size_of(&near, &far);
+        let pieces = (8.0 * near.chord() / feature_size).clamp(24.0, 400.0) as usize;
         let parameter = |u: f64| (1.0 - 2.0 * (u.clamp(low, high) - low) / (high - low)).acos() / PI;
         let (from, to) = (parameter(0.0), parameter(1.0));
         let stretch = |a: f64, b: f64| {
@@ -137,8 +137,9 @@ impl Ruled {
     }
 }
 
-fn grain_of(near: &Rail, far: &FarEdge) -> f64 {
-    if let FarEdge::Rail(rail) = far { near.grain().min(rail.grain()) } else { near.grain() }.max(near.chord() / 1e3)
+fn feature_size_of(near: &Rail, far: &FarEdge) -> f64 {
+    if let FarEdge::Rail(rail) = far { near.feature_size().min(rail.feature_size()) } else { near.feature_size() }
+        .max(near.chord() / 1e3)
 }
 
 fn interpolate((from, a): &(f64, Ruling), (to, b): &(f64, Ruling), w: f64) -> Ruling {
@@ -182,8 +183,8 @@ impl Surface for Ruled {
         shared(Ruled::new(self.near.mapped(map)?, far))
     }
 
-    fn grain(&self) -> f64 {
-        grain_of(&self.near, &self.far) / 2.0
+    fn feature_size(&self) -> f64 {
+        feature_size_of(&self.near, &self.far) / 2.0
     }
 
     fn ruling(&self, point: Vec3) -> Option<Vec3> {

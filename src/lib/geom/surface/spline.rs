@@ -26,7 +26,7 @@ pub enum Fit {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Span {
+pub struct CubicSpan {
     pub start: Vec2,
     /// Of unit length, along the chord.
     along: Vec2,
@@ -35,11 +35,11 @@ pub struct Span {
     pub slopes: [f64; 2],
 }
 
-impl Span {
-    pub fn new(start: Vec2, end: Vec2, slopes: [f64; 2]) -> Result<Span, Impossible> {
+impl CubicSpan {
+    pub fn new(start: Vec2, end: Vec2, slopes: [f64; 2]) -> Result<CubicSpan, Impossible> {
         let along =
             (end - start).try_normalize(1e-12 * (1.0 + start.norm())).ok_or("two points in a row are the same")?;
-        Ok(Span { start, along, length: (end - start).norm(), slopes })
+        Ok(CubicSpan { start, along, length: (end - start).norm(), slopes })
     }
 
     pub fn end(&self) -> Vec2 {
@@ -97,13 +97,13 @@ impl Span {
 /// Spans end to end, and then a straight extension along the tangent at each end.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    pub spans: Vec<Span>,
+    pub spans: Vec<CubicSpan>,
     pub extension: f64,
 }
 
 impl Curve {
     pub fn fair(knots: &[Knot], fit: Fit, extension: f64) -> Result<Curve, Impossible> {
-        let chords = knots.windows(2).map(|pair| Span::new(pair[0].point, pair[1].point, [0.0; 2]));
+        let chords = knots.windows(2).map(|pair| CubicSpan::new(pair[0].point, pair[1].point, [0.0; 2]));
         let mut spans = chords.collect::<Result<Vec<_>, _>>()?;
         if spans.is_empty() {
             return Err("a curve needs two points at least".into());
@@ -164,7 +164,7 @@ impl Curve {
 }
 
 /// The end angles, from its chord, of the cubic over `span` through four knots.
-fn four_point_angles(span: &Span, knots: &[Knot]) -> [f64; 2] {
+fn four_point_angles(span: &CubicSpan, knots: &[Knot]) -> [f64; 2] {
     // The cubic is t (1 - t) times a linear function, which the two outer knots fix.
     let outer: Vec<(f64, f64)> = (knots.iter().map(|knot| (knot.point - span.start) / span.length))
         .filter(|offset| offset.norm() > 1e-9 && (offset - span.along).norm() > 1e-9)
@@ -178,14 +178,14 @@ fn four_point_angles(span: &Span, knots: &[Knot]) -> [f64; 2] {
 
 /// The search for a tangent at each knot. Angles are in radians, unwrapped along the curve.
 struct Tangents<'a> {
-    spans: &'a [Span],
+    spans: &'a [CubicSpan],
     knots: &'a [Knot],
     chords: Vec<f64>,
     angles: Vec<f64>,
 }
 
 impl<'a> Tangents<'a> {
-    fn new(spans: &'a [Span], knots: &'a [Knot]) -> Self {
+    fn new(spans: &'a [CubicSpan], knots: &'a [Knot]) -> Self {
         let near = |direction: Vec2, to: f64, period: f64| {
             let angle = direction.y.atan2(direction.x);
             angle + period * ((to - angle) / period).round()

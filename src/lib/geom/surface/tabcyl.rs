@@ -1,6 +1,6 @@
 //! The tabulated cylinder: a faired curve swept along a straight line.
 
-use super::{Canon, Curve, Foot, Numbers, Span, Surface, keeping_shape, shared};
+use super::{Canon, CubicSpan, Curve, Foot, Numbers, Surface, keeping_shape, shared};
 use crate::geom::flat::left_of;
 use crate::geom::{Affine, Impossible, Vec2, Vec3, across};
 use std::rc::Rc;
@@ -21,7 +21,7 @@ impl Tabcyl {
         let scale = keeping_shape(frame)?;
         let first = frame.direction(Vec3::x());
         let second = across(frame.vector(Vec3::y()), first).normalize();
-        let spans = curve.spans.iter().map(|span| Span::new(span.start * scale, span.end() * scale, span.slopes));
+        let spans = curve.spans.iter().map(|span| CubicSpan::new(span.start * scale, span.end() * scale, span.slopes));
         let curve = Curve { spans: spans.collect::<Result<_, _>>()?, extension: curve.extension };
         Ok(Tabcyl { frame: Affine::frame([first, second, first.cross(&second)], frame.shift), curve })
     }
@@ -32,7 +32,7 @@ impl Tabcyl {
         let mut spans = vec![];
         for _ in 0..(count as usize).max(1) {
             let [first, last, x, y] = numbers.take()?;
-            spans.push(Span::new(start, Vec2::new(x, y), [first, last])?);
+            spans.push(CubicSpan::new(start, Vec2::new(x, y), [first, last])?);
             start = Vec2::new(x, y);
         }
         Tabcyl::new(&frame, &Curve { spans, extension })
@@ -42,10 +42,9 @@ impl Tabcyl {
     pub fn plan(&self) -> Option<Curve> {
         let sense = Some(self.frame.linear.m33).filter(|z| z.abs() > 1.0 - 1e-12)?.signum();
         let place = |point: Vec2| self.frame.point(point.push(0.0)).xy();
-        let spans =
-            self.curve.spans.iter().map(|span| {
-                Span::new(place(span.start), place(span.end()), span.slopes.map(|slope| slope * sense)).ok()
-            });
+        let spans = self.curve.spans.iter().map(|span| {
+            CubicSpan::new(place(span.start), place(span.end()), span.slopes.map(|slope| slope * sense)).ok()
+        });
         Some(Curve { spans: spans.collect::<Option<_>>()?, extension: self.curve.extension })
     }
 }
@@ -84,7 +83,7 @@ impl Surface for Tabcyl {
         shared(Tabcyl::new(&map.after(&self.frame), &self.curve))
     }
 
-    fn grain(&self) -> f64 {
+    fn feature_size(&self) -> f64 {
         let lengths = || self.curve.spans.iter().map(|span| span.length);
         // One very short span is no reason to crawl along all the others.
         lengths().fold(f64::INFINITY, f64::min).max(lengths().sum::<f64>() / lengths().len() as f64 / 8.0) / 2.0

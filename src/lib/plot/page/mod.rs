@@ -69,8 +69,7 @@ fn facts(scene: &Scene, options: &Options, sources: &Value) -> Value {
         .list
         .iter()
         .map(|tool| json!({"label": tool.label, "colour": tool.ink(), "moves": tool.colour.is_some()}));
-    let stretches =
-        scene.stretches.iter().map(|it| json!([it.vertices.end, it.tool, it.operation, it.cutter, it.source]));
+    let groups = scene.groups.iter().map(|it| json!([it.vertices.end, it.tool, it.operation, it.cutter, it.source]));
     let hidden = options.hidden.iter().filter_map(|layer| Some(layer.to_possible_value()?.get_name().to_owned()));
     json!({
         "title": scene.title, "summary": scene.summary(), "failure": scene.failure, "notes": scene.notes,
@@ -78,7 +77,7 @@ fn facts(scene: &Scene, options: &Options, sources: &Value) -> Value {
         "centre": scene.frame.centre().as_slice(), "half": local(scene, scene.frame.high),
         "view": options.view.unwrap_or(View::Iso).name(), "hidden": hidden.collect::<Value>(),
         "tools": tools.collect::<Value>(), "shapes": shapes.collect::<Value>(), "operations": scene.operations,
-        "stretches": stretches.collect::<Value>(), "drawings": drawings.collect::<Value>(), "sources": sources,
+        "stretches": groups.collect::<Value>(), "drawings": drawings.collect::<Value>(), "sources": sources,
     })
 }
 

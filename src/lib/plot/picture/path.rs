@@ -49,13 +49,13 @@ pub fn simplified(mut points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
 /// In the order that they are drawn: rapids under cuts, and tool by tool.
 pub fn thinned(scene: &Scene, panel: &Panel, rapids: bool) -> Vec<Strand> {
     let mut strands = vec![];
-    for stretch in &scene.stretches {
-        let mut start = stretch.vertices.start;
-        for run in scene.vertices[stretch.vertices.clone()].chunk_by(|a, b| a.pen == b.pen) {
+    for group in &scene.groups {
+        let mut start = group.vertices.start;
+        for run in scene.vertices[group.vertices.clone()].chunk_by(|a, b| a.pen == b.pen) {
             let pen = run[0].pen;
             if pen == Pen::Cut || pen == Pen::Rapid && rapids {
                 let points = scene.vertices[start - 1..start + run.len()].iter().map(|vertex| panel.point(vertex.tip));
-                strands.push(Strand { tool: stretch.tool, pen, points: simplified(points) });
+                strands.push(Strand { tool: group.tool, pen, points: simplified(points) });
             }
             start += run.len();
         }

@@ -77,10 +77,7 @@ fn project(projector: &Projector, side: &Side, stride: f64) -> Result<Vec<Move>,
     }
     let between = |ends: &[Vec3]| {
         let part = side.part(surface.fraction(ends[0].x), surface.fraction(ends[1].x));
-        Move {
-            side: Side { curl: part.curl.filter(|curl| curl.sweep != 0.0), ..part },
-            heights: [ends[0].z, ends[1].z],
-        }
+        Move { side: Side { arc: part.arc.filter(|arc| arc.sweep != 0.0), ..part }, heights: [ends[0].z, ends[1].z] }
     };
     Ok(tips.windows(2).map(between).collect())
 }

@@ -1,7 +1,7 @@
 //! Paths in plan given their heights: level, ramping, or along the floor where that is higher.
 
 use crate::geom::Vec3;
-use crate::geom::outline::{Curl, Side};
+use crate::geom::outline::{Side, SideArc};
 use std::f64::consts::TAU;
 
 /// A floor that falls by more than this for each unit in plan, 60 degrees, is a cliff: to follow it down is to plunge.
@@ -42,15 +42,15 @@ impl Move {
     /// The one move that does this and then `next`, if there is one.
     fn with(&self, next: &Move) -> Option<Move> {
         let (first, second) = (self.side.length(), next.side.length());
-        let curl = match (self.side.curl, next.side.curl) {
+        let arc = match (self.side.arc, next.side.arc) {
             (Some(a), Some(b)) if a.centre == b.centre && a.sweep * b.sweep > 0.0 => {
-                Some(Some(Curl { sweep: a.sweep + b.sweep, ..a }).filter(|curl| curl.sweep.abs() < TAU + 1e-9)?)
+                Some(Some(SideArc { sweep: a.sweep + b.sweep, ..a }).filter(|arc| arc.sweep.abs() < TAU + 1e-9)?)
             }
             (None, None) if first * second > 0.0 && (self.side.left(0.0) - next.side.left(0.0)).norm() < 1e-9 => None,
             _ => return None,
         };
         ((self.rise() * second - next.rise() * first).abs() <= 1e-9 * first * second).then_some(Move {
-            side: Side { start: self.side.start, end: next.side.end, curl },
+            side: Side { start: self.side.start, end: next.side.end, arc },
             heights: [self.heights[0], next.heights[1]],
         })
     }

@@ -98,12 +98,12 @@ fn joined(sides: &mut dyn Iterator<Item = Side>, closed: bool, grain: f64) -> Ve
     let start = sides.peek().map_or(Vec2::zeros(), |side| side.start);
     let (mut kept, mut at) = (vec![], start);
     let go_to = |point: Vec2, at: Vec2, kept: &mut Vec<Side>| match kept.last_mut() {
-        Some(last) if (point - at).norm() < if last.curl.is_none() { grain } else { 1e-4 * grain } => last.end = point,
+        Some(last) if (point - at).norm() < if last.arc.is_none() { grain } else { 1e-4 * grain } => last.end = point,
         _ if point != at => kept.push(Side::line(at, point)),
         _ => {}
     };
     for side in sides {
-        if side.curl.is_some() && side.length() > 4.0 * grain {
+        if side.arc.is_some() && side.length() > 4.0 * grain {
             go_to(side.start, at, &mut kept);
             kept.push(side);
         } else if (side.end - at).norm() > grain {

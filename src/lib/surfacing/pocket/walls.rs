@@ -2,7 +2,7 @@
 
 use crate::geom::Vec2;
 use crate::geom::flat::{Circle, turned};
-use crate::geom::outline::{Carrier, Curl, Outline, Side, angle_from, bounds};
+use crate::geom::outline::{LineOrCircle, Outline, Side, SideArc, angle_from, bounds};
 use std::f64::consts::{PI, TAU};
 
 /// From one fraction of a side to a greater.
@@ -22,13 +22,13 @@ pub struct Face {
 impl Face {
     /// The point `distance` out along the normal.
     pub fn point(&self, fraction: f64, distance: f64) -> Vec2 {
-        let turn = self.foot.curl.map_or(0.0, |curl| curl.sweep * fraction);
+        let turn = self.foot.arc.map_or(0.0, |arc| arc.sweep * fraction);
         self.foot.point(fraction) + turned(self.normal, turn.to_degrees()) * distance
     }
 
     /// The distance at which its normals meet.
     pub fn focus(&self) -> f64 {
-        if self.foot.curl.is_some_and(|curl| curl.sweep > 0.0) { self.foot.radius() } else { f64::INFINITY }
+        if self.foot.arc.is_some_and(|arc| arc.sweep > 0.0) { self.foot.radius() } else { f64::INFINITY }
     }
 
     /// Its fractions answer to the face's own.
@@ -66,7 +66,7 @@ impl Walls {
                 let turn = angle_from(side.left(1.0), next.left(0.0));
                 let sweep = if turn > PI - 1e-2 { turn - TAU } else { turn };
                 if sweep < -1e-12 {
-                    let foot = Side { start: side.end, end: side.end, curl: Some(Curl { centre: side.end, sweep }) };
+                    let foot = Side { start: side.end, end: side.end, arc: Some(SideArc { centre: side.end, sweep }) };
                     faces.push(Face { foot, normal: side.left(1.0), outline });
                 }
             }
@@ -142,10 +142,10 @@ impl Walls {
 pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Stretch> {
     let mut cuts = vec![0.0, 1.0];
     if side.length() > 0.0 {
-        let ends = [other.start, other.end].map(|centre| Carrier::Circle(Circle { centre, radius: distance }));
-        let flanks = (other.length() > 0.0).then(|| other.carrier().either_side(distance));
-        let carrier = side.carrier();
-        let meetings = ends.iter().chain(flanks.iter().flatten()).flat_map(|border| carrier.meet(border));
+        let ends = [other.start, other.end].map(|centre| LineOrCircle::Circle(Circle { centre, radius: distance }));
+        let flanks = (other.length() > 0.0).then(|| other.extended().either_side(distance));
+        let extended = side.extended();
+        let meetings = ends.iter().chain(flanks.iter().flatten()).flat_map(|border| extended.meet(border));
         cuts.extend(meetings.map(|point| side.nearest(point)));
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();

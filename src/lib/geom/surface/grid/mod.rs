@@ -27,7 +27,7 @@ pub struct Grid {
 struct Faired {
     net: Net,
     tree: Tree,
-    grain: f64,
+    feature_size: f64,
 }
 
 /// Points, row by row.
@@ -83,7 +83,7 @@ impl Grid {
     fn faired(&self) -> &Faired {
         self.faired.get_or_init(|| {
             let net = Net::new(self.table(), &self.frame);
-            Arc::new(Faired { tree: Tree::new(&net), grain: net.grain(), net })
+            Arc::new(Faired { tree: Tree::new(&net), feature_size: net.feature_size(), net })
         })
     }
 }
@@ -105,8 +105,8 @@ impl Surface for Grid {
         shared(Grid::placed(self.points.clone(), self.columns, map.after(&self.frame)))
     }
 
-    fn grain(&self) -> f64 {
-        self.faired().grain
+    fn feature_size(&self) -> f64 {
+        self.faired().feature_size
     }
 
     fn clouds(&self) -> Vec<Arc<Cloud>> {

@@ -95,7 +95,7 @@ impl Net {
     }
 
     /// The shortest stretch of any row or column that bends one way, or that turns through half a radian.
-    pub fn grain(&self) -> f64 {
+    pub fn feature_size(&self) -> f64 {
         let table = Table { points: &self.nodes[0], counts: [self.knots[0].len(), self.knots[1].len()] };
         let (mut least, mut sizes, mut cells) = (f64::INFINITY, [0.0f64; 2], [0.0f64; 2]);
         for (way, line) in (0..2).flat_map(|way| (0..table.counts[1 - way]).map(move |line| (way, line))) {

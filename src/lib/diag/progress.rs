@@ -8,17 +8,17 @@ use std::time::Duration;
 const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Drawn on standard error if that is a terminal, and wiped when dropped. Threads may share it.
-pub struct Meter {
+pub struct ProgressMeter {
     bar: ProgressBar,
     shown: Once,
 }
 
-impl Meter {
-    pub fn new(label: &str, total: u64) -> Meter {
+impl ProgressMeter {
+    pub fn new(label: &str, total: u64) -> ProgressMeter {
         let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}% {elapsed}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
-        Meter { bar: bar.with_style(style).with_message(label.to_owned()), shown: Once::new() }
+        ProgressMeter { bar: bar.with_style(style).with_message(label.to_owned()), shown: Once::new() }
     }
 
     pub fn advance(&self, steps: u64) {
@@ -29,7 +29,7 @@ impl Meter {
     }
 }
 
-impl Drop for Meter {
+impl Drop for ProgressMeter {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
