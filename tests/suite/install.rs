@@ -1,4 +1,4 @@
-//! `make install`, and the pages and completions that the tools make for it.
+//! `make install`, and the man pages and shell completions that the tools make for it.
 
 use crate::support::{pipe, root, shell, tool_names, tools};
 use tempfile::TempDir;
@@ -14,7 +14,7 @@ fn flags(tool: &str) -> Vec<String> {
 }
 
 #[test]
-fn pages_and_completions_have_every_flag() {
+fn man_pages_and_completions_have_every_flag() {
     let names = tool_names();
     for tool in &names {
         let made = |kind: &str| pipe(&format!("{tool} --generate {kind}"), "").text().replace("\\-", "-");

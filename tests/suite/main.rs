@@ -1,28 +1,29 @@
-//! The toolchain tried from outside, through its commands and its public functions.
+//! Tests of the toolchain from outside, through its commands and its public functions.
 
 mod support;
 mod swept;
 
 mod aircl;
-mod department;
-mod faults;
+mod damaged_streams;
 mod filters;
 mod import;
 mod install;
+mod interrupted_output;
 mod language;
 mod layers;
-mod limits;
+mod makefile_rules;
 mod manual;
 mod meshes;
 mod motion;
 mod nc;
+mod old_streams_and_profiles;
+mod pipelines;
 mod plot;
 mod pockets;
 mod post;
 mod regions;
-mod saving;
-mod shell;
 mod siegel;
-mod stored;
-mod stream;
+mod size_limits;
+mod stream_format;
 mod tape;
+mod text_encodings;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 /// Makes the files that examples may take for granted.
-const STOCK: &str = r#"
+const GIVEN_FILES: &str = r#"
     cp -R "$ROOT/cltape.mk" "$ROOT/samples" .
     cp samples/bracket.apt part.apt
     apt-translate part.apt | apt-calc -o part.cl
@@ -17,7 +17,7 @@ const STOCK: &str = r#"
 
 /// Fenced or indented text.
 #[derive(Default)]
-struct Block {
+struct CodeBlock {
     /// The words after the fence: a language, and perhaps the name of a file.
     label: String,
     /// What a comment `<!-- given: … -->` on the line above says.
@@ -25,17 +25,17 @@ struct Block {
     text: String,
 }
 
-fn blocks(page: &str) -> Vec<Block> {
+fn blocks(page: &str) -> Vec<CodeBlock> {
     let (mut lines, mut blocks, mut above) = (page.lines().peekable(), vec![], "");
     while let Some(line) = lines.next() {
         if let Some(label) = line.strip_prefix("```") {
             let text = lines.by_ref().take_while(|line| *line != "```").flat_map(|line| [line, "\n"]).collect();
             let given = above.strip_prefix("<!-- given:").and_then(|rest| rest.strip_suffix("-->")).unwrap_or("");
-            blocks.push(Block { label: label.into(), given: given.into(), text });
+            blocks.push(CodeBlock { label: label.into(), given: given.into(), text });
         } else if line.starts_with("    ") && above.is_empty() {
             let rest = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("    ")));
             let text = [line].into_iter().chain(rest).flat_map(|line| [&line[4..], "\n"]).collect();
-            blocks.push(Block { text, ..Block::default() });
+            blocks.push(CodeBlock { text, ..CodeBlock::default() });
         }
         above = line;
     }
@@ -46,35 +46,35 @@ fn pages() -> Vec<PathBuf> {
     [vec![root().join("README.md")], files("docs", "md")].concat()
 }
 
-/// A reader's folder, and what has gone wrong in it.
-struct Desk {
+/// The folder in which a page's examples run, and those that have failed.
+struct Workspace {
     folder: TempDir,
     tried: usize,
     faults: Vec<String>,
 }
 
-impl Desk {
-    fn new() -> Desk {
-        let desk = Desk { folder: TempDir::new().unwrap(), tried: 0, faults: vec![] };
-        desk.shell(STOCK).text();
-        desk
+impl Workspace {
+    fn new() -> Workspace {
+        let workspace = Workspace { folder: TempDir::new().unwrap(), tried: 0, faults: vec![] };
+        workspace.shell(GIVEN_FILES).text();
+        workspace
     }
 
-    /// After the examples of a page.
-    fn following(page: &Path) -> Desk {
-        let (mut desk, blocks) = (Desk::new(), blocks(&std::fs::read_to_string(page).unwrap()));
+    /// Runs the examples of a page, in order.
+    fn following(page: &Path) -> Workspace {
+        let (mut workspace, blocks) = (Workspace::new(), blocks(&std::fs::read_to_string(page).unwrap()));
         for (name, block) in blocks.iter().filter_map(|block| Some((block.label.split_once(' ')?.1, block))) {
-            std::fs::write(desk.folder.path().join(name), &block.text).unwrap();
+            std::fs::write(workspace.folder.path().join(name), &block.text).unwrap();
         }
         for block in &blocks {
             match block.label.as_str() {
-                "" | "sh" => desk.commands(&block.text),
-                "console" => desk.session(&block.text),
-                "apt" => desk.part_program(block),
+                "" | "sh" => workspace.commands(&block.text),
+                "console" => workspace.session(&block.text),
+                "apt" => workspace.part_program(block),
                 _ => {}
             }
         }
-        desk
+        workspace
     }
 
     fn shell(&self, script: &str) -> Outcome {
@@ -108,7 +108,7 @@ impl Desk {
     }
 
     /// It must draw no warning, and a line whose comment has `to (x, y…)` must leave the tool there.
-    fn part_program(&mut self, block: &Block) {
+    fn part_program(&mut self, block: &CodeBlock) {
         let end = if block.text.trim_end().ends_with("FINI") { "" } else { "FINI" };
         let program = format!("{}\n{}{end}", block.given, block.text);
         let outcome = pipe_in(self.folder.path(), "apt-translate | apt-calc | cl-print --format csv", &program);
@@ -129,9 +129,9 @@ impl Desk {
 fn the_examples_of_every_page_do_what_it_says() {
     let (mut tried, mut faults) = (0, String::new());
     for page in pages() {
-        let desk = Desk::following(&page);
-        tried += desk.tried;
-        faults.extend(desk.faults.iter().map(|fault| format!("{}: {fault}\n", page.display())));
+        let workspace = Workspace::following(&page);
+        tried += workspace.tried;
+        faults.extend(workspace.faults.iter().map(|fault| format!("{}: {fault}\n", page.display())));
     }
     assert!(faults.is_empty() && tried > 40, "of {tried} examples:\n{faults}");
 }
@@ -139,20 +139,25 @@ fn the_examples_of_every_page_do_what_it_says() {
 #[test]
 fn each_tools_help_has_an_example_that_works() {
     for tool in tool_names() {
-        let (help, mut desk) = (pipe(&format!("{tool} --help"), "").text(), Desk::new());
+        let (help, mut workspace) = (pipe(&format!("{tool} --help"), "").text(), Workspace::new());
         let examples = help.split_once("Example").unwrap().1.trim_start_matches(['s', ':']);
-        examples.lines().for_each(|line| desk.commands(line.trim()));
-        assert!(examples.contains(&tool) && desk.tried > 0 && desk.faults.is_empty(), "{tool}: {:?}", desk.faults);
+        examples.lines().for_each(|line| workspace.commands(line.trim()));
+        assert!(
+            examples.contains(&tool) && workspace.tried > 0 && workspace.faults.is_empty(),
+            "{tool}: {:?}",
+            workspace.faults
+        );
     }
 }
 
 #[test]
 fn the_tutorial_ends_with_its_tapes() {
-    let desk = Desk::following(&root().join("docs/tutorial.md"));
-    desk.shell("grep -q X+45000 plate.tap; grep -q X4.25 plate.ngc").text();
-    let posted = |change: &str| desk.shell(&format!("{change}; make")).text().matches("apt-post").count();
+    let workspace = Workspace::following(&root().join("docs/tutorial.md"));
+    workspace.shell("grep -q X+45000 plate.tap; grep -q X4.25 plate.ngc").text();
+    let posted = |change: &str| workspace.shell(&format!("{change}; make")).text().matches("apt-post").count();
     assert_eq!(["true", "true", "touch -t 200001010000 *; touch holes.apt"].map(posted), [2, 0, 2]);
-    let holes = |tape: &str| desk.shell(&format!("nc-read --machine bendix3 --from -1,-1,1 {tape} | cl-print")).text();
+    let holes =
+        |tape: &str| workspace.shell(&format!("nc-read --machine bendix3 --from -1,-1,1 {tape} | cl-print")).text();
     assert_eq!(["plate-4.tap", "plate-6.tap"].map(|tape| holes(tape).matches(",1,-0.45\n").count()), [3, 5]);
 }
 

@@ -1,9 +1,9 @@
-//! `aircl`.
+//! `aircl`, which machines a wing and a fuselage from their sections.
 
 mod cards;
-mod decks;
-mod punch;
-mod shapes;
+mod deck_variables;
+mod gouges_and_scallops;
+mod models;
 
 use crate::support::{Outcome, Row, pipe_in, rows};
 

@@ -1,6 +1,6 @@
 //! What each of the deck's variables does to the path.
 
-use super::punch::{Model, Section, aerofoil, ellipse, plate, tube};
+use super::models::{Model, Section, aerofoil, ellipse, plate, tube};
 use super::{aircl, path};
 use crate::support::{Row, pipe, pipe_in};
 use crate::swept::steps;
@@ -13,7 +13,7 @@ fn aeroplane() -> Model {
 }
 
 fn board() -> String {
-    Model { bulkheads: vec![], chords: [0.0, 1.0, 4.0].map(|y| plate(y, 1.0, 2.0, 0.0)).into() }.punch(5)
+    Model { bulkheads: vec![], chords: [0.0, 1.0, 4.0].map(|y| plate(y, 1.0, 2.0, 0.0)).into() }.tape4(5)
 }
 
 /// The values of a coordinate at the points on the board, each once.
@@ -29,7 +29,7 @@ fn stations(rows: &[Row], axis: usize) -> Vec<f64> {
 fn one_model_in_each_format_gives_the_same_path() {
     let folder = tempfile::tempdir().unwrap();
     for (side, formats) in [("UPRSRF=T", &[1, 2, 3, 4, 5, 6][..]), ("LWRSRF=T", &[1, 2, 3, 4, 6])] {
-        let run = |format| aircl(&format!("{side}, TRIM=T, NPSW=2"), &aeroplane().punch(format), "").bytes;
+        let run = |format| aircl(&format!("{side}, TRIM=T, NPSW=2"), &aeroplane().tape4(format), "").bytes;
         std::fs::write(folder.path().join("7.cl"), run(7)).unwrap();
         for &format in formats {
             // Format 4's ellipses are exact, and not splines, so its moves need not end at the same places.
@@ -41,7 +41,7 @@ fn one_model_in_each_format_gives_the_same_path() {
 
 #[test]
 fn the_lower_side_is_turned_over() {
-    let model = Model { bulkheads: [0.0, 3.0].map(|x| ellipse(x, 1.0, 1.0, 0.25)).into(), chords: vec![] }.punch(4);
+    let model = Model { bulkheads: [0.0, 3.0].map(|x| ellipse(x, 1.0, 1.0, 0.25)).into(), chords: vec![] }.tape4(4);
     let top = |variables| path(variables, &model).iter().find(|row| row.kind == "feed").unwrap().tip;
     assert!((top("UPRSRF=T") - Vec3::new(0.0, 0.0, 1.25)).norm() < 1e-4);
     assert!((top("") - Vec3::new(0.0, 0.0, 0.75)).norm() < 1e-4);
@@ -58,7 +58,7 @@ fn there_are_no_fewer_passes_than_asked_for_and_they_zigzag() {
         .map(|pair| pair[1].tip.y)
         .collect();
     assert_eq!(ends, [4.0, 0.0].repeat(5));
-    let body = Model { bulkheads: tube(4.0, 0.2), chords: vec![] }.punch(3);
+    let body = Model { bulkheads: tube(4.0, 0.2), chords: vec![] }.tape4(3);
     assert_eq!(path("NPSF=40", &body).iter().filter(|row| (row.tip.x - 2.0).abs() < 1e-6).count(), 40);
 }
 
@@ -77,7 +77,7 @@ fn points_along_a_pass_are_the_sections_or_as_many_as_asked_for_until_they_are_w
 fn each_interpolation_gives_its_own_height_between_the_chords() {
     // Z is Y cubed over 100. At Y = 0.5, the line from the first two chords, and the parabola through three, are known.
     let chords = steps(4).map(|t| plate(4.0 * t, 0.0, 1.0, (4.0 * t).powi(3) / 100.0)).collect();
-    let model = Model { bulkheads: vec![], chords }.punch(5);
+    let model = Model { bulkheads: vec![], chords }.tape4(5);
     for (kind, height) in [(0, 0.00125), (1, 0.005), (2, -0.0025), (3, 0.00125)] {
         let rows = path(&format!("UPRSRF=T, INTYP(2)={kind}, NCLW=9, CUTRAD=0.05, NPSW=2, ZSTEP=9"), &model);
         let tip = rows.iter().map(|row| row.tip).find(|tip| (tip.y - 0.5).abs() < 0.01).unwrap();
@@ -89,7 +89,7 @@ fn each_interpolation_gives_its_own_height_between_the_chords() {
 fn with_a_negative_intyp_the_nth_points_of_the_chords_belong_together() {
     // A ridge of height 0.2 that is at a quarter of the root chord, and at three quarters of the tip's.
     let chord = |y: f64, x: f64| Section(y, [1.0, -1.0].map(|up| vec![[0.0, 0.0], [x, 0.2 * up], [4.0, 0.0]]));
-    let model = Model { bulkheads: vec![], chords: vec![chord(0.0, 1.0), chord(4.0, 3.0)] }.punch(7);
+    let model = Model { bulkheads: vec![], chords: vec![chord(0.0, 1.0), chord(4.0, 3.0)] }.tape4(7);
     let ridge = |kind: i32| {
         let rows = path(&format!("UPRSRF=T, INTYP(1)={kind}, NCLW=3, CUTRAD=0.1, SCLPHT=0.001, ZSTEP=9"), &model);
         rows.iter().filter(|row| (row.tip.y - 2.0).abs() < 0.05).map(|row| row.tip.z).fold(0.0, f64::max)
@@ -108,7 +108,7 @@ fn the_leading_edge_is_cut_in_equal_steps_from_the_set_point() {
 #[test]
 fn the_trim_goes_round_the_plan_but_over_the_tip() {
     let model = Model { bulkheads: tube(8.0, 1.0), chords: [0.0, 4.0].map(|y| plate(y, 3.0, 5.0, 0.0)).into() };
-    let rows = path("UPRSRF=T, WING=F, FUSLG=F, TRIM=T, TOLRNC=0.0001, CLRPLN=2", &model.punch(6));
+    let rows = path("UPRSRF=T, WING=F, FUSLG=F, TRIM=T, TOLRNC=0.0001, CLRPLN=2", &model.tape4(6));
     let expected = [
         [0.0, 0.0, 5.0],
         [0.0, 1.5, 5.0],
@@ -140,7 +140,7 @@ fn a_side_that_stops_above_the_wing_is_carried_down_to_it() {
     let roof = |x: f64| Section(x, [vec![[0.0, 1.0], [1.0, 0.0]], vec![[0.0, 0.0]; 2]]);
     let model =
         Model { bulkheads: vec![roof(0.0), roof(6.0)], chords: [2.0, 4.0].map(|y| plate(y, 2.0, 4.0, -0.5)).into() };
-    let rows = path("UPRSRF=T, CUTRAD=0.25", &model.punch(5));
+    let rows = path("UPRSRF=T, CUTRAD=0.25", &model.tape4(5));
     let on_wing = rows.iter().filter(|row| (2.2..3.8).contains(&row.tip.x) && row.tip.z < -0.4999);
     let innermost = on_wing.map(|row| row.tip.y).fold(9.0, f64::min);
     assert!((innermost - (1.5 + 0.25 * 22.5f64.to_radians().tan())).abs() < 0.001, "{innermost}");
@@ -148,7 +148,7 @@ fn a_side_that_stops_above_the_wing_is_carried_down_to_it() {
 
 #[test]
 fn a_set_point_in_the_model_is_refused_and_a_low_clearance_plane_is_raised() {
-    let model = Model { bulkheads: tube(4.0, 1.0), chords: vec![] }.punch(3);
+    let model = Model { bulkheads: tube(4.0, 1.0), chords: vec![] }.tape4(3);
     let outcome = aircl(" $PRMTRS SETPT=0,0,0 $", &model, "| apt-post --machine grbl");
     outcome.refused("the cutter is in the model");
     assert!(outcome.bytes.is_empty());
@@ -161,11 +161,11 @@ fn a_set_point_in_the_model_is_refused_and_a_low_clearance_plane_is_raised() {
     let mut crossings = rows.windows(2).filter(|pair| pair[1].kind == "rapid" && pair[0].tip.xy() != pair[1].tip.xy());
     assert!(crossings.clone().count() == 2 && crossings.all(|pair| pair[0].tip.z == 1.1 && pair[1].tip.z == 1.1));
     aircl("WING=T, FUSLG=F", &model, "").refused("nothing to cut");
-    aircl("TOLRNC=1E-6, SCALE=1000, SETPT(3)=2000", &aeroplane().punch(3), "").refused("to be held to the tolerance");
+    aircl("TOLRNC=1E-6, SCALE=1000, SETPT(3)=2000", &aeroplane().tape4(3), "").refused("to be held to the tolerance");
 }
 
 #[test]
-fn the_postprocessor_card_names_the_machine_and_iprnt_tells_the_work() {
+fn the_postprocessor_card_names_the_machine_and_iprnt_lists_the_work() {
     let deck = " $PRMTRS UPRSRF=T, SETPT(3)=1, FDRATE=12, RAPID=50, NPSW=7 $\nBENDIX    3.\n";
     let outcome = aircl(deck, &board(), "| cl-print");
     for statement in ["PARTNO TEST MODEL", "MACHIN/BENDIX,3", "CUTTER/1,0.5", "FEDRAT/12,IPM", "SET/RAPFED,50"] {

@@ -1,6 +1,6 @@
-//! The stream, and its printed forms.
+//! The binary stream, and the forms that `cl-print` gives it: text, CSV, JSON and the summary.
 
-use crate::faults::damaged;
+use crate::damaged_streams::damaged;
 use crate::support::{cl_text, pipe};
 use cltape::cl::{Body, Content, Ending, Reader, Record, Records, Sink, Units, Writer};
 use cltape::diag::{Failed, Log};
@@ -92,4 +92,12 @@ fn the_summary_adds_up_lengths_and_time() {
     ] {
         assert!(summary.contains(line), "{summary}");
     }
+}
+
+#[test]
+fn no_csv_cell_can_be_a_spreadsheet_formula() {
+    let texts = "PARTNO =1+1; PPRINT @SUM(A1); INSERT +1-1; TOOL PATH/=A1,TOOL,=B1; AUXFUN/'-2+3'";
+    let table = pipe("cl-print --format csv", cl_text(&format!("{texts}; RAPID; GOTO/-1,2,3"))).text();
+    let rows: Vec<_> = table.lines().skip(1).collect();
+    assert_eq!(rows, ["rapid,-1,2,3,0,0,1,,,,,,,,,,8"]);
 }

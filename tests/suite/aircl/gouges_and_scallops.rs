@@ -1,7 +1,7 @@
 //! No gouge, and no more than the scallop, on shapes whose distances are known.
 
+use super::models::{Model, Section, aerofoil, ellipse, naca, plate, tube};
 use super::path;
-use super::punch::{Model, Section, aerofoil, ellipse, naca, plate, tube};
 use crate::support::Row;
 use crate::swept::{Distance, Swept, dip, scatter, steps};
 use cltape::geom::{Affine, Vec3};
@@ -12,7 +12,7 @@ const DATA: f64 = 3e-5;
 
 /// The upper side, with a ball of radius 0.25.
 fn cut(variables: &str, model: &Model) -> (Vec<Row>, Swept) {
-    let rows = path(&format!("UPRSRF=T, CUTRAD=0.25, {variables}"), &model.punch(7));
+    let rows = path(&format!("UPRSRF=T, CUTRAD=0.25, {variables}"), &model.tape4(7));
     let swept = Swept::new(&rows, 0.25, 0.25);
     (rows, swept)
 }
@@ -103,7 +103,7 @@ fn passes_over_a_plate_are_as_far_apart_as_table_ii_says() {
     let model = Model { bulkheads: vec![], chords: vec![plate(0.0, 0.0, 60.0, 0.0), plate(1.0, 0.0, 60.0, 0.0)] };
     for (radius, scallop, table) in [(0.125, 0.05, 5.0), (0.25, 0.01, 7.14), (0.375, 0.005, 8.19), (0.5, 0.001, 15.82)]
     {
-        let rows = path(&format!("UPRSRF=T, NPSW=2, CUTRAD={radius}, SCLPHT={scallop}"), &model.punch(5));
+        let rows = path(&format!("UPRSRF=T, NPSW=2, CUTRAD={radius}, SCLPHT={scallop}"), &model.tape4(5));
         let passes =
             rows.windows(2).filter(|pair| pair.iter().all(|row| row.tip.z == 0.0) && pair[0].tip.y != pair[1].tip.y);
         let each_inch = (passes.count() - 1) as f64 / 60.0;

@@ -1,9 +1,9 @@
-//! What all the tools share: exit status, files, pipes, and one message for one mistake.
+//! How every tool behaves in a pipeline: its exit status, its output file, and one message for one mistake.
 
 use crate::support::{cl_text, pipe, pipe_in};
 use std::process::{Command, Stdio};
 
-const WHOLE_LINE: &str =
+const WHOLE_PIPELINE: &str =
     "apt-translate | apt-calc | cl-transform --translate 1,0,0 | cl-weed | apt-post --machine bendix3";
 
 #[test]
@@ -16,7 +16,7 @@ fn a_mistake_in_any_stage_gives_one_message_and_no_tape() {
         ),
         ("FROM/0,0,0\nGOTO/1,0,0\nFINI", "no feed rate"),
     ] {
-        let outcome = pipe(WHOLE_LINE, program);
+        let outcome = pipe(WHOLE_PIPELINE, program);
         outcome.refused(words);
         assert!(outcome.bytes.is_empty());
     }

@@ -1,9 +1,11 @@
-//! Streams and profiles that earlier versions wrote. Add to `tests/streams` and `tests/profiles`; never rewrite them.
+//! Streams and profiles from earlier versions still work.
+//!
+//! Add to `tests/streams` and `tests/profiles`; never rewrite them.
 
 use crate::support::{files, pipe, pipe_in, root, stem};
 
 #[test]
-fn the_first_streams_open_whole() {
+fn version_1_instructions_and_text_give_the_stored_path() {
     let text = include_str!("../streams/v1.txt");
     assert_eq!(pipe("apt-calc tests/streams/v1.instructions | cl-print", "").text(), text);
     assert_eq!(pipe("cl-import | cl-print", text).text(), text);
@@ -11,7 +13,7 @@ fn the_first_streams_open_whole() {
 
 /// Each `NAME.cl` is beside the `NAME.txt` that was printed from it.
 #[test]
-fn cutter_locations_hold_what_they_held() {
+fn stored_cutter_locations_print_as_they_did() {
     let streams = files("tests/streams", "cl");
     assert!(streams.len() >= 3);
     for stream in streams {
@@ -23,7 +25,7 @@ fn cutter_locations_hold_what_they_held() {
 
 /// Each `NAME.instructions` was translated from `NAME.apt`. The solver may change, so both go through today's.
 #[test]
-fn instructions_mean_what_their_program_does() {
+fn stored_instructions_give_the_path_of_their_part_program() {
     let folder = root().join("tests/streams");
     let names = files("tests/streams", "instructions").into_iter().map(|path| stem(&path));
     let names: Vec<_> = names.filter(|name| name != "v1").collect();
@@ -40,7 +42,7 @@ fn instructions_mean_what_their_program_does() {
 
 /// Each ends in a line `# writes: …`, with a part of the tape that its keys call for.
 #[test]
-fn profiles_load_and_post() {
+fn stored_profiles_load_and_post() {
     let profiles = files("tests/profiles", "toml");
     assert!(profiles.len() >= 5);
     for profile in profiles {

@@ -1,8 +1,9 @@
-//! Files as people save them give what clean ones give.
+//! Every kind of input file gives the same output in any encoding, with any line endings, or pasted from a PDF.
 
-use crate::support::{Outcome, cl_text, pipe, pipe_in};
+use crate::support::{Outcome, cl_text, pipe_in};
 use tempfile::TempDir;
 
+/// A way of saving a text: its name, and the bytes that it gives.
 type Saving = (&'static str, fn(&str) -> Vec<u8>);
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -128,12 +129,4 @@ fn every_kind_of_file_may_be_saved_in_every_way() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-}
-
-#[test]
-fn no_cell_of_a_table_can_be_a_formula() {
-    let texts = "PARTNO =1+1; PPRINT @SUM(A1); INSERT +1-1; TOOL PATH/=A1,TOOL,=B1; AUXFUN/'-2+3'";
-    let table = pipe("cl-print --format csv", cl_text(&format!("{texts}; RAPID; GOTO/-1,2,3"))).text();
-    let rows: Vec<_> = table.lines().skip(1).collect();
-    assert_eq!(rows, ["rapid,-1,2,3,0,0,1,,,,,,,,,,8"]);
 }

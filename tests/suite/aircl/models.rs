@@ -1,4 +1,4 @@
-//! Models, and their cards in each format.
+//! Aircraft models for the tests, and their TAPE4 files in each format.
 
 use crate::swept::steps;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -48,7 +48,7 @@ fn cards(numbers: impl IntoIterator<Item = f64>, each: usize) -> String {
 
 impl Model {
     /// Format 5 gets the upper side. Format 4 needs bulkheads from [`ellipse`].
-    pub fn punch(&self, format: u8) -> String {
+    pub fn tape4(&self, format: u8) -> String {
         let count =
             |sections: &[Section]| sections.first().filter(|_| format < 5).map_or(0, |section| section.1[0].len());
         let (bulkheads, chords) = (&self.bulkheads, &self.chords);

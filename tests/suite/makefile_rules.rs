@@ -1,4 +1,4 @@
-//! `cltape.mk`, as `samples/department` uses it.
+//! The make rules in `cltape.mk`, as `samples/department` uses it.
 
 use crate::support::{Outcome, moves, shell};
 use cltape::geom::Vec3;
@@ -81,14 +81,14 @@ fn a_change_rebuilds_what_it_affects_and_no_more() {
 #[test]
 fn a_mistake_leaves_no_tape_that_it_touches_and_spares_the_rest() {
     let department = Department::built();
-    for (file, slip, words, gone) in [
+    for (file, typo, words, gone) in [
         ("library/bolts.apt", "s/-DEEP/-DEPE/", "`DEPE` is not defined", "cover"),
         ("parts/cover.apt", "s/(LINE.XAXIS)/(LINE\\/0,9,1,9)/", "never reaches", "cover"),
         ("parts/slot.cls", "s/63.5/63.5.1/", "63.5.1", "slot"),
         ("machines/shop.toml", "s/lengths/lenghts/", "did you mean `lengths`", "vf2/"),
     ] {
-        let spoilt = format!("find . -type f -exec touch -t 200001010000 {{}} +; sed -i.old '{slip}' {file}");
-        let failed = department.run(&format!("{spoilt}; make -s -k -j8"));
+        let edited = format!("find . -type f -exec touch -t 200001010000 {{}} +; sed -i.old '{typo}' {file}");
+        let failed = department.run(&format!("{edited}; make -s -k -j8"));
         assert!(failed.status == 2 && failed.messages.contains(words), "{failed:?}");
         assert_eq!(department.found(&format!("-path '*{gone}*' ! -name '*.d'")), "");
         let spared: Vec<_> = TAPES.split(' ').filter(|tape| !tape.contains(gone)).collect();

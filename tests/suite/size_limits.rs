@@ -1,4 +1,4 @@
-//! What is beyond a limit is refused, and `docs/limits.md` states the limit that the message does.
+//! Input that is too large is refused, and `docs/limits.md` gives the same limit as the message.
 
 use crate::support::{cl_text, pipe, pipe_in, root, shell};
 
@@ -13,7 +13,7 @@ fn stated(row: &str, limit: &str) {
 }
 
 #[test]
-fn part_programs() {
+fn a_part_program_over_a_limit_is_refused() {
     let nested = |open: &str| format!("A = {}1{}", open.repeat(100_000), ")".repeat(100_000));
     let row = "P = PATERN/LINEAR, (POINT/0,0), (POINT/1,0)";
     let arc = "AUTOPS; INDIRV/0,1,0; TLON, GOFWD/(CIRCLE/-1,0,1), ON";
@@ -41,7 +41,7 @@ fn part_programs() {
 }
 
 #[test]
-fn paths() {
+fn a_filter_refuses_to_make_too_many_moves() {
     let helix = "FEDRAT/9; FROM/1000,0,0; MOVARC/0,0,0,0,0,1,1000,ANGLE,3600; GOTO/1000,0,1";
     for (row, limit, command, path) in [
         (
@@ -64,13 +64,13 @@ fn paths() {
 }
 
 #[test]
-fn a_deck_that_asks_for_too_many_points() {
+fn a_deck_that_asks_for_too_many_points_is_refused() {
     pipe("aircl - samples/aircraft/trainer.tape4", " $PRMTRS NPSW=99999, NCLW=99999 $").refused(" 50000000");
     stated("points in the passes", "50000000");
 }
 
 #[test]
-fn a_length_prefix() {
+fn a_record_with_an_impossible_length_is_refused() {
     let header = &pipe("cl-import", cl_text("GOTO/1,2,3")).bytes[..12];
     let record =
         |length: u32, payload: &[u8]| [header, &length.to_le_bytes(), &[0x11, 0, 0, 0, 0, 0, 0, 0], payload].concat();
@@ -80,7 +80,7 @@ fn a_length_prefix() {
 }
 
 #[test]
-fn files_that_are_read_whole() {
+fn a_file_too_long_to_read_whole_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let sized = |name: &str, bytes: u64| {
         std::fs::write(folder.path().join(name), "$$ A\n".repeat(2000)).unwrap();
