@@ -1,116 +1,121 @@
-//! `cl-import`: other systems' cutter locations as the stream's records. `docs/dialects.md` has the rules.
+//! `cl-import`: reads other systems' cutter location files as the stream's records. `docs/dialects.md` has the rules.
 //!
-//! A `Form` reads its file a piece at a time and tells a `path::Path` what it finds. The path gives each thing the
-//! stream's one meaning.
+//! Each module uses only those below it:
+//!
+//! | module | job |
+//! |---|---|
+//! | `recognise` | finds the dialect from the file's content |
+//! | `forms` | reads CL text, tables of points, and IBM's binary tape |
+//! | `dialects` | rewrites each CAM system's own statements in the common form |
+//! | `curves` | works out arcs and splines |
+//! | `builder` | makes the records, and tracks units, position, cycles and tools |
+//! | `statement` | splits CL text into statements and fields |
 
-mod circle;
-mod contour;
-mod course;
-mod decimals;
+mod builder;
+mod curves;
 mod dialects;
-mod ibm;
-mod listing;
-mod path;
-mod spline;
+mod forms;
+mod recognise;
 mod statement;
-mod table;
-mod traced;
-mod units;
-mod vetting;
 
 pub use dialects::Dialect;
 
 use crate::cl::{Body, Record, Records, Source, Units};
-use crate::diag::{Diagnostic, Failed, Log, Outcome, Place, Sources, refuse, unreadable};
+use crate::diag::{Diagnostic, Failed, Log, Place, Sources, unreadable};
 use crate::text::{self, Lines};
-use path::Path;
-use std::io::Read;
+use builder::Builder;
+use builder::units::FileUnits;
+use dialects::Format;
+use forms::{Form, Progress, ibm, table};
+use statement::LONGEST_LINE;
+use std::io::{Cursor, Read};
 
 /// Bytes that are read ahead to find the dialect and the units.
 const HEAD: u64 = 256 << 10;
-/// Bytes in a line, and in a statement of several lines.
-const LONGEST_LINE: usize = 1 << 20;
-/// Where records carry the lines of an earlier source, the file in hand has this number in messages.
-const THIS_FILE: u16 = u16::MAX - 1;
 
-/// What the file does not say.
+/// Settings for what a file does not state itself.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Overrides what the content shows.
+    /// The system that wrote the file. It overrides what the content shows.
     pub dialect: Option<Dialect>,
-    /// For a file that does not state them.
+    /// The units of a file that does not state them.
     pub units: Option<Units>,
-    /// For the chords that stand in for a spline, in the file's units.
+    /// How far chords may be from the spline that they replace, in the file's units.
     pub tolerance: Option<f64>,
-}
-
-/// A kind of file.
-trait Form {
-    /// Reads one statement, row or record. False, and not to be called again, once the file has ended whole.
-    fn step(&mut self, path: &mut Path) -> Outcome<bool>;
-
-    /// The line last read, for a message to quote.
-    fn quote(&self) -> &str {
-        ""
-    }
 }
 
 /// Reads a file in any dialect, in constant memory.
 pub struct Importer<'a> {
     form: Box<dyn Form + 'a>,
-    path: Path,
+    builder: Builder,
     dialect: Dialect,
-    file: Source,
-    begun: bool,
-    ended: bool,
+    /// The file and any warning about its units, until the first read brings a log to put them in.
+    unlogged: Option<(Source, Option<Diagnostic>)>,
+    progress: Progress,
 }
 
 impl<'a> Importer<'a> {
-    /// Reads the file's start, to settle its dialect and units. `name` is the file's, for messages.
+    /// Reads the start of the file, to find its dialect and units. `name` is the file's name, for messages.
     pub fn open(mut input: impl Read + 'a, name: &str, options: &Options) -> Result<Importer<'a>, Failed> {
         let mut head = vec![];
         input.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;
         let start = text::decode(&head);
-        let dialect = dialects::choose(options.dialect, &head, &start, name)?;
-        let clues = match dialect {
-            Dialect::Ibm => units::Clues::default(),
-            Dialect::Csv => table::clues(&start),
-            _ => units::Clues::in_listing(&start),
+        let dialect = recognise::dialect(options.dialect, &head, &start, name)?;
+        let form: Box<dyn Form> = match dialect.format() {
+            Format::Text(quirks) => Box::new(forms::text::TextForm::new(Lines::new(head, input, LONGEST_LINE), quirks)),
+            Format::IbmTape => Box::new(ibm::IbmForm::new(Cursor::new(head).chain(input))),
+            Format::Table => Box::new(table::TableForm::new(Lines::new(head, input, LONGEST_LINE), &start, name)?),
         };
-        let mut path = Path::new(units::settle(&clues, options.units, dialect)?, options.tolerance);
+        let (units, warning) = FileUnits::decide(form.unit_clues(&start), options.units)?;
         let file = Source { name: name.to_owned(), checksum: Sources::fingerprint(&start) };
-        path.begin(dialect, &file, clues.stated.is_some())?;
-        let form: Box<dyn Form> = match dialect {
-            Dialect::Ibm => Box::new(ibm::Tape::new(std::io::Cursor::new(head).chain(input))),
-            Dialect::Csv => Box::new(table::Table::new(Lines::new(head, input, LONGEST_LINE), &start, name)?),
-            _ => Box::new(listing::Listing::new(Lines::new(head, input, LONGEST_LINE), dialect)),
+        let builder = if form.declares_sources() {
+            Builder::for_printed_text(units, options.tolerance)?
+        } else {
+            Builder::for_file(&file, units, options.tolerance)?
         };
-        Ok(Importer { form, path, dialect, file, begun: false, ended: false })
+        Ok(Importer { form, builder, dialect, unlogged: Some((file, warning)), progress: Progress::More })
     }
 
-    /// The one that was given or recognised.
+    /// The dialect that was given or recognised.
     pub fn dialect(&self) -> Dialect {
         self.dialect
     }
 
-    fn placed(&self, diagnostic: Diagnostic, log: &mut Log) -> Diagnostic {
-        let here = self.path.here;
-        if diagnostic.span().is_none_or(|span| span.place == here) && !self.form.quote().is_empty() {
-            log.sources.keep_line(here, self.form.quote());
+    /// Reads a little more of the file into the builder, and logs the warnings.
+    fn step(&mut self, log: &mut Log) -> Result<(), Failed> {
+        let outcome = self.form.step(&mut self.builder).and_then(|progress| match progress {
+            Progress::More => Ok(()),
+            Progress::Ended => self.builder.finish().map(|()| self.progress = progress),
+        });
+        for warning in self.builder.warnings().take() {
+            let warning = self.at_current_line(warning, log);
+            log.report(warning);
         }
-        diagnostic.at(here)
+        outcome.map_err(|failed| match failed {
+            Failed::With(error) => self.at_current_line(error, log).into(),
+            other => other,
+        })
+    }
+
+    /// Gives a message the current line, unless it has a line already.
+    fn at_current_line(&self, diagnostic: Diagnostic, log: &mut Log) -> Diagnostic {
+        let (place, line) = (self.builder.place(), self.form.current_line());
+        if diagnostic.span().is_none_or(|span| span.place == place) && !line.is_empty() {
+            log.sources.keep_line(place, line);
+        }
+        diagnostic.at(place)
     }
 }
 
 impl Records for Importer<'_> {
     fn read(&mut self, log: &mut Log) -> Result<Option<Record>, Failed> {
-        if !std::mem::replace(&mut self.begun, true) {
-            log.sources.declare(self.path.here.source, &self.file.name, self.file.checksum);
-            self.path.take_warnings().into_iter().for_each(|warning| log.report(warning.at(Place::default())));
+        if let Some((file, warning)) = self.unlogged.take() {
+            log.sources.declare(self.builder.place().source, &file.name, file.checksum);
+            warning.into_iter().for_each(|warning| log.report(warning.at(Place::default())));
         }
         loop {
-            match self.path.ready() {
+            match self.builder.next_record() {
                 Some(record) => {
                     if let Body::Source(source) = &record.body
                         && log.sources.name(record.place.source).is_none()
@@ -119,18 +124,8 @@ impl Records for Importer<'_> {
                     }
                     return Ok(Some(record));
                 }
-                None if self.ended => return Ok(None),
-                None => {}
-            }
-            let more = self.form.step(&mut self.path).and_then(|more| if more { Ok(true) } else { self.path.finish() });
-            for warning in self.path.take_warnings() {
-                let warning = self.placed(warning, log);
-                log.report(warning);
-            }
-            match more {
-                Ok(more) => self.ended = !more,
-                Err(Failed::With(error)) => return Err(self.placed(error, log).into()),
-                Err(other) => return Err(other),
+                None if self.progress == Progress::Ended => return Ok(None),
+                None => self.step(log)?,
             }
         }
     }

@@ -1,21 +1,20 @@
-//! CAMWorks CL text.
+//! CAMWorks CL text. It indexes the table with ROTABL, and gives its tools no numbers.
 
-use super::{Habits, Head, Rules};
+use super::head::Head;
+use super::quirks::{Quirks, Rules};
 use crate::cl::Parameter::{Number, Text, Word};
 use crate::cl::{Command, Parameter, TextKind};
-use crate::import::path::Path;
+use crate::diag::{Outcome, refuse};
+use crate::import::builder::Builder;
 use crate::import::statement::parameters;
-use crate::import::{Outcome, refuse};
 use crate::text::Exact;
 use std::collections::BTreeMap;
 
-pub const RULES: Rules = Rules::USUAL;
-
-pub fn wrote(head: &Head) -> bool {
+pub fn has_marks(head: &Head) -> bool {
     head.has(&["OPFEATSTART", "OPFEATEND"]) || head.has(&["BOX"]) && head.has_line(|line| line == "RAPID/")
 }
 
-pub fn has_the_manner(head: &Head) -> bool {
+pub fn has_style(head: &Head) -> bool {
     let has = |fields: &[Parameter], words: &[&str]| {
         fields
             .iter()
@@ -28,38 +27,42 @@ pub fn has_the_manner(head: &Head) -> bool {
 
 #[derive(Default)]
 pub struct Camworks {
-    /// Whether the operation has a tilted TLAXIS that no ROTABL has yet answered.
-    unturned: bool,
+    /// Whether the operation has a tilted TLAXIS and has had no ROTABL yet.
+    awaits_rotation: bool,
     /// The degrees that the operation has turned each axis by.
     turned: BTreeMap<String, f64>,
 }
 
-impl Habits for Camworks {
-    fn statement(&mut self, mut command: Command, arguments: &str, path: &mut Path) -> Outcome<Option<Command>> {
+impl Quirks for Camworks {
+    fn rules(&self) -> Rules {
+        Rules::DEFAULT
+    }
+
+    fn statement(&mut self, mut command: Command, arguments: &str, out: &mut Builder) -> Outcome<Option<Command>> {
         match (&*command.major, &command.parameters[..]) {
-            ("OPFEATSTART", _) => path.text(TextKind::Operation, arguments.trim())?,
+            ("OPFEATSTART", _) => out.text(TextKind::Operation, arguments.trim())?,
             ("OPFEATEND", _) => {
-                path.end_cycle("the end of the operation ends the drilling cycle that was left on")?;
+                out.end_operation()?;
                 // Each operation turns the table from zero, though the one before does not always turn it back.
                 let mut left =
                     std::mem::take(&mut self.turned).into_iter().rev().filter(|(_, degrees)| degrees.abs() > 1e-3);
-                left.try_for_each(|(axis, degrees)| path.command(rotate(axis, -degrees)))?;
+                left.try_for_each(|(axis, degrees)| out.command(rotate(axis, -degrees)))?;
             }
             ("MOVE_ATTRIB", _) => {}
             // The points are in the frame that ROTABL turns to, where the tool is upright.
-            ("TLAXIS", [.., Number(k)]) => self.unturned = *k < 1.0 - 1e-6,
+            ("TLAXIS", [.., Number(k)]) => self.awaits_rotation = *k < 1.0 - 1e-6,
             ("ROTABL", [Number(radians), ..]) if radians.abs() < 1e-6 => {}
             ("ROTABL", [Number(radians), Word(axis), Word(table), Word(sense)]) if table == "TABLE" => {
-                self.unturned = false;
+                self.awaits_rotation = false;
                 // Six decimals of a radian are good to 0.00003 degrees.
                 let degrees = (radians.to_degrees() * 1e4).round() / 1e4;
-                // Its CCLW turns the tool right-handed about the axis, which is the positive way of a machine's axis.
+                // CCLW turns the tool right-handed about the axis, which is the positive direction of a machine's axis.
                 let degrees = if sense == "CCLW" { degrees } else { -degrees };
                 if !matches!(&**axis, "AAXIS" | "BAXIS" | "CAXIS") {
                     return refuse("this ROTABL names no axis that is known", "they are AAXIS, BAXIS and CAXIS");
                 }
                 *self.turned.entry(axis.clone()).or_default() += degrees;
-                path.command(rotate(axis.clone(), degrees))?;
+                out.command(rotate(axis.clone(), degrees))?;
             }
             ("ROTABL", _) => {
                 return refuse("this ROTABL is not understood", "CAMWorks writes radians, an axis, TABLE and a sense");
@@ -71,7 +74,7 @@ impl Habits for Camworks {
             }
             ("CUTTER", fields) => {
                 let numbers: Vec<f64> = fields.iter().filter_map(Parameter::number).collect();
-                path.want_tool(&format!(
+                out.require_tool(&format!(
                     "CUTTER {}",
                     numbers.iter().map(|&n| Exact(n).to_string()).collect::<Vec<_>>().join(" ")
                 ));
@@ -82,17 +85,18 @@ impl Habits for Camworks {
         Ok(None)
     }
 
-    fn after_point(&mut self, _path: &mut Path) -> Outcome {
-        if !self.unturned {
+    fn after_point(&mut self, _out: &mut Builder) -> Outcome {
+        if !self.awaits_rotation {
             return Ok(());
         }
         refuse(
             "this operation has a tilted TLAXIS, and no ROTABL to turn the part to it",
-            "so its frame cannot be told",
+            "so the frame of its points is not known",
         )
     }
 }
 
+/// An incremental rotation of one axis.
 fn rotate(axis: String, degrees: f64) -> Command {
     Command::new("ROTATE", vec![Word(axis), "INCR".into(), degrees.into()])
 }
@@ -106,7 +110,7 @@ fn cycle(arguments: &str) -> Outcome<Vec<Parameter>> {
     let unknown = || refuse("this CYCLE is not in a layout that is known for CAMWorks", "have it write holes as moves");
     let [
         Word(kind),
-        Word(back),
+        Word(return_mode),
         Number(depth),
         middle @ ..,
         Word(unit),
@@ -136,7 +140,7 @@ fn cycle(arguments: &str) -> Outcome<Vec<Parameter>> {
         "RAPTO".into(),
         (*start).into(),
     ]);
-    match &**back {
+    match &**return_mode {
         "G98" => common.extend(["RTRCTO".into(), (*retract).into()]),
         "G99" => {}
         _ => return unknown(),

@@ -1,16 +1,25 @@
-//! APT's own CL text, and any whose system is not known.
+//! APT's own CL text, and CL text from any system that is not recognised.
 
-use super::{Closing, Habits, Rules, ShortGoto};
-use crate::import::path::Path;
+use super::quirks::{EndMarker, MissingAxis, Quirks, RapidInCycle, Rules};
+use crate::cl::Units;
 
-pub const RULES: Rules =
-    Rules { short_goto: ShortGoto::Doubtful, closing: Closing::IfNamed, shifts: true, ..Rules::USUAL };
-
+#[derive(Default)]
 pub struct Classic;
 
-impl Habits for Classic {
+impl Quirks for Classic {
+    fn rules(&self) -> Rules {
+        Rules {
+            missing_axis: MissingAxis::Error,
+            end_marker: EndMarker::IfNamed,
+            rapid_in_cycle: RapidInCycle::Hole,
+            has_apt_shifts: true,
+            default_units: Units::Inch,
+            ..Rules::DEFAULT
+        }
+    }
+
     /// Columns 73 to 80 of a card hold its sequence number.
-    fn without_chatter<'a>(&mut self, line: &'a str) -> &'a str {
+    fn cl_data<'a>(&mut self, line: &'a str) -> &'a str {
         match line.trim_end().split_at_checked(72) {
             Some((card, number))
                 if number.len() <= 8
@@ -22,10 +31,5 @@ impl Habits for Classic {
             }
             _ => line,
         }
-    }
-
-    /// In APT every point under a cycle is a hole.
-    fn rapid_in_cycle(&mut self, path: &mut Path) {
-        path.rapid = false;
     }
 }

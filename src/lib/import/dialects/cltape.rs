@@ -1,64 +1,72 @@
-//! What `cl-print` writes. Its comments carry what ordinary CL text cannot.
+//! The text that `cl-print` writes. Its comments carry source lines, figures and records that CL text has no words for.
 
-use super::{Habits, Head, Rules, ShortGoto};
+use super::head::Head;
+use super::quirks::{MissingAxis, Quirks, RapidInCycle, Rules};
 use crate::cl::print::HEADING;
-use crate::cl::{Body, Figure, FigureRole, FigureShape, Source, TextKind};
-use crate::diag::Place;
-use crate::import::path::Path;
-use crate::import::{Outcome, refuse};
+use crate::cl::{Body, Figure, FigureRole, FigureShape, Source, TextKind, Units};
+use crate::diag::{Outcome, Place, refuse};
+use crate::import::builder::Builder;
 use crate::text::parse_number;
 
-pub const RULES: Rules = Rules { short_goto: ShortGoto::IsUpright, shifts: true, ..Rules::USUAL };
-
-pub fn wrote(head: &Head) -> bool {
-    head.text.trim_start().starts_with(HEADING.trim_end_matches(char::is_numeric))
+pub fn has_marks(head: &Head) -> bool {
+    head.starts_with(HEADING.trim_end_matches(char::is_numeric))
 }
 
 #[derive(Default)]
 pub struct Cltape {
-    /// Lines from one point's source to the next one's.
+    /// The number of source lines from one point to the next.
     step: u32,
 }
 
-impl Habits for Cltape {
-    fn comment(&mut self, comment: &str, path: &mut Path) -> Outcome {
+impl Quirks for Cltape {
+    fn rules(&self) -> Rules {
+        Rules {
+            missing_axis: MissingAxis::Upright,
+            rapid_in_cycle: RapidInCycle::Rapid,
+            is_printed: true,
+            has_apt_shifts: true,
+            default_units: Units::Inch,
+            ..Rules::DEFAULT
+        }
+    }
+
+    fn comment(&mut self, comment: &str, out: &mut Builder) -> Outcome {
         let (word, rest) = comment.trim_start().split_once(' ').unwrap_or((comment.trim_start(), ""));
         let (first, after) = rest.split_once(' ').unwrap_or((rest, ""));
         match (word, u32::from_str_radix(first, 16)) {
             ("CLTAPE", _) if format!("$${comment}") != HEADING => {
                 refuse("this text is in a later form than this cltape reads", "use a newer cltape")
             }
-            ("ABORTED:", _) => refuse("this path stops at a failure", "mend the error that apt-calc reported"),
-            ("OPERATION", _) => path.text(TextKind::Operation, rest),
+            ("ABORTED:", _) => refuse("this path stops at a failure", "fix the error that apt-calc reported"),
+            ("OPERATION", _) => out.text(TextKind::Operation, rest),
             ("SOURCE", Ok(checksum)) if first.len() == 8 => {
-                path.put(Body::Source(Source { name: after.into(), checksum }))
+                out.put(Body::Source(Source { name: after.into(), checksum }))
             }
             ("RECORD", Ok(kind)) if first.len() == 4 => match unknown_record(kind as u16, after) {
-                Some(body) => path.put(body),
+                Some(body) => out.put(body),
                 None => refuse("this record is damaged", "print the stream again"),
             },
             ("FIGURE", _) => match figure(rest) {
-                Some(figure) => path.put(Body::Figure(figure)),
+                Some(figure) => out.put(Body::Figure(figure)),
                 None => refuse("this figure is damaged", "print the stream again, or take the line out"),
             },
-            ("LINE", _) => mark(rest).map_or(Ok(()), |(place, step)| {
-                (path.origin, self.step) = (Some(place), step);
-                path.end_run()
+            ("LINE", _) => line_mark(rest).map_or(Ok(()), |(place, step)| {
+                out.lines().set_original(place);
+                self.step = step;
+                out.end_run()
             }),
             _ => Ok(()),
         }
     }
 
-    fn rapid_in_cycle(&mut self, _path: &mut Path) {}
-
-    fn after_point(&mut self, path: &mut Path) -> Outcome {
-        path.origin = path.origin.map(|place| Place { line: place.line.saturating_add(self.step), ..place });
+    fn after_point(&mut self, out: &mut Builder) -> Outcome {
+        out.lines().advance_original(self.step);
         Ok(())
     }
 }
 
 /// `line [OF source] [STEP lines]`
-fn mark(text: &str) -> Option<(Place, u32)> {
+fn line_mark(text: &str) -> Option<(Place, u32)> {
     let (text, step) = text.split_once(" STEP ").unwrap_or((text, "0"));
     let (line, source) = text.split_once(" OF ").unwrap_or((text, "0"));
     Some((Place { source: source.parse().ok()?, line: line.parse().ok()? }, step.parse().ok()?))

@@ -1,15 +1,14 @@
 //! ISO 4343 as Fusion and HSMWorks write it. Its arcs and cycles are in the common form.
 
-use super::{Closing, Habits, Head, Rules};
+use super::head::Head;
+use super::quirks::{EndMarker, Quirks, Rules};
 use crate::cl::Command;
 use crate::cl::Parameter::Number;
-use crate::import::Outcome;
-use crate::import::path::Path;
+use crate::diag::Outcome;
+use crate::import::builder::Builder;
 
-pub const RULES: Rules = Rules { closing: Closing::EndOrFini, ..Rules::USUAL };
-
-/// Each of these is found elsewhere too, so it takes two.
-pub fn wrote(head: &Head) -> bool {
+/// Other systems write each of these too, so two are needed.
+pub fn has_marks(head: &Head) -> bool {
     let marks = [
         head.has(&["MODE"]),
         head.has(&["MOVARC"]),
@@ -19,13 +18,18 @@ pub fn wrote(head: &Head) -> bool {
     marks.into_iter().filter(|&mark| mark).count() >= 2
 }
 
+#[derive(Default)]
 pub struct Iso;
 
-impl Habits for Iso {
-    fn statement(&mut self, mut command: Command, _arguments: &str, _path: &mut Path) -> Outcome<Option<Command>> {
+impl Quirks for Iso {
+    fn rules(&self) -> Rules {
+        Rules { end_marker: EndMarker::EndOrFini, ..Rules::DEFAULT }
+    }
+
+    fn statement(&mut self, mut command: Command, _arguments: &str, _out: &mut Builder) -> Outcome<Option<Command>> {
         match (&*command.major, &command.parameters[..]) {
             ("MODE", _) if command.is("MODE", &["MILL"]) => return Ok(None),
-            // The length is the tool library's; the machine's is in the register.
+            // The length comes from the CAM tool library and is dropped; the machine has the real one in the register.
             ("LOADTL", &[Number(tool), Number(_), Number(_), Number(register)]) => {
                 command.parameters = vec![tool.into(), "ADJUST".into(), register.into()]
             }

@@ -1,13 +1,13 @@
 //! Makino's APTCL: NX's motion, with tags in PPRINT.
 
-use super::{Habits, Head, Rules, nx};
+use super::head::Head;
+use super::nx::Nx;
+use super::quirks::{Quirks, Rules, Unfinished};
 use crate::cl::{Command, TextKind};
-use crate::import::Outcome;
-use crate::import::path::Path;
+use crate::diag::Outcome;
+use crate::import::builder::Builder;
 
-pub const RULES: Rules = nx::RULES;
-
-pub fn wrote(head: &Head) -> bool {
+pub fn has_marks(head: &Head) -> bool {
     head.has_line(|line| line.starts_with("PPRINT") && line.contains("APTCL-SPEC"))
 }
 
@@ -16,7 +16,11 @@ pub struct Makino {
     open_sections: u64,
 }
 
-impl Habits for Makino {
+impl Quirks for Makino {
+    fn rules(&self) -> Rules {
+        Nx::default().rules()
+    }
+
     fn text(&mut self, kind: TextKind, text: &str) -> Option<TextKind> {
         match text.split(',').next() {
             Some("BEGIN-SECTION") => self.open_sections += 1,
@@ -27,11 +31,11 @@ impl Habits for Makino {
         None
     }
 
-    fn statement(&mut self, command: Command, _arguments: &str, _path: &mut Path) -> Outcome<Option<Command>> {
+    fn statement(&mut self, command: Command, _arguments: &str, _out: &mut Builder) -> Outcome<Option<Command>> {
         Ok(Some(command).filter(|command| !command.is("SET", &["MODE", "ABSOL"])))
     }
 
-    fn lacking(&self, _path: &mut Path) -> Option<&'static str> {
-        (self.open_sections > 0).then_some("the END-SECTION of a section that it began")
+    fn unfinished(&self) -> Option<Unfinished> {
+        (self.open_sections > 0).then_some(Unfinished::Certainly("the END-SECTION of a section that it began"))
     }
 }

@@ -1,250 +1,112 @@
-//! The dialects: how each is known, and where it differs. A new one is a file here and a row in [`Dialect::of_text`].
+//! The CAM systems whose files can be read: how each is recognised, and how its CL text differs.
+//!
+//! To add one, write a module with a type that implements [`Quirks`], and add a row at the end of the table below.
 
 mod camworks;
 mod catia;
 mod classic;
 mod cltape;
 mod creo;
+mod head;
 mod iso;
 mod makino;
 mod nx;
+mod quirks;
 mod solidworks;
 
-use super::path::Path;
-use super::statement::{parameters, split_major, text_word};
-use super::{Outcome, ibm, refuse, table, vetting};
-use crate::cl::{Command, Parameter, TextKind};
-use std::collections::HashSet;
+pub use head::Head;
+pub use quirks::{EndMarker, MissingAxis, Quirks, RapidInCycle, Rules, Unfinished};
 
-/// The system that wrote a CL file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// Siemens NX CLSF
-    #[value(aliases = ["clsf", "siemens"])]
-    Nx,
-    /// Makino APTCL
-    Makino,
-    /// CATIA APT source
-    Catia,
-    /// Creo and Pro/NC
-    #[value(aliases = ["proe", "pronc"])]
-    Creo,
-    /// SolidWorks CAM
-    Solidworks,
-    /// CAMWorks CL text
-    Camworks,
-    /// ISO 4343 as Fusion and HSMWorks write it
-    #[value(aliases = ["fusion", "iso4343"])]
-    Iso,
-    /// APT's own CL text, in which several points follow a CIRCLE
-    #[value(alias = "apt")]
-    Classic,
-    /// What cl-print writes
-    Cltape,
-    /// IBM APT's binary cl.tap
-    Ibm,
-    /// A table of points with a header
-    Csv,
+use clap::ValueEnum;
+
+/// The kind of file that a dialect is written as.
+pub enum Format {
+    Text(Box<dyn Quirks>),
+    IbmTape,
+    Table,
 }
 
-/// What the vector of a CIRCLE says of its sense.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Circles {
-    RightHanded,
-    LeftHanded,
-    /// Nothing: the points that follow must show it.
-    Traced,
-}
+/// A test for a system's files, with its rank. Where several tests pass, the lowest rank decides. Ranks below 100 are
+/// for words that only one system writes; those above are for its style, as in a file that has lost its header.
+type Signature = (u8, fn(&Head) -> bool);
 
-/// What a GOTO of three numbers means after a tilted one.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ShortGoto {
-    KeepsAxis,
-    IsUpright,
-    /// The system is not known to write one: the axis is kept, with a warning.
-    Unseen,
-    /// An error.
-    Doubtful,
-}
+/// Makes the enum and its two lookups from one table, so that a dialect cannot be missing from any of them.
+macro_rules! dialects {
+    ($($(#[$attribute:meta])* $name:ident => $format:expr, $signatures:expr;)*) => {
+        /// The system that wrote a CL file.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+        #[non_exhaustive]
+        pub enum Dialect {
+            $($(#[$attribute])* $name,)*
+        }
 
-/// What shows that the file is whole.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Closing {
-    Fini,
-    EndOrFini,
-    /// END or FINI, which a bare list of points with no PARTNO may lack.
-    IfNamed,
-    /// [`Habits::lacking`] says.
-    Own,
-}
+        impl Dialect {
+            pub(super) fn format(self) -> Format {
+                match self {
+                    $(Dialect::$name => $format,)*
+                }
+            }
 
-/// Which lines a `$` continues.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Cutting {
-    CodeOnly,
-    /// Pseudo-comments and long text too.
-    AfterCommas,
-    /// Any that reaches column 72, in the middle of a word, a number or a comment.
-    Anywhere,
-}
-
-#[derive(Clone, Copy)]
-pub struct Rules {
-    pub circles: Circles,
-    pub short_goto: ShortGoto,
-    pub closing: Closing,
-    pub cutting: Cutting,
-    pub splines: bool,
-    /// Whether ORIGIN and TRANS are sure to mean what they do in APT.
-    pub shifts: bool,
-}
-
-impl Rules {
-    /// What holds where a dialect does not say otherwise.
-    const USUAL: Rules = Rules {
-        circles: Circles::Traced,
-        short_goto: ShortGoto::Unseen,
-        closing: Closing::Fini,
-        cutting: Cutting::CodeOnly,
-        splines: false,
-        shifts: false,
+            fn signatures(self) -> &'static [Signature] {
+                match self {
+                    $(Dialect::$name => &$signatures,)*
+                }
+            }
+        }
     };
 }
 
-/// A dialect's own statements.
-pub trait Habits {
-    /// The line, less whatever is no part of the CL data.
-    fn without_chatter<'a>(&mut self, line: &'a str) -> &'a str {
-        line
-    }
-
-    /// What follows a `$$`.
-    fn comment(&mut self, _comment: &str, _path: &mut Path) -> Outcome {
-        Ok(())
-    }
-
-    /// What kind of text this really is. `None` leaves it out.
-    fn text(&mut self, kind: TextKind, _text: &str) -> Option<TextKind> {
-        Some(kind)
-    }
-
-    /// The command in the common form, or `None` if it has been dealt with. `arguments` is its text after the slash.
-    fn statement(&mut self, command: Command, _arguments: &str, _path: &mut Path) -> Outcome<Option<Command>> {
-        Ok(Some(command))
-    }
-
-    fn rapid_in_cycle(&mut self, path: &mut Path) {
-        path.warn(
-            "this rapid comes while a drilling cycle is on, and is not taken for a hole",
-            "check that it is not one",
-        );
-    }
-
-    /// After each straight move or hole.
-    fn after_point(&mut self, _path: &mut Path) -> Outcome {
-        Ok(())
-    }
-
-    /// What the file lacks, if it ends here.
-    fn lacking(&self, _path: &mut Path) -> Option<&'static str> {
-        None
-    }
+dialects! {
+    /// Siemens NX CLSF
+    #[value(aliases = ["clsf", "siemens"])]
+    Nx => text::<nx::Nx>(), [(50, nx::has_marks)];
+    /// Makino APTCL
+    Makino => text::<makino::Makino>(), [(20, makino::has_marks)];
+    /// CATIA APT source
+    Catia => text::<catia::Catia>(), [(30, catia::has_marks), (140, catia::has_style)];
+    /// Creo and Pro/NC
+    #[value(aliases = ["proe", "pronc"])]
+    Creo => text::<creo::Creo>(), [(40, creo::has_marks), (130, creo::has_style)];
+    /// SolidWorks CAM
+    Solidworks => text::<solidworks::Solidworks>(), [(70, solidworks::has_marks), (120, solidworks::has_style)];
+    /// CAMWorks CL text
+    Camworks => text::<camworks::Camworks>(), [(60, camworks::has_marks), (110, camworks::has_style)];
+    /// ISO 4343 as Fusion and HSMWorks write it
+    #[value(aliases = ["fusion", "iso4343"])]
+    Iso => text::<iso::Iso>(), [(80, iso::has_marks)];
+    /// APT's own CL text, in which several points follow a CIRCLE
+    #[value(alias = "apt")]
+    Classic => text::<classic::Classic>(), [];
+    /// What cl-print writes
+    Cltape => text::<cltape::Cltape>(), [(10, cltape::has_marks)];
+    /// IBM APT's binary cl.tap
+    Ibm => Format::IbmTape, [];
+    /// A table of points with a header
+    Csv => Format::Table, [];
 }
 
-impl Dialect {
-    pub(super) fn of_text(self) -> (Rules, Box<dyn Habits>) {
-        match self {
-            Dialect::Nx => (nx::RULES, Box::<nx::Nx>::default()),
-            Dialect::Makino => (makino::RULES, Box::<makino::Makino>::default()),
-            Dialect::Catia => (catia::RULES, Box::<catia::Catia>::default()),
-            Dialect::Creo => (creo::RULES, Box::new(creo::Creo)),
-            Dialect::Solidworks => (solidworks::RULES, Box::new(solidworks::Solidworks)),
-            Dialect::Camworks => (camworks::RULES, Box::<camworks::Camworks>::default()),
-            Dialect::Iso => (iso::RULES, Box::new(iso::Iso)),
-            Dialect::Cltape => (cltape::RULES, Box::<cltape::Cltape>::default()),
-            Dialect::Classic | Dialect::Ibm | Dialect::Csv => (classic::RULES, Box::new(classic::Classic)),
-        }
-    }
+fn text<Q: Quirks + Default + 'static>() -> Format {
+    Format::Text(Box::<Q>::default())
 }
 
-/// The start of a text, to be searched for a system's marks.
-struct Head<'a> {
-    text: &'a str,
-    majors: HashSet<String>,
+/// The system whose signature the text has, if any.
+pub fn by_signature(head: &Head) -> Option<Dialect> {
+    let of = |&dialect: &Dialect| dialect.signatures().iter().map(move |&(rank, test)| (rank, test, dialect));
+    let mut signatures: Vec<_> = Dialect::value_variants().iter().flat_map(of).collect();
+    signatures.sort_by_key(|&(rank, ..)| rank);
+    signatures.into_iter().find(|(_, test, _)| test(head)).map(|(.., dialect)| dialect)
 }
 
-impl Head<'_> {
-    fn has(&self, majors: &[&str]) -> bool {
-        majors.iter().any(|major| self.majors.contains(*major))
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    fn has_line(&self, test: impl Fn(&str) -> bool) -> bool {
-        self.text.lines().map(str::trim).any(test)
-    }
-
-    /// Whether the first line of some statement with this major word passes the test.
-    fn has_statement(&self, major: &str, test: impl Fn(&[Parameter]) -> bool) -> bool {
-        self.has(&[major])
-            && self.has_line(|line| {
-                let (word, rest) = split_major(line.split("$$").next().unwrap_or(""));
-                word == major && test(&parameters(rest))
-            })
-    }
-
-    fn has_comment(&self, words: &str) -> bool {
-        self.has_line(|line| line.starts_with("$$") && line.to_ascii_uppercase().contains(words))
-    }
-}
-
-type Recogniser = fn(&Head) -> bool;
-
-/// The first whose marks are there is taken: words that only one system writes, and then its manner of writing.
-const MARKED: [(Dialect, Recogniser); 12] = [
-    (Dialect::Cltape, cltape::wrote),
-    (Dialect::Makino, makino::wrote),
-    (Dialect::Catia, catia::wrote),
-    (Dialect::Creo, creo::wrote),
-    (Dialect::Nx, nx::wrote),
-    (Dialect::Camworks, camworks::wrote),
-    (Dialect::Solidworks, solidworks::wrote),
-    (Dialect::Iso, iso::wrote),
-    (Dialect::Camworks, camworks::has_the_manner),
-    (Dialect::Solidworks, solidworks::has_the_manner),
-    (Dialect::Creo, creo::has_the_manner),
-    (Dialect::Catia, catia::has_the_manner),
-];
-
-/// The dialect of a file that starts with `bytes`, which decode as `text`.
-pub fn choose(named: Option<Dialect>, bytes: &[u8], text: &str, name: &str) -> Outcome<Dialect> {
-    let wrong = |what: &str, help: &str| refuse(format!("{name} is {what}"), help);
-    match named {
-        None | Some(Dialect::Ibm) if ibm::starts(bytes) => return Ok(Dialect::Ibm),
-        _ if text.trim().is_empty() => return wrong("empty", "whatever should have made it wrote nothing"),
-        Some(Dialect::Ibm) => return wrong("not IBM APT's binary CL tape", "leave out --dialect"),
-        _ if crate::text::is_binary(text) => {
-            return wrong("a binary file of a kind that is not known", "have the CAM system write its CL data as text");
-        }
-        Some(named) => return Ok(named),
-        None => {}
-    }
-    let code = text.lines().map(|line| line.split('$').next().unwrap_or(""));
-    let head = Head { text, majors: code.map(|code| split_major(code).0).collect() };
-    let is_text = |line: &str| text_word(line).is_some();
-    match MARKED.iter().find(|known| known.1(&head)) {
-        Some(known) => Ok(known.0),
-        None if !head.has(&["GOTO", "FINI"]) && table::has_header(text) => Ok(Dialect::Csv),
-        None if head.has_line(|line| vetting::is_definition(line) && !is_text(line))
-            || head.has(&["GO", "GOLFT", "GORGT"]) =>
-        {
-            wrong("a part program, not cutter locations", "run it through apt-translate and apt-calc first")
-        }
-        None if head.has(&["GOTO", "FROM", "FINI", "LOADTL", "SPINDL", "FEDRAT"]) || head.has_line(is_text) => {
-            Ok(Dialect::Classic)
-        }
-        None => wrong(
-            "neither a stream, nor CL text, nor a table of points",
-            "CL text has GOTO/x,y,z statements, and a table has a header with x, y and z",
-        ),
+    #[test]
+    fn the_lowest_rank_decides_between_signatures() {
+        let dialect = |text| by_signature(&Head::new(text));
+        assert_eq!(dialect("UNIT/MM"), Some(Dialect::Solidworks));
+        assert_eq!(dialect("UNIT/MM\nPAINT/PATH"), Some(Dialect::Nx));
+        assert_eq!(dialect("PAINT/PATH\nPPRINT/APTCL-SPEC"), Some(Dialect::Makino));
+        assert_eq!(dialect("GOTO/1,2,3"), None);
     }
 }

@@ -1,19 +1,19 @@
-//! SolidWorks CAM.
+//! SolidWorks CAM, which has its own words for the depth and pecks of a cycle.
 
-use super::{Circles, Habits, Head, Rules, ShortGoto};
+use super::head::Head;
+use super::quirks::{MissingAxis, Quirks, Rules};
 use crate::cl::{Command, Parameter, TextKind};
-use crate::import::Outcome;
-use crate::import::path::Path;
+use crate::diag::Outcome;
+use crate::import::builder::Builder;
+use crate::import::curves::CircleSense;
 
-pub const RULES: Rules = Rules { circles: Circles::RightHanded, short_goto: ShortGoto::IsUpright, ..Rules::USUAL };
-
-pub fn wrote(head: &Head) -> bool {
+pub fn has_marks(head: &Head) -> bool {
     head.has(&["CSI_SET_FLUTE_LENGTH", "CSI_SET_EXTENSION_LENGTH", "TRNTYP"])
         || head.has(&["UNIT"]) && head.has_line(|line| line == "RAPID/")
 }
 
-/// Someone may spell UNITS so by hand, so nothing else in the file may be unlike it.
-pub fn has_the_manner(head: &Head) -> bool {
+/// A person may also write UNIT for UNITS, so the file must have nothing that SolidWorks CAM never writes.
+pub fn has_style(head: &Head) -> bool {
     let marked = head.has(&["UNIT"])
         || head.has_statement("CYCLE", |fields| matches!(fields, [only] if only.word() == Some("INIT")))
         || head.has(&["CSYS"]) && head.has_line(|line| line == "RAPID/");
@@ -23,15 +23,20 @@ pub fn has_the_manner(head: &Head) -> bool {
         && !head.has_line(|line| line.starts_with("INSERT") && !line.starts_with("INSERT/"))
 }
 
+#[derive(Default)]
 pub struct Solidworks;
 
-impl Habits for Solidworks {
-    /// Its INSERT describes the tool or the stock.
+impl Quirks for Solidworks {
+    fn rules(&self) -> Rules {
+        Rules { circle_sense: CircleSense::RightHanded, missing_axis: MissingAxis::Upright, ..Rules::DEFAULT }
+    }
+
+    /// INSERT describes the tool or the stock here, and is not G-code.
     fn text(&mut self, kind: TextKind, _text: &str) -> Option<TextKind> {
         Some(if kind == TextKind::Insert { TextKind::Note } else { kind })
     }
 
-    fn statement(&mut self, mut command: Command, _arguments: &str, _path: &mut Path) -> Outcome<Option<Command>> {
+    fn statement(&mut self, mut command: Command, _arguments: &str, _out: &mut Builder) -> Outcome<Option<Command>> {
         let in_the_world = |fields: &[Parameter]| {
             fields.iter().all(|field| field.word() == Some("WORLD") || field.number() == Some(0.0))
         };

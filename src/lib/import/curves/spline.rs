@@ -1,13 +1,12 @@
-//! NX's NURBS, KNOT and CNTRL.
+//! NX's splines (NURBS, KNOT and CNTRL), which become chords.
 
-use super::path::{MOST_CHORDS, Path};
-use super::{Outcome, refuse};
 use crate::cl::{Command, numbers};
-use crate::diag::{Diagnostic, Failed, Place};
+use crate::diag::{Diagnostic, Failed, Outcome, Place, refuse};
 use crate::geom::nurbs::Nurbs;
 use crate::geom::{Pose, Vec3};
+use crate::import::builder::{Builder, MOST_CHORDS};
 
-/// Knots, and control points, in one spline.
+/// The most knots, and the most control points, in one spline.
 const MOST_POINTS: usize = 100_000;
 
 /// A spline that is being read. It starts at the tool, and its knots are given from the first one above zero.
@@ -19,16 +18,16 @@ pub struct Spline {
 }
 
 impl Spline {
-    pub fn begin(command: &Command, path: &Path) -> Outcome<Spline> {
+    pub fn begin(command: &Command, out: &Builder) -> Outcome<Spline> {
         let order = match numbers(&command.parameters).as_deref() {
             Some([]) => None,
             Some(&[order]) => Some(order),
             _ => return refuse("this NURBS is not understood", "have the CAM system write splines as points"),
         };
-        Ok(Spline { place: path.here, order, knots: vec![], points: vec![(path.start()?.tip, 1.0)] })
+        Ok(Spline { place: out.place(), order, knots: vec![], points: vec![(out.curve_start()?.tip, 1.0)] })
     }
 
-    /// A KNOT or a CNTRL.
+    /// Takes a KNOT or a CNTRL statement.
     pub fn add(&mut self, command: &Command) -> Outcome {
         match (&*command.major, numbers(&command.parameters).as_deref()) {
             _ if self.knots.len().max(self.points.len()) > MOST_POINTS => {
@@ -47,8 +46,8 @@ impl Spline {
         Ok(())
     }
 
-    /// Gives the path its chords.
-    pub fn close(self, path: &mut Path) -> Outcome {
+    /// Checks the spline and adds its chords.
+    pub fn close(self, out: &mut Builder) -> Outcome {
         let Spline { place, order, knots, points } = self;
         let fault = |why: String| -> Failed {
             Diagnostic::error(why)
@@ -72,16 +71,16 @@ impl Spline {
             return Err(fault("this spline's knots do not rise from above zero".into()));
         }
         let knots = [vec![0.0; degree + 1], knots, vec![last; degree]].concat();
-        let (axis, rapid, here, mut count) =
-            (path.start()?.axis, path.rapid, std::mem::replace(&mut path.here, place), 0);
-        Nurbs { degree, knots, points }.chords(path.tolerance, &mut |tip| {
-            (path.rapid, count) = (rapid, count + 1);
-            if count > MOST_CHORDS {
-                return refuse("this spline takes too many chords", "give a larger --tolerance");
-            }
-            path.goto(Pose { tip, axis })
-        })?;
-        path.here = here;
-        Ok(())
+        let (axis, rapid, mut count) = (out.curve_start()?.axis, out.is_rapid(), 0);
+        out.at_line(place, |out| {
+            Nurbs { degree, knots, points }.chords(out.tolerance(), &mut |tip| {
+                count += 1;
+                if count > MOST_CHORDS {
+                    return refuse("this spline takes too many chords", "give a larger --tolerance");
+                }
+                out.set_rapid(rapid);
+                out.goto(Pose { tip, axis })
+            })
+        })
     }
 }
