@@ -18,7 +18,7 @@ use std::process::ExitCode;
 struct Flags {
     #[command(flatten)]
     common: Common,
-    /// The sections; standard input if it is `-` or left out
+    /// The file of wing and fuselage sections; standard input if it is `-` or left out
     #[arg(index = 2)]
     tape4: Option<PathBuf>,
 }

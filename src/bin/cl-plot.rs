@@ -8,7 +8,7 @@ use std::io::{IsTerminal, stdout};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Draws a path as an SVG or PNG picture, or as an HTML page to explore
+/// Draws a toolpath as an SVG or PNG picture, or as an HTML page that plays it (a backplot)
 #[derive(Parser)]
 #[command(
     name = "cl-plot",
@@ -19,19 +19,19 @@ use std::process::ExitCode;
 struct Flags {
     #[command(flatten)]
     common: Common,
-    /// What to write [default: what the output's name ends in, or svg]
+    /// What to write [default: from the output file's extension, or svg]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
-    /// One view in place of all four; for a page, the one that it opens in
+    /// Draw one view instead of all four; for a page, the view that it opens in
     #[arg(long, value_enum, ignore_case = true)]
     view: Option<View>,
-    /// Of a picture, in pixels [default: 1280x960, or 1000x750 for one view]
+    /// The size of a picture, in pixels [default: 1280x960, or 1000x750 for one view]
     #[arg(long, value_name = "WxH")]
     size: Option<Size>,
-    /// In place of the part's name
+    /// The title, instead of the part's name
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// Leave these out; a page can switch them on again
+    /// Hide these layers; a page can switch them on again
     #[arg(long, value_enum, ignore_case = true, value_delimiter = ',', value_name = "LAYERS")]
     hide: Vec<Layer>,
     /// Show this part program or CL file in the page, linked to its moves; repeat for included files

@@ -1,4 +1,5 @@
-//! Each parser, and the stages behind them, as a function of bytes, for `.ci/fuzz/`; and what fuzzing has found, as tests. It is not in a usual build.
+//! The targets of `.ci/fuzz/`: each parser, and the stages behind it, as a function of bytes. This is compiled only for
+//! tests and fuzzing.
 
 use crate::cl::print::{Format, print};
 use crate::cl::{Body, Record, Sink};
@@ -11,7 +12,7 @@ use crate::{aircl, apt, calc, cl, import, nc, plot, post, siegel, tape, text, ve
 use std::io::{Cursor, sink};
 use std::sync::LazyLock;
 
-/// Reads `bytes` to their end or their refusal, and gives the messages as a tool would show them.
+/// Runs the named target on `bytes`, and returns the messages as a tool would show them.
 pub fn feed(parser: &str, bytes: &[u8]) -> String {
     let mut log = Log::default();
     if let Err(Failed::With(error)) = read(parser, bytes, &mut log) {
@@ -22,10 +23,10 @@ pub fn feed(parser: &str, bytes: &[u8]) -> String {
 
 fn read(parser: &str, bytes: &[u8], log: &mut Log) -> Result<(), Failed> {
     static MACHINES: LazyLock<Vec<Profile>> = LazyLock::new(|| machine::built_in().collect());
-    let parted_at = |mark: u8| bytes.split_at(bytes.iter().position(|&byte| byte == mark).map_or(0, |at| at + 1));
+    let split_after = |mark: u8| bytes.split_at(bytes.iter().position(|&byte| byte == mark).map_or(0, |at| at + 1));
     // The first line names the machine.
     let for_machine = || {
-        let (name, rest) = parted_at(b'\n');
+        let (name, rest) = split_after(b'\n');
         (MACHINES.iter().find(|profile| profile.name.as_bytes() == name.trim_ascii()).unwrap_or(&MACHINES[0]), rest)
     };
     match parser {
@@ -43,14 +44,14 @@ fn read(parser: &str, bytes: &[u8], log: &mut Log) -> Result<(), Failed> {
         }
         // A form feed ends the deck.
         "cards" => {
-            let (deck, tape4) = parted_at(b'\x0c');
+            let (deck, tape4) = split_after(b'\x0c');
             aircl::read(aircl::Cards { name: "deck", bytes: deck }, aircl::Cards { name: "tape4", bytes: tape4 }, log)
                 .map(drop)
         }
         "stl" => Ok(crate::model::stl::read("input", bytes, bytes).map(drop)?),
         "tape" => tape::Image::load(bytes, None)?.read(true, &mut sink(), log),
         "calc" => {
-            calc::calculate(&mut translate(bytes, log)?.into_iter(), &mut Few::default(), Default::default(), log)
+            calc::calculate(&mut translate(bytes, log)?.into_iter(), &mut ShortPath::default(), Default::default(), log)
         }
         "filters" => filter(path(bytes, log)?, log),
         "post" => {
@@ -63,12 +64,12 @@ fn read(parser: &str, bytes: &[u8], log: &mut Log) -> Result<(), Failed> {
 
 /// Keeps records, and refuses a path that is too long for a quick run.
 #[derive(Default)]
-struct Few {
+struct ShortPath {
     records: Vec<Record>,
     points: usize,
 }
 
-impl Sink for Few {
+impl Sink for ShortPath {
     fn put(&mut self, record: Record) -> Result<(), Failed> {
         self.points += if let Body::Goto(run) = &record.body { run.tips.len() } else { 1 };
         self.records.push(record);
@@ -82,15 +83,15 @@ fn translate(bytes: &[u8], log: &mut Log) -> Result<Vec<Record>, Failed> {
 }
 
 fn path(text: &[u8], log: &mut Log) -> Result<Vec<Record>, Failed> {
-    let (mut importer, mut few) = (Importer::open(text, "input", &Default::default())?, Few::default());
+    let (mut importer, mut short) = (Importer::open(text, "input", &Default::default())?, ShortPath::default());
     while let Some(record) = cl::Records::read(&mut importer, log)? {
-        few.put(record)?;
+        short.put(record)?;
     }
-    Ok(few.records)
+    Ok(short.records)
 }
 
 fn filter(path: Vec<Record>, log: &mut Log) -> Result<(), Failed> {
-    let [mut mirrored, mut straight] = [Few::default(), Few::default()];
+    let [mut mirrored, mut straight] = [ShortPath::default(), ShortPath::default()];
     let operations = vec![transform::Operation::Map(Affine::mirror(Vec3::new(0.6, 0.8, 0.0), 1.0))];
     transform::transform(
         &mut path.into_iter(),
@@ -101,11 +102,11 @@ fn filter(path: Vec<Record>, log: &mut Log) -> Result<(), Failed> {
     let options = linearize::Options { tolerance: Some(0.01), cycles: true, ..Default::default() };
     linearize::linearize(&mut mirrored.records.clone().into_iter(), &options, &mut straight, log)?;
     let options = weed::Options { tolerance: Some(0.02), arcs: true, ..Default::default() };
-    weed::weed(&mut straight.records.into_iter(), &options, &mut Few::default(), log)?;
+    weed::weed(&mut straight.records.into_iter(), &options, &mut ShortPath::default(), log)?;
     plot::plot(&mut mirrored.records.into_iter(), &Default::default(), &mut sink(), log)
 }
 
-/// A tape that does not prove itself is a finding.
+/// Panics if the postprocessor writes G-code that fails its own `--verify`.
 fn post_and_verify(path: Vec<Record>, profile: &Profile, log: &mut Log) -> Result<(), Failed> {
     let options = post::Options { machine: Some(profile.clone()), feed: Some(10.0), listing: true, proof: true };
     // A fixed buffer refuses a long tape.

@@ -1,9 +1,9 @@
-//! Bytes that wait: in memory at first, then in a temporary file.
+//! Holds output back until it is complete: in memory at first, then in a temporary file.
 
 use std::io::{self, BufReader, BufWriter, Seek};
 use tempfile::SpooledTempFile;
 
-/// Bytes that stay in memory.
+/// The most bytes that are held in memory.
 const IN_MEMORY: usize = 4 << 20;
 const BUFFER: usize = 64 << 10;
 
@@ -11,7 +11,7 @@ pub type File = SpooledTempFile;
 pub type Writer = BufWriter<File>;
 pub type Reader = BufReader<File>;
 
-/// For a writer that has a buffer of its own.
+/// An unbuffered spool, for a writer that has a buffer of its own.
 pub fn file() -> File {
     File::new(IN_MEMORY)
 }
@@ -20,7 +20,7 @@ pub fn writer() -> Writer {
     BufWriter::with_capacity(BUFFER, file())
 }
 
-/// All that was written, from its start.
+/// Reads back all that was written, from its start.
 pub fn reread(writer: Writer) -> io::Result<Reader> {
     let mut file = writer.into_inner().map_err(io::IntoInnerError::into_error)?;
     file.rewind()?;

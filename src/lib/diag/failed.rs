@@ -1,17 +1,18 @@
-//! How a stage stops.
+//! The error type of every stage.
 
 use super::{Diagnostic, Span};
 use std::fmt;
 
+/// The result of a step that may stop the stage.
 pub(crate) type Outcome<T = ()> = Result<T, Failed>;
 
 /// Why a stage stopped.
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failed {
-    /// For this reason, which has yet to be logged.
+    /// It met this error, which is not in the log yet.
     With(Diagnostic),
-    /// For the errors in the log.
+    /// It met errors, which are in the log already.
     Logged,
     /// An earlier stage failed, and has said why.
     Upstream,
@@ -20,7 +21,7 @@ pub enum Failed {
 }
 
 impl Failed {
-    /// Gives a place to a reason that has none.
+    /// Gives the error a place in the source, unless it has one.
     pub fn at(self, span: impl Into<Span>) -> Failed {
         if let Failed::With(error) = self { Failed::With(error.at(span)) } else { self }
     }
@@ -32,7 +33,7 @@ impl From<Diagnostic> for Failed {
     }
 }
 
-/// Taken to be an error in writing.
+/// An I/O error is taken to be one in writing the output.
 impl From<std::io::Error> for Failed {
     fn from(error: std::io::Error) -> Self {
         match error.kind() {
@@ -55,10 +56,12 @@ impl fmt::Display for Failed {
 
 impl std::error::Error for Failed {}
 
+/// Fails with an error and a line that says what to do about it.
 pub(crate) fn refuse<T>(why: impl Into<String>, help: impl Into<String>) -> Outcome<T> {
     Err(Diagnostic::error(why).help(help).into())
 }
 
+/// The failure for an I/O error in reading the input.
 pub(crate) fn unreadable(error: std::io::Error) -> Failed {
     Diagnostic::error(format!("cannot read the input: {error}")).into()
 }

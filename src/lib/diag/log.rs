@@ -1,16 +1,16 @@
-//! What a stage has to say, held until it is known whether an earlier stage failed.
+//! A stage's messages. They are held back until it is known whether an earlier stage failed.
 
 use super::{Diagnostic, Severity, Sources, Span};
 use std::collections::HashSet;
 use std::path::Path;
 
-/// Beyond this many of one severity, messages are only counted, so that memory stays bounded.
-const KEPT: [usize; 3] = [100, 200, 100_000];
+/// The most errors, warnings and listings that are kept. Any more are only counted, so that memory stays bounded.
+const MOST_KEPT: [usize; 3] = [100, 200, 100_000];
 
 /// A stage's diagnostics, and the sources that they point into.
 #[derive(Debug, Default)]
 pub struct Log {
-    /// The files that places count in. Each stage notes those that it meets.
+    /// The source files that the diagnostics point into. Each stage adds those that it meets.
     pub sources: Sources,
     kept: Vec<Diagnostic>,
     seen: HashSet<(Severity, Option<Span>, String)>,
@@ -18,7 +18,7 @@ pub struct Log {
 }
 
 impl Log {
-    /// Keeps a diagnostic. A loop that draws the same one at the same place again adds nothing.
+    /// Keeps a diagnostic. The same message at the same place, as from a loop, is kept only once.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let severity = diagnostic.severity();
         let key = (severity, diagnostic.span(), diagnostic.message().to_owned());
@@ -26,7 +26,7 @@ impl Log {
             return;
         }
         self.counts[severity as usize] += 1;
-        if self.counts[severity as usize] <= KEPT[severity as usize] {
+        if self.counts[severity as usize] <= MOST_KEPT[severity as usize] {
             if severity != Severity::Listing {
                 self.seen.insert(key);
             }
@@ -51,7 +51,7 @@ impl Log {
         self.kept.sort_by_key(place);
     }
 
-    /// Those that were kept: up to 100 errors and 200 warnings.
+    /// The diagnostics that were kept, with at most 100 errors and 200 warnings.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.kept
     }

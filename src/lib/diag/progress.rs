@@ -5,9 +5,9 @@ use std::sync::Once;
 use std::time::Duration;
 
 /// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(500);
+const DELAY: Duration = Duration::from_millis(500);
 
-/// Drawn on standard error if that is a terminal, and wiped when dropped. Threads may share it.
+/// A bar that is drawn on standard error if that is a terminal, and erased when dropped. Threads may share it.
 pub struct ProgressMeter {
     bar: ProgressBar,
     shown: Once,
@@ -22,7 +22,7 @@ impl ProgressMeter {
     }
 
     pub fn advance(&self, steps: u64) {
-        if self.bar.elapsed() > PATIENCE {
+        if self.bar.elapsed() > DELAY {
             self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         self.bar.inc(steps);

@@ -3,11 +3,11 @@
 use super::{Diagnostic, Log, Severity, Sources, Span};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
-/// Of a longer chain of macro calls, only the innermost and the outermost are shown.
+/// The most macro calls that are shown. A longer chain keeps its innermost calls and its outermost.
 const CALLS_SHOWN: usize = 4;
 
-/// Everything in the log, as the tools show it; with ANSI codes, if `colour`. A source that the stream only names is
-/// quoted if the file is there and unchanged.
+/// The log as the tools print it, with ANSI colours if `colour` is set. A source that the stream only names is quoted
+/// if the file is still there and unchanged.
 pub fn render(log: &mut Log, colour: bool) -> String {
     let places = log.diagnostics().iter().filter_map(Diagnostic::span).map(|span| span.place);
     let named: std::collections::BTreeSet<u16> =
@@ -15,14 +15,14 @@ pub fn render(log: &mut Log, colour: bool) -> String {
     named.into_iter().for_each(|source| log.sources.recover(source));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     let mut text: String =
-        log.diagnostics().iter().map(|diagnostic| one(diagnostic, &log.sources, &renderer)).collect();
+        log.diagnostics().iter().map(|diagnostic| render_one(diagnostic, &log.sources, &renderer)).collect();
     if log.left_out() > 0 {
         text += &format!("note: {} more messages are left out\n", log.left_out());
     }
     text
 }
 
-fn one(diagnostic: &Diagnostic, sources: &Sources, renderer: &Renderer) -> String {
+fn render_one(diagnostic: &Diagnostic, sources: &Sources, renderer: &Renderer) -> String {
     let level = match diagnostic.severity() {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -45,7 +45,7 @@ fn one(diagnostic: &Diagnostic, sources: &Sources, renderer: &Renderer) -> Strin
     format!("{}\n\n", renderer.render(&[group]))
 }
 
-/// The lines of a span with the span underlined or, failing the text, its file and line.
+/// The lines of a span with the span underlined, or just its file and line if the text is not available.
 fn excerpt<'a>(sources: &'a Sources, span: Span, label: &'a str) -> Option<Element<'a>> {
     let (name, line) = (sources.name(span.place.source).filter(|_| span.place.line > 0)?, span.place.line as usize);
     let whole_file = sources.text(span.place.source).map(|text| (text, line - 1));

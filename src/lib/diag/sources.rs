@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-/// Bytes in a source file that is read again to be quoted.
+/// The most bytes in a source file that is read again to be quoted.
 const LONGEST_QUOTED: u64 = 32 << 20;
 
 /// A line of a source file. Line 0 means that the place is not known.
@@ -10,11 +10,11 @@ const LONGEST_QUOTED: u64 = 32 << 20;
 pub struct Place {
     /// The file's number in [`Sources`].
     pub source: u16,
-    /// Counting from 1.
+    /// The line's number, counting from 1.
     pub line: u32,
 }
 
-/// A stretch of a source file, in bytes of its decoded text. An empty stretch means the whole line.
+/// A range of a source file, in bytes of its decoded text. An empty range means the whole line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     /// The line that it starts on.
@@ -105,7 +105,7 @@ impl Sources {
         self.files.get(&source).map(|file| file.name.as_str())
     }
 
-    /// The file's text, where it is at hand.
+    /// The file's text, if it has been read.
     pub fn text(&self, source: u16) -> Option<&str> {
         self.files.get(&source).map(|file| file.text.as_str()).filter(|text| !text.is_empty())
     }

@@ -1,12 +1,13 @@
 //! Guessing what a misspelt word was meant to be.
 
-/// The known name that `word` is most likely a slip for. Ties go to the first in alphabetical order.
+/// The known name that `word` is most likely a typo for. Ties go to a name with the same first letter, and then to the
+/// first in alphabetical order.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = if word.len() > 5 { 2 } else { 1 };
     known
         .into_iter()
         .map(|name| (strsim::damerau_levenshtein(word, name), !name.starts_with(word.get(..1).unwrap_or("")), name))
-        .filter(|&(slips, ..)| slips > 0 && slips <= allowed && slips < word.len())
+        .filter(|&(typos, ..)| typos > 0 && typos <= allowed && typos < word.len())
         .min()
         .map(|(.., name)| name)
 }

@@ -1,4 +1,4 @@
-//! Maps of space that keep lines straight.
+//! Affine transformations: translation, rotation, scaling, mirroring and their products.
 
 use super::{Pose, Vec3, sin_cos, unit};
 use nalgebra::Matrix3;
@@ -13,7 +13,7 @@ pub struct Affine {
 }
 
 impl Affine {
-    /// Moves nothing.
+    /// The transformation that moves nothing.
     pub fn identity() -> Affine {
         Affine::translation(Vec3::zeros())
     }
@@ -23,7 +23,7 @@ impl Affine {
         Affine { linear: Matrix3::identity(), shift }
     }
 
-    /// About the origin.
+    /// Scales about the origin.
     pub fn scaling(factor: f64) -> Affine {
         Affine { linear: Matrix3::identity() * factor, shift: Vec3::zeros() }
     }
@@ -53,7 +53,7 @@ impl Affine {
         }
     }
 
-    /// As [`Affine::from_rows`] takes them.
+    /// The three rows of four numbers that [`Affine::from_rows`] takes.
     pub fn rows(&self) -> [f64; 12] {
         std::array::from_fn(|n| if n % 4 == 3 { self.shift[n / 4] } else { self.linear[(n / 4, n % 4)] })
     }
@@ -75,7 +75,7 @@ impl Affine {
         if turned == direction { direction } else { unit(turned).unwrap_or(direction) }
     }
 
-    /// Its tip as a point, and its axis as a direction.
+    /// Transforms the tool tip as a point, and the tool axis as a direction.
     pub fn pose(&self, pose: Pose) -> Pose {
         Pose { tip: self.point(pose.tip), axis: self.direction(pose.axis) }
     }
@@ -91,14 +91,14 @@ impl Affine {
         Affine { linear: self.linear * first.linear, shift: self.point(first.shift) }
     }
 
-    /// `None` for a map that flattens space.
+    /// The inverse, or `None` if the matrix is singular.
     pub fn inverse(&self) -> Option<Affine> {
         let volume: f64 = self.linear.column_iter().map(|column| column.norm()).product();
         let linear = self.linear.try_inverse().filter(|_| self.linear.determinant().abs() > 1e-12 * volume)?;
         Some(Affine { linear, shift: -(linear * self.shift) })
     }
 
-    /// Whether it makes right hands left.
+    /// Whether it is a mirror image, which turns climb milling into conventional and G2 into G3.
     pub fn mirrors(&self) -> bool {
         self.linear.determinant() < 0.0
     }

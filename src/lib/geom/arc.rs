@@ -9,9 +9,9 @@ pub struct Arc {
     pub end: Vec3,
     /// Any point of the line that the move turns about.
     pub centre: Vec3,
-    /// Of unit length, along that line.
+    /// The unit vector along that line.
     pub normal: Vec3,
-    /// Degrees, positive, right-handed about the normal. Over 360 is more than a turn.
+    /// The angle swept, in degrees: positive, and right-handed about the normal. Over 360 is more than one turn.
     pub sweep: f64,
 }
 
@@ -24,12 +24,12 @@ impl Arc {
         Arc { end, centre, normal, sweep: if (last - first).norm() <= closed || sweep == 0.0 { 360.0 } else { sweep } }
     }
 
-    /// The same with whole turns added, to bring its sweep nearest to `degrees`.
+    /// The same arc with whole turns added, to bring its sweep nearest to `degrees`.
     pub(crate) fn wound(self, degrees: f64) -> Arc {
         Arc { sweep: self.sweep + 360.0 * ((degrees - self.sweep) / 360.0).round().max(0.0), ..self }
     }
 
-    /// From `start` to the line that the move turns about.
+    /// The distance from `start` to the line that the move turns about.
     pub fn radius(&self, start: Vec3) -> f64 {
         across(start - self.centre, self.normal).norm()
     }
@@ -39,7 +39,7 @@ impl Arc {
         (self.end - start).dot(&self.normal)
     }
 
-    /// Along the curve, with its rise.
+    /// The length along the arc or helix.
     pub fn length(&self, start: Vec3) -> f64 {
         (self.radius(start) * self.sweep.to_radians()).hypot(self.rise(start))
     }

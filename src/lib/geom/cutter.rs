@@ -1,16 +1,17 @@
 //! A cutter's shape: a convex solid of revolution.
 //!
-//! One with a rounded corner is also held as a core with a skin of even thickness. A ball end's core is
-//! a stretch of its axis, so its contact with a surface mostly costs one query.
+//! A cutter with a corner radius is also held as a smaller core, offset by that radius (its skin). A ball end's core is
+//! a segment of its axis, so its contact with a surface usually costs one nearest-point query.
 
 use super::{Impossible, Pose, Vec2, Vec3, from_axis, sin_cos};
 use crate::text::Rounded;
 
+/// The shape of a cutter, for finding where it touches a surface.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cutter {
     /// The core's outline as (radius, height), from the axis at the bottom to the axis at the top.
     outline: Vec<Vec2>,
-    /// Replaces the straight edge after `outline[first]`.
+    /// The corner's arc, which replaces the straight edge after `outline[first]`.
     corner: Option<Corner>,
     height: f64,
     flank_sin: f64,
@@ -30,14 +31,14 @@ struct Corner {
 /// APT's seven dimensions. Angles are in degrees.
 #[derive(Clone, Copy, Debug)]
 pub struct Dimensions {
-    /// Where the end cone and the flank, extended, meet.
+    /// The diameter at which the end cone and the flank would meet, if extended.
     pub diameter: f64,
     pub corner_radius: f64,
-    /// From the axis, and up from the tip.
+    /// The corner's centre, as its distance from the axis and its height above the tip.
     pub corner_centre: Vec2,
-    /// Of the end cone, above level.
+    /// The angle of the end cone above the horizontal.
     pub end_angle: f64,
-    /// Of the flank, outwards from upright.
+    /// The taper of the flank, outwards from the axis.
     pub flank_angle: f64,
     pub height: f64,
 }
@@ -61,18 +62,19 @@ impl Cutter {
         }
         let ((end_sin, end_cos), (flank_sin, flank_cos)) = (sin_cos(end_angle), sin_cos(flank_angle));
         let (end, flank) = (Vec2::new(end_cos, end_sin), Vec2::new(flank_sin, flank_cos));
-        let knee = end * (diameter / 2.0 / end_cos);
+        let intersection = end * (diameter / 2.0 / end_cos);
         let setback = radius * ((90.0 - end_angle - flank_angle) / 2.0).to_radians().tan();
         // Dimensions typed to three or four decimals may not quite close.
         let slack = 2e-3 * diameter;
-        let tangent_centre = knee - end * setback + Vec2::new(-end_sin, end_cos) * radius;
-        let stated = meeting(&size, knee, end, flank).filter(|_| (size.corner_centre - tangent_centre).norm() > slack);
-        if stated.is_none() && setback > knee.norm() + slack {
+        let tangent_centre = intersection - end * setback + Vec2::new(-end_sin, end_cos) * radius;
+        let stated = non_tangent_corner(&size, intersection, end, flank)
+            .filter(|_| (size.corner_centre - tangent_centre).norm() > slack);
+        if stated.is_none() && setback > intersection.norm() + slack {
             let (radius, diameter) = (Rounded(radius, 6), Rounded(diameter, 6));
             return Err(format!("a corner radius of {radius} does not fit a cutter of diameter {diameter}"));
         }
         let (centre, low, high) = stated.unwrap_or_else(|| {
-            // A ball's centre is on the axis, not a rounding away from it.
+            // Put a ball's centre exactly on the axis, despite rounding.
             let out = if tangent_centre.x > 1e-12 * radius { tangent_centre.x } else { 0.0 };
             let centre = Vec2::new(out, tangent_centre.y);
             (centre, centre + Vec2::new(end_sin, -end_cos) * radius, centre + Vec2::new(flank_cos, -flank_sin) * radius)
@@ -119,12 +121,12 @@ impl Cutter {
         self.rounded.as_ref().map_or((self, 0.0), |(core, skin)| (core, *skin))
     }
 
-    /// Whether an outward normal, with this part along the axis, belongs to the end or the corner.
+    /// Whether an outward normal, whose component along the axis is `upwards`, belongs to the end or the corner.
     pub fn is_below_flank(&self, upwards: f64) -> bool {
         upwards < -self.flank_sin - 1e-9
     }
 
-    /// For a ball end with a straight shank: its radius.
+    /// The radius, if this is a ball end with a straight shank.
     #[inline]
     pub fn ball(&self) -> Option<f64> {
         self.rounded.as_ref().filter(|(core, _)| core.widest.x == 0.0).map(|(_, skin)| *skin)
@@ -158,23 +160,23 @@ impl Cutter {
     /// The point of the cutter that is farthest in the unit `direction`.
     #[inline]
     pub fn support(&self, pose: &Pose, direction: Vec3) -> Vec3 {
-        // Walls and floors that are square to the axis are by far the commonest.
+        // Walls parallel to the axis, and floors perpendicular to it, are by far the commonest cases.
         if direction.dot(&pose.axis) == 0.0 {
             pose.tip + direction * self.widest.x + pose.axis * self.widest.y
         } else if direction == -pose.axis {
             pose.tip + pose.axis * self.outline[0].y
         } else {
-            self.support_aslant(pose, direction)
+            self.support_oblique(pose, direction)
         }
     }
 
-    fn support_aslant(&self, pose: &Pose, direction: Vec3) -> Vec3 {
+    fn support_oblique(&self, pose: &Pose, direction: Vec3) -> Vec3 {
         let (outwards, flat) = split(direction, pose.axis);
         let point = self.profile_support(flat);
         pose.tip + outwards * point.x + pose.axis * point.y
     }
 
-    /// Outward unit normals, among which is that of the skin's point nearest `point`, whether that is inside or out.
+    /// Candidates for the outward unit normal at the cutter's point nearest `point`, which may be inside or outside it.
     pub fn normals_near(&self, pose: &Pose, point: Vec3) -> impl Iterator<Item = Vec3> {
         let (outwards, flat) = split(point - pose.tip, pose.axis);
         let edges = self.outline.windows(2).map(|edge| Vec2::new(edge[1].y - edge[0].y, edge[0].x - edge[1].x));
@@ -206,16 +208,16 @@ impl Cutter {
 }
 
 /// For a corner that is not tangent to the end and the flank: its centre, and where it meets them.
-fn meeting(size: &Dimensions, knee: Vec2, end: Vec2, flank: Vec2) -> Option<(Vec2, Vec2, Vec2)> {
+fn non_tangent_corner(size: &Dimensions, intersection: Vec2, end: Vec2, flank: Vec2) -> Option<(Vec2, Vec2, Vec2)> {
     let (centre, radius) = (size.corner_centre, size.corner_radius);
     let cut = |direction: Vec2| {
-        let (along, off) = ((centre - knee).dot(&direction), (centre - knee).perp(&direction));
+        let (along, off) = ((centre - intersection).dot(&direction), (centre - intersection).perp(&direction));
         let slack = 2e-3 * size.diameter;
         let reach = along - (radius * radius - off * off).max(0.0).sqrt();
         (off.abs() <= radius + slack && reach > 0.0).then_some(reach)
     };
-    let (back, up) = (cut(-end).filter(|&back| back <= knee.norm())?, cut(flank)?);
-    Some((centre, knee - end * back, knee + flank * up))
+    let (back, up) = (cut(-end).filter(|&back| back <= intersection.norm())?, cut(flank)?);
+    Some((centre, intersection - end * back, intersection + flank * up))
 }
 
 /// A vector's unit direction away from `axis`, and its lengths away from and along it.

@@ -19,7 +19,7 @@ pub struct Circle {
     pub radius: f64,
 }
 
-/// A quarter turn anticlockwise.
+/// The vector turned 90 degrees anticlockwise.
 pub fn left_of(vector: Vec2) -> Vec2 {
     Vec2::new(-vector.y, vector.x)
 }
@@ -29,7 +29,8 @@ pub fn turned(vector: Vec2, degrees: f64) -> Vec2 {
     vector * cos + left_of(vector) * sin
 }
 
-/// The other side of a right triangle. It is zero where they touch, also when rounding leaves a sliver.
+/// The third side of a right triangle, or `None` if `side` is longer than the hypotenuse. It is exactly zero for a
+/// tangency, even one that rounding has spoiled.
 fn leg(hypotenuse: f64, side: f64, size: f64) -> Option<f64> {
     let spare = hypotenuse - side.abs();
     (spare >= -TOUCHING * size)
@@ -41,12 +42,12 @@ impl Line {
         Line { normal, offset: normal.dot(&point) }
     }
 
-    /// With its normal to the right, going from `start` to `end`.
+    /// The line through two points, with its normal to the right, going from `start` to `end`.
     pub fn joining(start: Vec2, end: Vec2) -> Option<Line> {
         (end - start).try_normalize(1e-12 * (1.0 + start.norm())).map(|along| Line::through(start, -left_of(along)))
     }
 
-    /// Positive on the normal's side.
+    /// The signed distance, positive on the normal's side.
     pub fn distance(&self, point: Vec2) -> f64 {
         self.normal.dot(&point) - self.offset
     }
@@ -65,7 +66,7 @@ impl Line {
             .then(|| (left_of(self.normal) * other.offset - left_of(other.normal) * self.offset) / sine)
     }
 
-    /// The same point twice, for a tangent.
+    /// The two intersections with a circle. A tangent gives the same point twice.
     pub fn meet_circle(&self, circle: &Circle) -> Option<[Vec2; 2]> {
         let distance = self.distance(circle.centre);
         let half = left_of(self.normal) * leg(circle.radius, distance, circle.radius + 1e-3 * self.offset.abs())?;
@@ -95,7 +96,7 @@ impl Circle {
         self.centre + turned(Vec2::x(), degrees) * self.radius
     }
 
-    /// The same point twice, where they touch.
+    /// The two intersections with another circle. Circles that touch give the same point twice.
     pub fn meet(&self, other: &Circle) -> Option<[Vec2; 2]> {
         let between = other.centre - self.centre;
         let (length, size) = (between.norm(), self.radius + other.radius);

@@ -1,4 +1,4 @@
-//! Points, poses, arcs and maps. No I/O and no APT words.
+//! Geometry: points, poses, arcs, matrices, surfaces and cutters. It does no I/O and knows no APT words.
 
 mod affine;
 mod arc;
@@ -26,7 +26,7 @@ pub(crate) type Impossible = String;
 /// Unit vectors whose cross product is shorter than this are parallel.
 pub(crate) const PARALLEL: f64 = 1e-9;
 
-/// Exact at every quarter turn, so that square parts stay square.
+/// The sine and cosine of an angle in degrees. They are exact at multiples of 90, so that square parts stay square.
 pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
     let quarters = (degrees / 90.0).round();
     let (sin, cos) = (degrees - quarters * 90.0).to_radians().sin_cos();
@@ -38,44 +38,46 @@ pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
     }
 }
 
-/// As `f64::max`, in one instruction: it takes no care of NaN.
+/// As `f64::max`, but one instruction, because it does not handle NaN.
 #[inline]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// As `f64::min`, but one instruction, because it does not handle NaN.
 #[inline]
 pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// As `f64::round`, without its call.
+/// Rounds half away from zero, as `f64::round` does, without a call to the maths library.
 #[inline]
 pub(crate) fn rounded(number: f64) -> i64 {
     (number + 0.5f64.next_down().copysign(number)) as i64
 }
 
-/// `None` for a vector too short to have a direction.
+/// The vector scaled to length 1, or `None` if it is too short to have a direction.
 pub(crate) fn unit(vector: Vec3) -> Option<Vec3> {
     vector.try_normalize(1e-13).filter(|unit| unit.iter().all(|part| part.is_finite()))
 }
 
-/// The unit vector square to both, or `None` if they are parallel or either is zero.
+/// The unit vector perpendicular to both, or `None` if they are parallel or either is zero.
 pub(crate) fn square_to(a: Vec3, b: Vec3) -> Option<Vec3> {
     unit(a)?.cross(&unit(b)?).try_normalize(PARALLEL)
 }
 
-/// The part of `vector` that is square to the unit vector `axis`.
+/// The component of `vector` that is perpendicular to the unit vector `axis`.
 #[inline]
 pub(crate) fn across(vector: Vec3, axis: Vec3) -> Vec3 {
     vector - axis * vector.dot(&axis)
 }
 
-/// The unit direction and the distance from the unit `axis` to the point at `offset` from it. Any direction, on the axis.
+/// The radial direction and the radius of the point at `offset` from the unit `axis`. For a point on the axis, the
+/// direction is any perpendicular.
 #[inline]
 pub(crate) fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
     let (mut spoke, along) = (across(offset, axis), offset.dot(&axis).abs());
-    // Very near the axis, one projection leaves rounding along it that is as large as what is across it.
+    // Very near the axis, the rounding error of one projection is as large as the radius, so project again.
     if spoke.norm_squared() < 1e-4 * along * along {
         spoke = across(spoke, axis);
     }
@@ -83,7 +85,7 @@ pub(crate) fn from_axis(offset: Vec3, axis: Vec3) -> (Vec3, f64) {
     if length > 1e-14 * along { (spoke / length, length) } else { (any_across(axis), 0.0) }
 }
 
-/// Some unit vector square to the unit vector `axis`: +X for +Z.
+/// Some unit vector perpendicular to the unit vector `axis`. It is +X for +Z.
 pub(crate) fn any_across(axis: Vec3) -> Vec3 {
     across(if axis.x.abs() < 0.9 { Vec3::x() } else { Vec3::y() }, axis).normalize()
 }

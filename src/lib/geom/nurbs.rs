@@ -1,4 +1,4 @@
-//! Rational B-spline curves, as chords.
+//! NURBS curves, broken into chords.
 
 use super::{Vec3, fraction_along};
 use nalgebra::Vector4;
@@ -6,7 +6,7 @@ use nalgebra::Vector4;
 /// A control point times its weight, and the weight.
 type Weighted = Vector4<f64>;
 
-/// Halvings of one span. Each quarters the error, so this is past what a double can show.
+/// The most times that one span is halved. Each halving quarters the error, so this reaches the precision of a double.
 const DEEPEST: u32 = 24;
 
 /// A clamped curve with positive weights. It has `points.len() + degree + 1` knots, none less than the one before.
@@ -26,7 +26,8 @@ impl Nurbs {
         })
     }
 
-    /// De Boor's rule with the span's end for `ends` of its steps, and its start for the others.
+    /// One Bézier point of a span: de Boor's algorithm, with the span's end for `ends` of its steps and its start for
+    /// the others.
     fn blossom(&self, span: usize, ends: usize) -> Weighted {
         let first = span - self.degree;
         let mut points: Vec<Weighted> =

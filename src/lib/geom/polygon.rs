@@ -11,8 +11,8 @@ pub struct Convex {
 }
 
 impl Convex {
-    /// `Err` holds the index of a corner that repeats the next one or is a hollow.
-    /// Corners in the middle of a straight side are dropped.
+    /// `Err` holds the index of a corner that repeats the next one or is concave. Corners in the middle of a straight
+    /// side are dropped.
     pub fn new(corners: &[Vec2]) -> Result<Convex, usize> {
         let count = corners.len();
         let next = |n: usize| corners[(n + 1) % count];
@@ -52,7 +52,8 @@ impl Convex {
         self.sides.iter().map(across).fold(f64::INFINITY, f64::min)
     }
 
-    /// With each side moved in by what `distance` gives for its normal. Sides that shrink to nothing drop out.
+    /// The polygon with each side offset inwards by what `distance` gives for its normal. Sides that shrink to nothing
+    /// drop out.
     pub fn inset(&self, distance: impl Fn(Vec2) -> f64) -> Option<Convex> {
         let mut sides: Vec<_> = self.sides.iter().map(|side| side.shifted(distance(side.normal))).collect();
         let all = sides.clone();
@@ -66,7 +67,7 @@ impl Convex {
             };
             let corners = (0..count).map(corner).collect::<Option<Vec<_>>>()?;
             let length = |n: usize| (corners[(n + 1) % count] - corners[n]).perp(&sides[n].normal) * sense;
-            // A side goes only where its neighbours close over it; otherwise the whole figure has gone.
+            // A side drops out only if its neighbours meet beyond it. Otherwise the whole polygon has vanished.
             let closes =
                 |n: usize| sides[(n + count - 1) % count].normal.perp(&sides[(n + 1) % count].normal) * sense > 0.0;
             if (0..count).all(|n| length(n) > 1e-9 * size) {

@@ -1,4 +1,4 @@
-//! A cutter's place and attitude.
+//! A cutter's position and tool axis.
 
 use super::{Vec3, angle_between, any_across, square_to, unit};
 
@@ -7,12 +7,12 @@ use super::{Vec3, angle_between, any_across, square_to, unit};
 pub struct Pose {
     /// The middle of the cutter's end.
     pub tip: Vec3,
-    /// Of unit length, from the tip towards the spindle.
+    /// The unit vector from the tip towards the spindle.
     pub axis: Vec3,
 }
 
 impl Pose {
-    /// With the axis along +Z.
+    /// A pose whose tool axis is +Z.
     pub fn upright(tip: Vec3) -> Pose {
         Pose { tip, axis: Vec3::z() }
     }
@@ -24,7 +24,8 @@ impl Pose {
         Pose { tip: self.tip + (end.tip - self.tip) * fraction, axis: axis.unwrap_or(self.axis) }
     }
 
-    /// As [`Pose::towards`], but the axis turns at an even rate. Between opposite axes, the way is any one.
+    /// As [`Pose::towards`], but the axis turns at a constant rate (a slerp). Between opposite axes it turns in an
+    /// arbitrary plane.
     pub(crate) fn swung_towards(&self, end: &Pose, fraction: f64) -> Pose {
         let turned = (self.axis != end.axis).then(|| {
             let normal = square_to(self.axis, end.axis).unwrap_or_else(|| any_across(self.axis));

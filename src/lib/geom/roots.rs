@@ -1,6 +1,6 @@
 //! Finding where a function of one variable is zero.
 
-/// Halving alone narrows any bracket of doubles within this many steps; every third step halves.
+/// Bisection narrows any bracket of doubles within this many steps, and the search falls back on it when it is slow.
 const MOST_STEPS: usize = 200;
 
 /// A root of `f` to within `tolerance`, between two (place, value) pairs whose values differ in sign.
@@ -66,7 +66,8 @@ pub fn all(start: f64, end: f64, samples: usize, f: impl Fn(f64) -> f64) -> Vec<
     found
 }
 
-/// Where `f`, which has one dip between `low` and `high`, is least, to a part in 10⁹ of that range: golden section.
+/// Golden-section search: where `f`, which has one minimum between `low` and `high`, is least, to a part in 10⁹ of that
+/// range.
 pub fn least(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
     const INNER: f64 = 0.381_966_011_250_105;
     let mut best = low + INNER * (high - low);

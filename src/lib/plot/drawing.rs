@@ -1,50 +1,27 @@
-//! Figures as finite lines, and the frame that holds them with the path.
+//! Clips the named geometry to a box round the toolpath, and finds the box that holds them both.
 
-use super::scene::{Bounds, FARTHEST, Scene};
+use super::scene::{Drawing, Extent, FARTHEST, Scene};
 use crate::cl::{Figure, FigureRole, FigureShape};
 use crate::diag::Place;
 use crate::geom::{Vec3, any_across, unit};
 use std::f64::consts::{PI, TAU};
 
 /// How many times larger than the path a picture may grow, to take in a figure.
-const STRETCH: f64 = 2.5;
-/// For a whole circle: they sag by 0.00015 of its radius.
+const MOST_GROWTH: f64 = 2.5;
+/// The chords in a whole circle. Their chord error is 0.00015 of its radius.
 const CHORDS: usize = 180;
 
-pub struct Drawing {
-    pub role: FigureRole,
-    pub shape: FigureShape,
-    pub label: String,
-    pub place: Place,
-    /// Polylines. A point is one of one point.
-    pub lines: Vec<Vec<Vec3>>,
-}
-
-impl Drawing {
-    pub fn colour(&self) -> &'static str {
-        match self.role {
-            FigureRole::Named => "#8793a1",
-            FigureRole::Drive => "#1b1f24",
-            FigureRole::Part => "#b59a3c",
-            FigureRole::Failure | FigureRole::Check => "#d7191c",
-        }
-    }
-
-    pub fn points(&self) -> impl Iterator<Item = Vec3> + '_ {
-        self.lines.iter().flatten().copied()
-    }
-}
-
-/// Gives the scene its drawings and its frame. Figures that would leave the path a speck are cut off or left out.
+/// Gives the scene its drawings and its frame. Geometry so far off that the toolpath would shrink to a speck is clipped
+/// or left out.
 pub fn frame(scene: &mut Scene, mut figures: Vec<(Place, Figure)>) {
     let notes =
         figures.iter().filter(|(_, figure)| (figure.role, figure.shape) == (FigureRole::Named, FigureShape::Note));
     scene.notes.extend(notes.take(3).map(|(_, figure)| figure.label.clone()));
-    // A surface of the failure stands for the named figure that it is.
-    let blamed = figures.iter().map(|(_, figure)| figure).filter(|figure| figure.role != FigureRole::Named);
-    let blamed: std::collections::HashSet<_> = blamed.map(|figure| figure.label.clone()).collect();
+    // A failed cut's surface is drawn once, in its role, and not again as named geometry.
+    let of_failure = figures.iter().map(|(_, figure)| figure).filter(|figure| figure.role != FigureRole::Named);
+    let of_failure: std::collections::HashSet<_> = of_failure.map(|figure| figure.label.clone()).collect();
     figures.retain(|(_, figure)| {
-        figure.shape != FigureShape::Note && (figure.role != FigureRole::Named || !blamed.contains(&figure.label))
+        figure.shape != FigureShape::Note && (figure.role != FigureRole::Named || !of_failure.contains(&figure.label))
     });
     let total = figures.len();
     figures.retain(|(_, figure)| figure.points.iter().flatten().all(|part| part.abs() < FARTHEST));
@@ -54,18 +31,18 @@ pub fn frame(scene: &mut Scene, mut figures: Vec<(Place, Figure)>) {
     if total > scene.drawings.len() {
         scene.notes.push(format!("names too far off to show: {}", total - scene.drawings.len()));
     }
-    scene.frame = scene.drawings.iter().flat_map(Drawing::points).fold(scene.extent, Bounds::with);
+    scene.frame = scene.drawings.iter().flat_map(Drawing::points).fold(scene.extent, Extent::with);
     for hole in &scene.holes {
         let reach = scene.vertices[hole.vertex].axis().map(|along| hole.radius * (1.0 - along * along).max(0.0).sqrt());
         scene.frame = scene.frame.with(hole.top - reach).with(hole.top + reach);
     }
     if scene.frame.diagonal() < 1e-9 * (1.0 + scene.frame.centre().amax()) {
-        scene.frame = Bounds::default().with(scene.frame.centre()).grown(Vec3::repeat(1.0));
+        scene.frame = Extent::default().with(scene.frame.centre()).grown(Vec3::repeat(1.0));
     }
 }
 
 /// The box that lines and circles are cut to.
-fn window(scene: &Scene, figures: &[(Place, Figure)]) -> Bounds {
+fn window(scene: &Scene, figures: &[(Place, Figure)]) -> Extent {
     let centre = scene.extent.centre();
     let boxes = figures.iter().map(|(_, figure)| (figure.role, wanted(figure, centre)));
     let mut sizes: Vec<_> = boxes.clone().map(|(_, wants)| wants.with(centre).diagonal()).collect();
@@ -73,10 +50,10 @@ fn window(scene: &Scene, figures: &[(Place, Figure)]) -> Bounds {
     // A path that has hardly begun says little about the size of the part.
     let is_short = scene.failure.is_some() || scene.moves < 3 || scene.extent.diagonal() == 0.0;
     let usual = sizes.get(sizes.len() * 3 / 4).filter(|_| is_short).copied().unwrap_or(0.0);
-    let largest = STRETCH * scene.extent.diagonal().max(usual);
+    let largest = MOST_GROWTH * scene.extent.diagonal().max(usual);
     let mut window = scene.extent;
     for ((role, wants), (_, figure)) in boxes.zip(figures) {
-        let with = |bounds: Bounds| bounds.with(wants.low).with(wants.high);
+        let with = |bounds: Extent| bounds.with(wants.low).with(wants.high);
         if with(scene.extent).diagonal() <= largest || role != FigureRole::Named && figure.shape != FigureShape::Circle
         {
             window = with(window);
@@ -89,14 +66,14 @@ fn window(scene: &Scene, figures: &[(Place, Figure)]) -> Bounds {
 }
 
 /// What must be in view for a figure to be seen: of a line, its point nearest `centre`.
-fn wanted(figure: &Figure, centre: Vec3) -> Bounds {
+fn wanted(figure: &Figure, centre: Vec3) -> Extent {
     match (figure.shape, &figure.points[..]) {
-        (FigureShape::Line, &[a, b]) => Bounds::default().with(nearest_on_line(a, b, centre)),
+        (FigureShape::Line, &[a, b]) => Extent::default().with(nearest_on_line(a, b, centre)),
         (FigureShape::Circle, &[middle, a, b]) => {
-            Bounds::default().with(middle).grown((a - middle).zip_map(&(b - middle), f64::hypot))
+            Extent::default().with(middle).grown((a - middle).zip_map(&(b - middle), f64::hypot))
         }
-        (_, []) => Bounds::default().with(centre),
-        (_, points) => points.iter().copied().fold(Bounds::default(), Bounds::with),
+        (_, []) => Extent::default().with(centre),
+        (_, points) => points.iter().copied().fold(Extent::default(), Extent::with),
     }
 }
 
@@ -118,7 +95,7 @@ fn facing(circle: &Figure, point: Vec3) -> f64 {
     y.atan2(x)
 }
 
-fn draw(place: Place, figure: Figure, window: Bounds, scene: &Scene) -> Drawing {
+fn draw(place: Place, figure: Figure, window: Extent, scene: &Scene) -> Drawing {
     let (centre, size) = (window.centre(), window.diagonal());
     // Lines and circles lie at Z = 0 wherever the path is, and the view from above needs them all the same.
     let is_level = figure.shape != FigureShape::Point && figure.points.windows(2).all(|pair| pair[0].z == pair[1].z);
@@ -148,7 +125,7 @@ fn draw(place: Place, figure: Figure, window: Bounds, scene: &Scene) -> Drawing 
     Drawing { role: figure.role, shape: figure.shape, label, place, lines }
 }
 
-fn clipped(points: impl Iterator<Item = Vec3> + Clone, window: Bounds) -> Vec<Vec<Vec3>> {
+fn clipped(points: impl Iterator<Item = Vec3> + Clone, window: Extent) -> Vec<Vec<Vec3>> {
     let mut lines: Vec<Vec<Vec3>> = vec![];
     for [from, to] in points.clone().zip(points.skip(1)).filter_map(|(from, to)| window.clip(from, to)) {
         match lines.last_mut() {
@@ -159,7 +136,7 @@ fn clipped(points: impl Iterator<Item = Vec3> + Clone, window: Bounds) -> Vec<Ve
     lines
 }
 
-/// The last cutter's diameter, round `tip`.
+/// A circle of the last cutter's diameter, round `tip`.
 fn cutter_ring(scene: &Scene, tip: Vec3) -> Option<Vec<Vec3>> {
     let radius = scene.tools.shapes[scene.groups.last()?.cutter?].radius;
     Some(ring(tip, scene.vertices.last()?.axis(), radius, 48).collect())

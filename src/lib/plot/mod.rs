@@ -1,81 +1,25 @@
-//! `cl-plot`: a path as a picture, or as a page to explore.
+//! `cl-plot`: draws a toolpath as an SVG or PNG picture, or as an HTML page that plays it (a backplot).
 //!
-//! `trace` turns records into a `Scene`, `drawing` frames its figures, and `picture` and `page` show the same scene.
+//! `trace` turns records into a `Scene`, and `drawing` adds the named geometry. `picture` and `page` each show that
+//! scene.
 
 mod drawing;
+mod options;
 mod page;
 mod picture;
 mod scene;
-mod tools;
 mod trace;
+mod view;
 
-pub use picture::{Size, View};
+pub use options::{Format, Layer, Options, Size};
+pub use view::View;
 
 use crate::cl::Records;
 use crate::diag::{Diagnostic, Failed, Log};
 use std::io::Write;
-use std::path::{Path, PathBuf};
 
-/// What [`plot`] writes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Format {
-    /// A picture in vectors
-    #[default]
-    Svg,
-    /// A picture in pixels
-    Png,
-    /// A page to orbit and play the path in
-    #[value(alias = "htm")]
-    Html,
-}
-
-impl Format {
-    /// The one that a file's name ends in.
-    pub fn of(file: &Path) -> Option<Format> {
-        clap::ValueEnum::from_str(file.extension()?.to_str()?, true).ok()
-    }
-}
-
-/// Something that can be left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Layer {
-    /// The rapid moves
-    Rapids,
-    /// The holes of cycles
-    Holes,
-    /// The marks of direction
-    Arrows,
-    /// The tool axes
-    Whiskers,
-    /// The named points, lines and circles
-    Geometry,
-    /// Their names
-    Labels,
-    /// The grid and its figures
-    Grid,
-}
-
-/// How [`plot`] runs.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// SVG by default.
-    pub format: Format,
-    /// Without one, a picture has all four and a page opens in the isometric.
-    pub view: Option<View>,
-    /// Of a picture.
-    pub size: Option<Size>,
-    /// In place of PARTNO's.
-    pub title: Option<String>,
-    /// Left out of a picture; switched off at first in a page.
-    pub hidden: Vec<Layer>,
-    /// Files that the path was made from, for a page to show.
-    pub sources: Vec<PathBuf>,
-}
-
-/// Draws a stream. One that an earlier stage cut short is drawn as far as it goes, marked so, and is still a failure.
+/// Draws a stream. If an earlier stage failed, the path is drawn as far as it goes and marked as cut short, and the
+/// result is still a failure.
 pub fn plot(input: &mut dyn Records, options: &Options, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
     let is_page = options.format == Format::Html;
     if is_page && options.size.is_some() {

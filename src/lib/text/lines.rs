@@ -1,37 +1,37 @@
-//! Text of any length, a clean line at a time.
+//! Decoding a text of any length one line at a time, in constant memory.
 
-use super::decode::{clean_line, utf16};
+use super::encoding::{clean_line, utf16};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, Read};
 
 const CHUNK: usize = 1 << 16;
 
-/// Reads UTF-8, UTF-16 or Windows-1252, with lines ended in any system's way. A Ctrl-Z that ends a line goes.
+/// Reads UTF-8, UTF-16 or Windows-1252, with LF, CRLF or CR line endings. A Ctrl-Z at the end of a line is dropped.
 pub struct Lines<'a> {
     input: Box<dyn Read + 'a>,
     /// Bytes read since the last line end.
     raw: Vec<u8>,
-    /// Whole, clean lines, each ended by `\n`; those before `at` have been given.
+    /// Whole decoded lines, each ended by `\n`. Those before `at` have been returned.
     clean: String,
     at: usize,
     longest: usize,
-    is_wide: bool,
+    is_utf16: bool,
     number: u32,
 }
 
 impl<'a> Lines<'a> {
     /// `head` is the start of the text, which shows its encoding. A line much over `longest` bytes is an error.
     pub fn new(head: impl AsRef<[u8]> + 'a, rest: impl Read + 'a, longest: usize) -> Self {
-        let wide = utf16(head.as_ref());
+        let encoding = utf16(head.as_ref());
         let whole = io::Cursor::new(head).chain(rest);
-        let input: Box<dyn Read> = match wide {
-            Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(whole)),
+        let input: Box<dyn Read> = match encoding {
+            Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(whole)),
             None => Box::new(whole),
         };
-        Lines { input, raw: vec![], clean: String::new(), at: 0, longest, is_wide: wide.is_some(), number: 0 }
+        Lines { input, raw: vec![], clean: String::new(), at: 0, longest, is_utf16: encoding.is_some(), number: 0 }
     }
 
-    /// Of the line last given, counting from 1.
+    /// The number of the line last returned, counting from 1.
     pub fn number(&self) -> u32 {
         self.number
     }
@@ -47,12 +47,12 @@ impl<'a> Lines<'a> {
         Ok(Some(&self.clean[start..start + length]))
     }
 
-    /// Whole lines that have been read and not yet given. There may be none.
+    /// Whole lines that have been read and not yet returned. There may be none.
     pub fn ahead(&self) -> &str {
         &self.clean[self.at..]
     }
 
-    /// Counts the first `bytes` of [`Lines::ahead`] as given. They end with line `number`.
+    /// Skips the first `bytes` of [`Lines::ahead`], which end with line `number`.
     pub fn pass(&mut self, bytes: usize, number: u32) {
         (self.at, self.number) = (self.at + bytes, number);
     }
@@ -76,7 +76,7 @@ impl<'a> Lines<'a> {
         };
         let mut rest = &self.raw[..whole];
         // One byte of Ctrl-Z after UTF-16 is half a character.
-        if self.is_wide && whole == self.raw.len() {
+        if self.is_utf16 && whole == self.raw.len() {
             rest = rest.strip_suffix("\u{fffd}".as_bytes()).unwrap_or(rest);
         }
         let plain = rest.iter().fold(true, |plain, &byte| plain & (matches!(byte, b' '..=b'~' | b'\n' | b'\t')));

@@ -1,6 +1,7 @@
-//! Decoding text as people save it, and printing numbers.
+//! Decoding text files in any common encoding, and reading and printing numbers.
 
 mod decode;
+mod encoding;
 mod lines;
 mod number;
 

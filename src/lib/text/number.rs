@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A finite decimal number.
+/// Parses a decimal number. Unlike `str::parse`, it refuses `inf` and `nan`.
 pub fn parse_number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
@@ -56,7 +56,7 @@ pub fn push_scaled(out: &mut Vec<u8>, count: i64, decimals: usize, trailing_poin
     out.truncate(start + length);
 }
 
-/// The room that [`write_scaled`] needs, for up to 18 decimals.
+/// The bytes that [`write_scaled`] needs, for up to 18 decimals.
 pub(crate) const SCALED_WIDTH: usize = 22;
 
 /// As [`push_scaled`], at the start of `out`. Returns its length.

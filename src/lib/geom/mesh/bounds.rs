@@ -1,23 +1,24 @@
-//! Two boxes round some facets: an upright one, and one that lies with them and so is thin on a smooth surface.
+//! Two bounding boxes of some facets: an axis-aligned one, and an oriented one, which is thin on a smooth surface.
 
-use super::Facet;
+use super::facet::Facet;
 use crate::geom::{Vec3, any_across, greater, lesser};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bounds {
-    /// The upright box's corners.
+    /// The corners of the axis-aligned box.
     pub low: Vec3,
     pub high: Vec3,
+    /// The centre of the oriented box.
     pub centre: Vec3,
-    /// Of unit length and square to each other. The last is the facets' mean normal, and does not point down.
+    /// The oriented box's orthonormal axes. The last is the facets' mean normal, and does not point down.
     pub axes: [Vec3; 3],
-    /// From the centre to the faces.
+    /// Half the oriented box's size along each of its axes.
     pub reach: [f64; 3],
 }
 
 impl Bounds {
-    pub(super) fn round(facets: &[Facet]) -> Bounds {
-        /// Enough facets to choose axes by. Any axes make a true box.
+    pub(super) fn enclosing(facets: &[Facet]) -> Bounds {
+        /// The axes are chosen from this many facets. Poor axes make the box larger, but it still holds every facet.
         const SAMPLE: usize = 16;
         let Some(&[origin, ..]) = facets.first() else { return Bounds::default() };
         let axes = axes_for(facets.iter().step_by(facets.len().div_ceil(SAMPLE)), origin);
@@ -37,14 +38,14 @@ impl Bounds {
         Bounds { low, high, centre, axes, reach: ((most - least) / 2.0).into() }
     }
 
-    /// How far a point is outside the upright box in plan, along X or Y. It is negative inside.
+    /// How far a point is outside the axis-aligned box, along X or Y. It is negative inside.
     #[inline(always)]
     pub fn outside(&self, point: Vec3) -> f64 {
         let along = |n: usize| greater(self.low[n] - point[n], point[n] - self.high[n]);
         greater(along(0), along(1))
     }
 
-    /// The point of the lying box that is nearest `point`.
+    /// The point of the oriented box that is nearest `point`.
     #[inline(always)]
     pub fn nearest(&self, point: Vec3) -> Vec3 {
         let offset = point - self.centre;
@@ -52,7 +53,7 @@ impl Bounds {
         self.centre + along(0) + along(1) + along(2)
     }
 
-    /// The square of the distance from a point to the lying box.
+    /// The square of the distance from a point to the oriented box.
     #[inline(always)]
     pub fn distance_squared(&self, point: Vec3) -> f64 {
         let offset = point - self.centre;
@@ -60,7 +61,7 @@ impl Bounds {
         out(0) + out(1) + out(2)
     }
 
-    /// The most that `direction · (point - origin)` is for any point of the lying box.
+    /// The most that `direction · (point - origin)` is for any point of the oriented box.
     #[inline(always)]
     pub fn extent(&self, direction: Vec3, origin: Vec3) -> f64 {
         let along = |n: usize| self.axes[n].dot(&direction).abs() * self.reach[n];
@@ -68,7 +69,7 @@ impl Bounds {
     }
 }
 
-/// The facets' mean normal, and the directions square to it in which they spread most and least.
+/// The two directions in which the facets spread most and least across their mean normal, and that normal.
 fn axes_for<'a>(facets: impl Iterator<Item = &'a Facet> + Clone, origin: Vec3) -> [Vec3; 3] {
     let area = facets.clone().fold(Vec3::zeros(), |sum, [a, b, c]| {
         let normal = (b - a).cross(&(c - a));

@@ -1,17 +1,17 @@
-//! Triangles, in a tree of boxes. They need not join, face one way, or have any area.
+//! A triangle mesh in a bounding volume hierarchy. The triangles need not join, face one way, or have any area.
 
 mod bounds;
+mod facet;
 
 pub use bounds::Bounds;
+pub use facet::{Facet, nearest_on};
 
-use super::{Vec3, fraction_along};
-
-pub type Facet = [Vec3; 3];
+use super::Vec3;
 
 /// The most facets in a leaf.
-const LEAF: usize = 4;
+const LEAF_FACETS: usize = 4;
 /// Fewer facets than this are not worth a thread.
-const SHARE: usize = 4096;
+const FEWEST_FOR_A_THREAD: usize = 4096;
 
 pub struct Mesh {
     facets: Vec<Facet>,
@@ -21,7 +21,7 @@ pub struct Mesh {
 
 /// A subtree: its nodes and its facets.
 #[derive(Clone, Copy)]
-struct Branch<'a>(&'a [Bounds], &'a [Facet]);
+struct Subtree<'a>(&'a [Bounds], &'a [Facet]);
 
 impl Mesh {
     /// The corners must be finite. The tree is the same on any number of threads.
@@ -29,24 +29,25 @@ impl Mesh {
         let origin = facets.first().map_or(Vec3::zeros(), |facet| facet[0]);
         let middle = |facet: &Facet| (facet[0] + facet[1] + facet[2] - origin * 3.0).cast::<f32>().into();
         let mut order: Vec<([f32; 3], usize)> = facets.iter().map(middle).zip(0..).collect();
-        arrange(&mut order);
+        sort_into_tree(&mut order);
         let facets: Vec<Facet> = order.into_iter().map(|(_, n)| facets[n]).collect();
-        let mut tree = vec![Bounds::default(); 2 * facets.len().div_ceil(LEAF).next_power_of_two() - 1];
+        let mut tree = vec![Bounds::default(); 2 * facets.len().div_ceil(LEAF_FACETS).next_power_of_two() - 1];
         enclose(&mut tree, &facets);
         Mesh { facets, tree }
     }
 
-    /// In the tree's order.
+    /// The facets, in the tree's order.
     pub fn facets(&self) -> &[Facet] {
         &self.facets
     }
 
-    /// Round all the facets.
+    /// The bounding boxes of the whole mesh.
     pub fn bounds(&self) -> &Bounds {
         &self.tree[0]
     }
 
-    /// The least `cost` of any facet, if that is below `limit`, with what came with it.
+    /// A branch-and-bound search for the least `cost` of any facet, with the value that came with it. `None` if no cost
+    /// is below `limit`.
     ///
     /// `bound` must never exceed the cost of a facet in its box. Both are told the cost to beat, and need not be exact
     /// about what does not beat it. A cost of minus infinity ends the search.
@@ -60,7 +61,7 @@ impl Mesh {
     ) -> Option<(f64, T)> {
         let mut best = (limit, None);
         if !self.facets.is_empty() && bound(self.bounds(), limit) < limit {
-            let whole = Branch(&self.tree, &self.facets);
+            let whole = Subtree(&self.tree, &self.facets);
             match near {
                 Some(point) => whole.search_from(point, &mut best, &bound, &mut cost),
                 None => whole.search(&mut best, &bound, &mut cost),
@@ -90,14 +91,14 @@ impl std::fmt::Debug for Mesh {
     }
 }
 
-impl<'a> Branch<'a> {
+impl<'a> Subtree<'a> {
     #[inline(always)]
-    fn halves(self) -> [Branch<'a>; 2] {
+    fn halves(self) -> [Subtree<'a>; 2] {
         let (nodes, facets) = (self.0[1..].split_at(self.0.len() / 2), self.1.split_at(self.1.len() / 2));
-        [Branch(nodes.0, facets.0), Branch(nodes.1, facets.1)]
+        [Subtree(nodes.0, facets.0), Subtree(nodes.1, facets.1)]
     }
 
-    /// Goes down to the leaf nearest `point` with no bounds, and tries the other halves on the way back up.
+    /// Descends to the leaf nearest `point` without testing bounds, and tries the other halves on the way back up.
     fn search_from<T>(
         self,
         point: Vec3,
@@ -105,7 +106,7 @@ impl<'a> Branch<'a> {
         bound: &impl Fn(&Bounds, f64) -> f64,
         cost: &mut impl FnMut(&Facet, f64) -> Option<(f64, T)>,
     ) {
-        if self.1.len() <= LEAF {
+        if self.1.len() <= LEAF_FACETS {
             return self.search(best, bound, cost);
         }
         let [first, second] = self.halves();
@@ -123,7 +124,7 @@ impl<'a> Branch<'a> {
         bound: &impl Fn(&Bounds, f64) -> f64,
         cost: &mut impl FnMut(&Facet, f64) -> Option<(f64, T)>,
     ) {
-        if self.1.len() <= LEAF {
+        if self.1.len() <= LEAF_FACETS {
             for facet in self.1 {
                 if let Some((value, found)) = cost(facet, best.0).filter(|found| found.0 < best.0) {
                     *best = (value, Some(found));
@@ -141,32 +142,16 @@ impl<'a> Branch<'a> {
         if first.0 < best.0 {
             first.1.search(best, bound, cost);
         }
-        // A bound may be sharper for a lower cost to beat.
+        // The cost to beat has fallen, which may make the bound tighter, so ask again.
         if second.0 < best.0 && (best.0 == before || bound(&second.1.0[0], best.0) < best.0) {
             second.1.search(best, bound, cost);
         }
     }
 }
 
-/// The point of a facet that is nearest `point`.
-pub fn nearest_on(facet: &Facet, point: Vec3) -> Vec3 {
-    let sides = [0, 1, 2].map(|n| (facet[n], facet[(n + 1) % 3]));
-    let normal = (facet[1] - facet[0]).cross(&(facet[2] - facet[0]));
-    // The normal of a sliver is all rounding.
-    let has_area = normal.norm() > 1e-9 * (facet[1] - facet[0]).norm() * (facet[2] - facet[0]).norm();
-    if has_area && sides.iter().all(|(from, to)| (to - from).cross(&(point - from)).dot(&normal) >= 0.0) {
-        return point - normal * (normal.dot(&(point - facet[0])) / normal.norm_squared());
-    }
-    let feet = sides.map(|(from, to)| from.lerp(&to, fraction_along(point, from, to)));
-    let nearer = |best: Vec3, next: Vec3| {
-        if (next - point).norm_squared() < (best - point).norm_squared() { next } else { best }
-    };
-    nearer(nearer(feet[0], feet[1]), feet[2])
-}
-
-/// Halves the facets again and again, across the direction in which their middles spread most.
-fn arrange(middles: &mut [([f32; 3], usize)]) {
-    if middles.len() <= LEAF {
+/// Splits the facets at the median again and again, along the axis in which their centroids spread most.
+fn sort_into_tree(middles: &mut [([f32; 3], usize)]) {
+    if middles.len() <= LEAF_FACETS {
         return;
     }
     let (mut low, mut high) = (middles[0].0, middles[0].0);
@@ -179,23 +164,25 @@ fn arrange(middles: &mut [([f32; 3], usize)]) {
     let half = middles.len() / 2;
     middles.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (first, second) = middles.split_at_mut(half);
-    both(half, || arrange(first), || arrange(second));
+    run_both(half, || sort_into_tree(first), || sort_into_tree(second));
 }
 
+/// Fills in the bounding boxes of a subtree.
 fn enclose(nodes: &mut [Bounds], facets: &[Facet]) {
     let half = nodes.len() / 2;
     let (own, below) = nodes.split_at_mut(1);
-    if facets.len() <= LEAF {
-        own[0] = Bounds::round(facets);
+    if facets.len() <= LEAF_FACETS {
+        own[0] = Bounds::enclosing(facets);
         return;
     }
     let (nodes, halves) = (below.split_at_mut(half), facets.split_at(facets.len() / 2));
-    both(halves.0.len(), || enclose(nodes.0, halves.0), || enclose(nodes.1, halves.1));
-    own[0] = Bounds::round(facets);
+    run_both(halves.0.len(), || enclose(nodes.0, halves.0), || enclose(nodes.1, halves.1));
+    own[0] = Bounds::enclosing(facets);
 }
 
-fn both(facets: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
-    if facets < SHARE {
+/// Runs the two in parallel, if there are enough facets to pay for it.
+fn run_both(facets: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+    if facets < FEWEST_FOR_A_THREAD {
         first();
         second();
     } else {
@@ -246,17 +233,5 @@ pub(crate) mod tests {
             }
         }
         assert!(Mesh::new(vec![]).nearest(Vec3::zeros()).is_none());
-    }
-
-    #[test]
-    fn points_come_to_a_face_an_edge_or_a_corner() {
-        let facet = [Vec3::zeros(), Vec3::new(2.0, 0.0, 0.0), Vec3::new(0.0, 2.0, 0.0)];
-        for (point, foot) in [
-            ([0.5, 0.5, -3.0], [0.5, 0.5, 0.0]),
-            ([2.0, 2.0, 1.0], [1.0, 1.0, 0.0]),
-            ([3.0, -1.0, 0.0], [2.0, 0.0, 0.0]),
-        ] {
-            assert_eq!(nearest_on(&facet, point.into()), Vec3::from(foot));
-        }
     }
 }

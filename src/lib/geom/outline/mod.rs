@@ -1,4 +1,4 @@
-//! A closed outline of lines and arcs, in plan.
+//! A closed outline of lines and arcs in the XY plane, such as the boundary of a pocket or an island.
 
 mod side;
 
@@ -11,13 +11,13 @@ use std::f64::consts::{PI, TAU};
 
 pub const MOST_SIDES: usize = 10_000;
 
-/// Points that are closer than this fraction of an outline's size are one.
+/// Points that are closer than this fraction of an outline's size count as the same point.
 const COINCIDENT: f64 = 1e-9;
 
-/// No coordinate or radius is larger.
+/// The largest coordinate or radius.
 const FARTHEST: f64 = 1e9;
 
-/// It encloses some area and does not cross or touch itself. It may run either way round.
+/// An outline that encloses some area and does not cross or touch itself. It may run either way round.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outline {
     sides: Vec<Side>,
@@ -27,11 +27,11 @@ pub struct Outline {
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
     pub point: Vec2,
-    /// The circle that it follows, and whether anticlockwise.
+    /// For an arc, the circle that it follows, and whether it runs anticlockwise.
     pub round: Option<(Circle, bool)>,
 }
 
-/// A point in plan as messages show it.
+/// A point of the XY plane as messages show it.
 pub fn shown(point: Vec2) -> String {
     format!("({}, {})", Rounded(point.x, 4), Rounded(point.y, 4))
 }
@@ -62,12 +62,12 @@ impl Outline {
         Outline::from_sides(sides)
     }
 
-    /// Anticlockwise, from its +X end.
+    /// A whole circle, running anticlockwise from its +X end.
     pub fn circle(circle: Circle) -> Result<Outline, Impossible> {
         Outline::new(&[Corner { point: circle.point(0.0), round: Some((circle, true)) }], 1e-6 * circle.radius)
     }
 
-    /// From sides that each start where the one before ends.
+    /// An outline from sides that each start where the one before ends.
     pub fn from_sides(sides: Vec<Side>) -> Result<Outline, Impossible> {
         if sides.len() > MOST_SIDES {
             return Err(format!("an outline can have {MOST_SIDES} sides, and this has {}", sides.len()));
@@ -103,7 +103,7 @@ impl Outline {
         &self.sides
     }
 
-    /// Positive if it runs anticlockwise.
+    /// The signed area, positive if the outline runs anticlockwise.
     pub fn area(&self) -> f64 {
         self.sides.iter().map(|side| side.area_from(self.sides[0].start)).sum()
     }
@@ -123,7 +123,7 @@ impl Outline {
         self.sides.iter().map(|side| side.angle_at(point)).sum::<f64>().abs() > PI
     }
 
-    /// The same, running the way that is asked for.
+    /// The same outline, reversed if need be to run anticlockwise or clockwise.
     pub fn running(&self, anticlockwise: bool) -> Outline {
         if (self.area() > 0.0) == anticlockwise {
             return self.clone();
@@ -131,8 +131,8 @@ impl Outline {
         Outline { sides: self.sides.iter().rev().map(Side::reversed).collect() }
     }
 
-    /// The corners of a polygon that is within `tolerance` of the outline and nowhere outside it: chords where an arc
-    /// bulges out, and tangents where it is hollow. The first is not repeated.
+    /// The corners of a polygon that is within `tolerance` of the outline and nowhere outside it. It uses chords of
+    /// convex arcs, and tangents of concave ones. The first corner is not repeated.
     pub fn polygon(&self, tolerance: f64) -> Vec<Vec2> {
         let (area, mut corners) = (self.area(), vec![]);
         for side in &self.sides {

@@ -1,10 +1,10 @@
-//! A straight line or an arc in plan, with a direction.
+//! One side of an outline: a line segment or an arc in the XY plane, with a direction.
 
 use crate::geom::Vec2;
 use crate::geom::flat::{Circle, Line, left_of};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-/// Places on it are given as the fraction of the way along.
+/// A point on a side is given as the fraction of the way along it, from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Side {
     pub start: Vec2,
@@ -12,11 +12,11 @@ pub struct Side {
     pub arc: Option<SideArc>,
 }
 
-/// What makes a side an arc.
+/// The centre and sweep of a side that is an arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SideArc {
     pub centre: Vec2,
-    /// Radians, positive anticlockwise, and at most a turn.
+    /// The sweep in radians, positive anticlockwise, and at most one turn.
     pub sweep: f64,
 }
 
@@ -39,7 +39,7 @@ impl LineOrCircle {
         points.into_iter().flatten()
     }
 
-    /// The two that are `distance` away from it.
+    /// Its two offsets at `distance`, one on each side.
     pub fn either_side(&self, distance: f64) -> [LineOrCircle; 2] {
         [distance, -distance].map(|distance| match *self {
             LineOrCircle::Line(line) => LineOrCircle::Line(line.shifted(distance)),
@@ -69,7 +69,7 @@ impl Side {
         Side { start, end: centre + turned(start - centre, sweep), arc: Some(SideArc { centre, sweep }) }
     }
 
-    /// Infinite for a line.
+    /// The radius, which is infinite for a line.
     pub fn radius(&self) -> f64 {
         self.arc.map_or(f64::INFINITY, |arc| (self.start - arc.centre).norm())
     }
@@ -95,6 +95,7 @@ impl Side {
         }
     }
 
+    /// The part of the side between two fractions.
     pub fn part(&self, from: f64, to: f64) -> Side {
         let arc = self.arc.map(|arc| SideArc { sweep: arc.sweep * (to - from), ..arc });
         Side { start: self.point(from), end: self.point(to), arc }
@@ -104,6 +105,7 @@ impl Side {
         self.part(1.0, 0.0)
     }
 
+    /// The whole line or circle that the side lies on.
     pub fn extended(&self) -> LineOrCircle {
         match self.arc {
             None => LineOrCircle::Line(Line::through(self.start, self.left(0.0))),
@@ -145,7 +147,7 @@ impl Side {
         bounds
     }
 
-    /// The fewest equal chords that stray from it by no more than `tolerance`, up to a million.
+    /// The fewest equal chords whose chord error is within `tolerance`, up to a million.
     pub fn chord_count(&self, tolerance: f64) -> usize {
         self.arc.map_or(1, |arc| {
             let step = (4.0 * (tolerance / (2.0 * self.radius())).min(1.0).sqrt().asin()).min(FRAC_PI_2);

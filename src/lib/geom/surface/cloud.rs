@@ -1,4 +1,5 @@
-//! The points of a mesh. They are too many to repeat, so they travel once, and a canonical form refers to them by a key.
+//! Point clouds: the points of a mesh surface. They are too many to repeat, so they travel once in the stream, and each
+//! canonical form refers to them by a key.
 
 use crate::geom::{Impossible, Vec3};
 use std::collections::HashMap;
@@ -14,7 +15,7 @@ pub struct Cloud {
 impl Cloud {
     /// Three for each of twenty million facets.
     pub const MOST_POINTS: usize = 60_000_000;
-    /// No coordinate is larger.
+    /// The largest coordinate.
     pub const FARTHEST: f64 = 1e9;
 
     pub fn new(points: Vec<Vec3>) -> Arc<Cloud> {
@@ -38,7 +39,7 @@ impl Cloud {
     }
 }
 
-/// The clouds that have come, piece by piece.
+/// The point clouds that have been read from a stream, where each arrives in pieces.
 #[derive(Default)]
 pub struct Clouds {
     arriving: Vec<Vec3>,

@@ -1,12 +1,13 @@
 //! A surface of flat triangles, as an STL file gives them: in any order, facing either way, and maybe with gaps.
 
-use super::{Canon, Cloud, Foot, Numbers, Surface, shared};
+use super::canon::CanonReader;
+use super::{Canon, Cloud, Foot, Surface, shared};
 use crate::geom::mesh::Mesh;
 use crate::geom::{Affine, Impossible, Vec3};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-/// Facets have no side that can be trusted, so every point is on the positive one.
+/// A faceted surface. An STL file's normals cannot be trusted, so every point counts as on the positive side.
 #[derive(Clone, Debug)]
 pub struct Faceted {
     /// Three for each facet.
@@ -26,11 +27,11 @@ impl Faceted {
         Ok(Faceted { corners, frame, mesh: OnceLock::new() })
     }
 
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Faceted, Impossible> {
+    pub(super) fn read(numbers: &mut CanonReader) -> Result<Faceted, Impossible> {
         Faceted::new(numbers.cloud()?, Affine::from_rows(&numbers.take()?))
     }
 
-    /// The facets where they now lie, in a tree that is built at the first call.
+    /// The transformed facets, in a tree that is built at the first call.
     pub fn mesh(&self) -> &Arc<Mesh> {
         self.mesh.get_or_init(|| {
             let (facets, _) = self.corners.points().as_chunks::<3>();
@@ -53,9 +54,13 @@ impl Surface for Faceted {
         shared(Faceted::new(self.corners.clone(), map.after(&self.frame)))
     }
 
-    /// Facets have detail at every scale, so what meets them must search them all, and not sample.
+    /// Facets have detail at every scale, so a caller must search them all and cannot step along them.
     fn feature_size(&self) -> f64 {
         f64::INFINITY
+    }
+
+    fn check_carries_rail(&self) -> Result<(), Impossible> {
+        Err("a rail must be smooth, so it cannot lie on the facets of an STL file".into())
     }
 
     fn clouds(&self) -> Vec<Arc<Cloud>> {

@@ -14,7 +14,7 @@ pub struct Plane {
 impl Plane {
     pub(super) const KIND: u16 = 1;
 
-    /// From coefficients of any scale.
+    /// A plane from coefficients of any scale.
     pub fn new(normal: Vec3, offset: f64) -> Result<Plane, Impossible> {
         match normal.norm() {
             length if (length - 1.0).abs() < 1e-15 => Ok(Plane { normal, offset }),
@@ -29,15 +29,17 @@ impl Plane {
         Plane { normal, offset: normal.dot(&point) }
     }
 
+    /// The horizontal plane at height `z`.
     pub fn level(z: f64) -> Plane {
         Plane { normal: Vec3::z(), offset: z }
     }
 
+    /// The vertical plane through a line of the XY plane.
     pub fn upright(line: flat::Line) -> Plane {
         Plane { normal: line.normal.push(0.0), offset: line.offset }
     }
 
-    /// Positive on the normal's side.
+    /// The signed distance, positive on the normal's side.
     pub fn distance(&self, point: Vec3) -> f64 {
         self.normal.dot(&point) - self.offset
     }
@@ -48,6 +50,7 @@ impl Plane {
         (slope.abs() > PARALLEL).then(|| point - direction * (self.distance(point) / slope))
     }
 
+    /// The point where three planes meet.
     pub fn meet([a, b, c]: [Plane; 3]) -> Option<Vec3> {
         let (bc, ca, ab) = (b.normal.cross(&c.normal), c.normal.cross(&a.normal), a.normal.cross(&b.normal));
         let volume = a.normal.dot(&bc);

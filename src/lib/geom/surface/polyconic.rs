@@ -1,7 +1,8 @@
 //! The polyconic: conic sections in parallel planes, whose shapes follow polynomials.
 
-use super::patch::{Local, Seeds};
-use super::{Canon, Foot, Surface, keeping_shape, shared};
+use super::interface::shape_keeping_scale;
+use super::patch::{PatchPoint, StartPoints};
+use super::{Canon, Foot, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec2, Vec3};
 use std::rc::Rc;
 
@@ -13,7 +14,7 @@ const LENGTH: usize = 15;
 const POLYNOMIALS: usize = 16;
 const ROOT_TERMS: usize = 72;
 
-/// The bulging side is the positive one.
+/// A polyconic surface, whose convex side is the positive one.
 #[derive(Clone, Debug)]
 pub struct Polyconic {
     form: [f64; 79],
@@ -21,7 +22,7 @@ pub struct Polyconic {
     frame: Affine,
     /// 1 if the patch's normal points to the bulging side, else -1.
     facing: f64,
-    seeds: Seeds,
+    start_points: StartPoints,
 }
 
 impl Polyconic {
@@ -37,26 +38,28 @@ impl Polyconic {
         let rows: [f64; 12] = std::array::from_fn(|n| form[MATRIX + n]);
         let into_own = if rows == [0.0; 12] { Affine::identity() } else { Affine::from_rows(&rows) };
         let frame = into_own.inverse().ok_or("the matrix flattens space")?;
-        let mut surface = Polyconic { form, frame, facing: 1.0, seeds: Seeds::default() };
+        let mut surface = Polyconic { form, frame, facing: 1.0, start_points: StartPoints::default() };
         if (0..=32).any(|n| !(0.5..1.0).contains(&surface.controls(f64::from(n) / 32.0)[6].0)) {
             return Err("the last polynomial shapes the conic, and must stay from 0.5 up to 1 along the length".into());
         }
         let at = |s: f64| surface.local(Vec2::new(0.5, s));
         let (middle, [lengthwise, around]) = at(0.5);
         let bulge = lengthwise.cross(&around).dot(&(middle - (at(0.0).0 + at(1.0).0) / 2.0));
-        (surface.facing, surface.seeds) = (bulge.signum(), Seeds::new([16, 12], |place| surface.local(place)));
-        if around.norm() == 0.0 || !surface.seeds.points().all(|point| point.amax() < 1e12) {
+        (surface.facing, surface.start_points) =
+            (bulge.signum(), StartPoints::new([16, 12], |place| surface.local(place)));
+        if around.norm() == 0.0 || !surface.start_points.points().all(|point| point.amax() < 1e12) {
             return Err("the polynomials give sections of no size, or of no finite size".into());
         }
         Ok(surface)
     }
 
-    /// The fraction of the length at parameter `w`, and its rate. With square roots, `w` is the root, which keeps a nose smooth.
+    /// The fraction of the length at parameter `w`, and its derivative. With square-root terms, `w` is the square root
+    /// of the fraction, which keeps a rounded nose smooth.
     fn fraction(&self, w: f64) -> (f64, f64) {
         if self.form[0] == 2.0 { (w * w, 2.0 * w) } else { (w, 1.0) }
     }
 
-    /// The seven control values A, B, C, D, L, H and P, each with its rate.
+    /// The seven control values A, B, C, D, L, H and P, each with its derivative.
     fn controls(&self, w: f64) -> [(f64, f64); 7] {
         let (t, rate) = self.fraction(w);
         std::array::from_fn(|row| {
@@ -68,7 +71,7 @@ impl Polyconic {
     }
 
     /// A section is a rational quadratic from (L, H) to (L+C+A, H+B+D), whose tangents meet at (L+C, H+B).
-    fn local(&self, place: Vec2) -> Local {
+    fn local(&self, place: Vec2) -> PatchPoint {
         let ([a, b, c, d, l, h, p], s) = (self.controls(place.x), place.y);
         let pair = |y: (f64, f64), z: (f64, f64)| (Vec2::new(y.0, z.0), Vec2::new(y.1, z.1));
         let (start, first, second) = (pair(l, h), pair(c, b), pair(a, d));
@@ -91,7 +94,7 @@ impl Polyconic {
 
 impl Surface for Polyconic {
     fn foot(&self, point: Vec3) -> Foot {
-        let foot = self.seeds.foot(point, |place| self.local(place));
+        let foot = self.start_points.foot(point, |place| self.local(place));
         Foot { normal: foot.normal * self.facing, distance: foot.distance * self.facing + self.form[THICKNESS], ..foot }
     }
 
@@ -101,7 +104,7 @@ impl Surface for Polyconic {
 
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible> {
         let mut form = self.form;
-        form[THICKNESS] *= keeping_shape(map)?;
+        form[THICKNESS] *= shape_keeping_scale(map)?;
         form[MATRIX..THICKNESS]
             .copy_from_slice(&map.after(&self.frame).inverse().ok_or("the matrix flattens space")?.rows());
         shared(Polyconic::new(form))

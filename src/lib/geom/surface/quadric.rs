@@ -1,4 +1,4 @@
-//! Surfaces of the second degree, upright conics among them.
+//! Quadric surfaces. A conic in the XY plane is held as the vertical quadric through it.
 
 use super::{Canon, Foot, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec2, Vec3, flat, roots, unit};
@@ -166,7 +166,8 @@ fn shortest_step(value: f64, half: Vec3, principal: Vec3) -> Vec3 {
     if divisors.min() > 1e-5 {
         return firm;
     }
-    // Near a centre of curvature the divisor has lost its digits: take that part from the equation itself.
+    // Near a centre of curvature the divisor has lost its precision, so solve the surface's equation for that
+    // component.
     let loose = Vec3::from_fn(|n, _| if divisors[n] > 1e-5 { 0.0 } else { -half[n] / divisors[n] });
     let direction = loose.try_normalize(0.0).unwrap_or_else(|| Vec3::ith(divisors.imin(), 1.0));
     let left = value + firm.dot(&(half * 2.0 + principal.component_mul(&firm)));
@@ -175,7 +176,7 @@ fn shortest_step(value: f64, half: Vec3, principal: Vec3) -> Vec3 {
     firm + direction * lengths.map_or(0.0, |[a, b]| a.max(b))
 }
 
-/// A vector for each of two points, so that one instruction serves both.
+/// The X, Y and Z of two points, side by side for SIMD.
 type Pair = [f64x2; 3];
 
 #[inline(always)]
@@ -189,7 +190,7 @@ fn sum(part: impl Fn(usize) -> f64x2) -> f64x2 {
 }
 
 impl Surface for Quadric {
-    /// For points that are much nearer the surface than any centre of curvature is. The multiplier of
+    /// The fast case, for points that are much nearer the surface than any centre of curvature is. The multiplier of
     /// [`shortest_step`] starts from four terms of a series, and is good to about a part in 10¹².
     #[inline(always)]
     fn feet(&self, points: [Vec3; 2]) -> Option<[Foot; 2]> {

@@ -1,6 +1,8 @@
-//! One edge of a ruled surface: a chord, carried along a vector onto some other surface.
+//! One edge of a ruled surface: a chord, projected along a vector onto some other surface.
 
-use super::{Cloud, Faceted, Numbers, Ruled, Surface};
+use super::canon::CanonReader;
+use super::interface::ReadSurface;
+use super::{Cloud, Surface};
 use crate::geom::{Affine, Impossible, Vec3, roots, square_to, unit};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -14,19 +16,14 @@ pub struct Rail {
     start: Vec3,
     end: Vec3,
     direction: Vec3,
-    /// How far the surface is from the middle of the chord, and which way it faces along the direction there.
+    /// The distance from the middle of the chord to the surface, and the sign of the normal along the direction there.
     middle: (f64, f64),
 }
 
 impl Rail {
     /// The rail is on the side that `direction` points to, or else on the other.
     pub fn new(surface: Rc<dyn Surface>, start: Vec3, end: Vec3, direction: Vec3) -> Result<Rail, Impossible> {
-        if surface.as_a::<Ruled>().is_some() {
-            return Err("a ruled surface cannot be built on another".into());
-        }
-        if surface.as_a::<Faceted>().is_some() {
-            return Err("a rail must be smooth, so it cannot lie on the facets of an STL file".into());
-        }
+        surface.check_carries_rail()?;
         let direction = square_to(end - start, direction)
             .and(unit(direction))
             .ok_or("a rail needs two different end points, and a vector or third point that is off their line")?;
@@ -39,9 +36,8 @@ impl Rail {
         Ok(Rail { surface: surface.duplicate(), start, end, direction, middle: (reach, facing) })
     }
 
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Rail, Impossible> {
-        let kind = Some(numbers.one()? as u16).filter(|&kind| kind != Ruled::KIND).unwrap_or(0);
-        Rail::new(numbers.surface(kind)?, numbers.vector()?, numbers.vector()?, numbers.vector()?)
+    pub(super) fn read(numbers: &mut CanonReader, read_surface: ReadSurface) -> Result<Rail, Impossible> {
+        Rail::new(read_surface(numbers)?, numbers.vector()?, numbers.vector()?, numbers.vector()?)
     }
 
     pub(super) fn numbers(&self) -> Vec<f64> {
@@ -94,8 +90,8 @@ impl Rail {
         None
     }
 
-    /// The rail, followed from its middle to where it ends or the overrun does.
-    pub(super) fn survey(&self) -> Survey<'_> {
+    /// Traces the rail each way from its middle, until it ends or passes [`OVERRUN`].
+    pub(super) fn trace(&self) -> TracedRail<'_> {
         let follow = |sense: f64| {
             let (mut found, mut step) = (vec![(0.5f64, self.middle.0)], 1.0 / 64.0);
             while let Some(&(u, reach)) =
@@ -108,17 +104,17 @@ impl Rail {
             }
             found
         };
-        Survey { rail: self, halves: [follow(-1.0), follow(1.0)] }
+        TracedRail { rail: self, halves: [follow(-1.0), follow(1.0)] }
     }
 }
 
 /// Known points of a rail as (fraction of the chord, reach), going each way from its middle.
-pub(super) struct Survey<'a> {
+pub(super) struct TracedRail<'a> {
     rail: &'a Rail,
     halves: [Vec<(f64, f64)>; 2],
 }
 
-impl Survey<'_> {
+impl TracedRail<'_> {
     /// The fractions of the chord between which the rail exists.
     pub fn range(&self) -> [f64; 2] {
         self.halves.each_ref().map(|half| half.last().map_or(0.5, |last| last.0))

@@ -1,6 +1,7 @@
 //! Cylinder, sphere, cone and torus. The outside of each is its positive side.
 
-use super::{Canon, Foot, Surface, keeping_shape, shared};
+use super::interface::shape_keeping_scale;
+use super::{Canon, Foot, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec3, from_axis, unit};
 use std::rc::Rc;
 
@@ -38,7 +39,7 @@ impl Surface for Cylinder {
     }
 
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible> {
-        shared(Cylinder::new(map.point(self.point), map.vector(self.axis), self.radius * keeping_shape(map)?))
+        shared(Cylinder::new(map.point(self.point), map.vector(self.axis), self.radius * shape_keeping_scale(map)?))
     }
 
     fn feature_size(&self) -> f64 {
@@ -80,7 +81,7 @@ impl Surface for Sphere {
     }
 
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible> {
-        shared(Sphere::new(map.point(self.centre), self.radius * keeping_shape(map)?))
+        shared(Sphere::new(map.point(self.centre), self.radius * shape_keeping_scale(map)?))
     }
 
     fn feature_size(&self) -> f64 {
@@ -97,7 +98,7 @@ impl Surface for Sphere {
 pub struct Cone {
     pub vertex: Vec3,
     pub axis: Vec3,
-    /// Of the half angle.
+    /// The cosine and sine of the half angle.
     pub cos: f64,
     pub sin: f64,
 }
@@ -128,7 +129,7 @@ impl Surface for Cone {
     }
 
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible> {
-        keeping_shape(map)?;
+        shape_keeping_scale(map)?;
         shared(Cone::new(map.point(self.vertex), map.vector(self.axis), self.cos))
     }
 
@@ -149,9 +150,9 @@ impl Surface for Cone {
 pub struct Torus {
     centre: Vec3,
     axis: Vec3,
-    /// From the axis to the middle of the tube.
+    /// The radius from the axis to the middle of the tube.
     major: f64,
-    /// Of the tube.
+    /// The radius of the tube.
     minor: f64,
 }
 
@@ -178,7 +179,7 @@ impl Surface for Torus {
     }
 
     fn mapped(&self, map: &Affine) -> Result<Rc<dyn Surface>, Impossible> {
-        let scale = keeping_shape(map)?;
+        let scale = shape_keeping_scale(map)?;
         shared(Torus::new(map.point(self.centre), map.vector(self.axis), self.major * scale, self.minor * scale))
     }
 

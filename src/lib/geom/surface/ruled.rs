@@ -1,13 +1,15 @@
 //! The ruled surface: straight lines that join two rails, or a rail and an apex.
 
-use super::{Canon, Cloud, Foot, Numbers, Rail, Surface, shared};
+use super::canon::CanonReader;
+use super::interface::ReadSurface;
+use super::{Canon, Cloud, Foot, Rail, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec3, across, any_across, roots, square_to, unit};
 use std::f64::consts::PI;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// The rails are tabulated to within this fraction of their length.
-const FIDELITY: f64 = 1e-9;
+const TABLE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub enum FarEdge {
@@ -26,11 +28,11 @@ struct Ruling {
 pub struct Ruled {
     near: Rail,
     far: FarEdge,
-    /// For cubic interpolation. The parameter runs from 0 to 1 and slows at both ends, so that a rail
-    /// that ends square to its chord, as a half circle does, is smooth in it.
+    /// Rulings for cubic interpolation. The parameter runs from 0 to 1 and slows at both ends, so that a rail that ends
+    /// perpendicular to its chord, as a half circle does, is still smooth in it.
     table: Vec<(f64, Ruling)>,
-    /// Where the search for a nearest point looks. The first and last few are past the chords' ends.
-    probes: Vec<(f64, Ruling)>,
+    /// The rulings from which the search for a nearest point starts. The first and last few are past the chords' ends.
+    samples: Vec<(f64, Ruling)>,
     within_chords: std::ops::Range<usize>,
 }
 
@@ -38,19 +40,19 @@ impl Ruled {
     pub(super) const KIND: u16 = 8;
 
     pub fn new(near: Rail, far: FarEdge) -> Result<Ruled, Impossible> {
-        let first = near.survey();
+        let first = near.trace();
         let (second, apex) = match &far {
-            FarEdge::Rail(rail) => (Some(rail.survey()), Vec3::zeros()),
+            FarEdge::Rail(rail) => (Some(rail.trace()), Vec3::zeros()),
             FarEdge::Apex(apex) => (None, *apex),
         };
-        let other = second.as_ref().map_or(first.range(), |survey| survey.range());
+        let other = second.as_ref().map_or(first.range(), |traced| traced.range());
         let (low, high) = (first.range()[0].max(other[0]), first.range()[1].min(other[1]));
         if high - low < 1e-3 {
             return Err("the vector only grazes the surface, so there is no rail to follow".into());
         }
         let ends = |w: f64| {
             let u = low + (high - low) * (1.0 - (PI * w).cos()) / 2.0;
-            [first.point(u), second.as_ref().map_or(apex, |survey| survey.point(u))]
+            [first.point(u), second.as_ref().map_or(apex, |traced| traced.point(u))]
         };
         let exact = |w: f64| {
             let (before, after) = ((w - 1e-5).max(0.0), (w + 1e-5).min(1.0));
@@ -65,31 +67,35 @@ impl Ruled {
             (0..if b - a > 1e-4 { pieces } else { 0 }).map(move |n| a + (b - a) * n as f64 / pieces as f64)
         };
         let before = stretch(0.0, from).count();
-        let probes: Vec<_> =
+        let samples: Vec<_> =
             stretch(0.0, from).chain(stretch(from, to)).chain(stretch(to, 1.0)).chain([1.0]).map(exact).collect();
-        let mut table = vec![probes[0]];
-        let mut ahead: Vec<_> = probes[1..].iter().rev().copied().collect();
+        let mut table = vec![samples[0]];
+        let mut ahead: Vec<_> = samples[1..].iter().rev().copied().collect();
         while let (Some(&last), Some(&next)) = (table.last(), ahead.last()) {
             let middle = exact((last.0 + next.0) / 2.0);
             let guess = interpolate(&last, &next, middle.0);
             let error = (0..2).map(|n| (guess.ends[n] - middle.1.ends[n]).norm()).fold(0.0, f64::max);
-            if error > FIDELITY * near.chord() && next.0 - last.0 > 1e-4 {
+            if error > TABLE_TOLERANCE * near.chord() && next.0 - last.0 > 1e-4 {
                 ahead.push(middle);
             } else {
                 table.extend(ahead.pop());
             }
         }
-        let within_chords = before..(before + pieces + 1).min(probes.len());
-        let Ruling { ends, rates } = probes[(before + pieces / 2).min(probes.len() - 1)].1;
+        let within_chords = before..(before + pieces + 1).min(samples.len());
+        let Ruling { ends, rates } = samples[(before + pieces / 2).min(samples.len() - 1)].1;
         square_to(ends[1] - ends[0], rates[0] + rates[1])
             .ok_or("the rulings have no length, or run along the rails")?;
-        Ok(Ruled { near, far, table, probes, within_chords })
+        Ok(Ruled { near, far, table, samples, within_chords })
     }
 
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Ruled, Impossible> {
-        let near = Rail::read(numbers)?;
-        let far =
-            if numbers.0.len() == 3 { FarEdge::Apex(numbers.vector()?) } else { FarEdge::Rail(Rail::read(numbers)?) };
+    /// `read_surface` reads the surface that a rail lies on.
+    pub(super) fn read(numbers: &mut CanonReader, read_surface: ReadSurface) -> Result<Ruled, Impossible> {
+        let near = Rail::read(numbers, read_surface)?;
+        let far = if numbers.remaining() == 3 {
+            FarEdge::Apex(numbers.vector()?)
+        } else {
+            FarEdge::Rail(Rail::read(numbers, read_surface)?)
+        };
         Ruled::new(near, far)
     }
 
@@ -98,7 +104,7 @@ impl Ruled {
         interpolate(&self.table[next - 1], &self.table[next], w)
     }
 
-    /// From the nearest point of a ruling to `point`; and how that point of the ruling moves along the table.
+    /// The vector from the nearest point of a ruling to `point`, and that nearest point's derivative along the table.
     fn offset_from(&self, ruling: &Ruling, point: Vec3) -> (Vec3, Vec3) {
         let along = ruling.ends[1] - ruling.ends[0];
         let farthest = if matches!(self.far, FarEdge::Apex(_)) { 1.0 - 1e-9 } else { f64::INFINITY };
@@ -108,7 +114,7 @@ impl Ruled {
 
     /// The parameter of the nearest ruling. One past the chords' ends counts only where the surface leads on to it.
     fn nearest(&self, point: Vec3) -> f64 {
-        let distance = |n: usize| self.offset_from(&self.probes[n].1, point).0.norm_squared();
+        let distance = |n: usize| self.offset_from(&self.samples[n].1, point).0.norm_squared();
         let mut best = self
             .within_chords
             .clone()
@@ -118,18 +124,18 @@ impl Ruled {
         while best > 0 && distance(best - 1) < distance(best) {
             best -= 1;
         }
-        while best + 1 < self.probes.len() && distance(best + 1) < distance(best) {
+        while best + 1 < self.samples.len() && distance(best + 1) < distance(best) {
             best += 1;
         }
-        // The table stands still at its very ends, so the search keeps just inside them.
+        // The table's derivative is zero at its very ends, so the search keeps just inside them.
         let approach = |w: f64| {
             let w = w.clamp(1e-4, 1.0 - 1e-4);
             let (away, rate) = self.offset_from(&self.at(w), point);
             (w, away.dot(&rate))
         };
-        let here = approach(self.probes[best].0);
-        let neighbour = if here.1 > 0.0 { (best + 1).min(self.probes.len() - 1) } else { best.saturating_sub(1) };
-        let there = approach(self.probes[neighbour].0);
+        let here = approach(self.samples[best].0);
+        let neighbour = if here.1 > 0.0 { (best + 1).min(self.samples.len() - 1) } else { best.saturating_sub(1) };
+        let there = approach(self.samples[neighbour].0);
         if here.1 * there.1 > 0.0 {
             return if there.0 == 1e-4 || there.0 == 1.0 - 1e-4 { there.0 } else { here.0 };
         }
@@ -190,6 +196,10 @@ impl Surface for Ruled {
     fn ruling(&self, point: Vec3) -> Option<Vec3> {
         let Ruling { ends, .. } = self.at(self.nearest(point));
         unit(ends[1] - ends[0])
+    }
+
+    fn check_carries_rail(&self) -> Result<(), Impossible> {
+        Err("a ruled surface cannot be built on another".into())
     }
 
     fn clouds(&self) -> Vec<Arc<Cloud>> {

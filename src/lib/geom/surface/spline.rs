@@ -4,7 +4,7 @@ use crate::geom::flat::{Circle, left_of};
 use crate::geom::{Impossible, Vec2, roots};
 use std::f64::consts::{PI, TAU};
 
-/// A cubic that leaves its chord more steeply than this is no fair curve: 80 degrees.
+/// The steepest angle, in radians, at which a span may leave its chord: 80 degrees.
 const STEEPEST: f64 = 1.4;
 
 /// A point to go through, and the direction of the tangent there, either way along it, if that is given.
@@ -25,13 +25,14 @@ pub enum Fit {
     FourPoint,
 }
 
+/// The curve between two neighbouring points: a cubic over their chord.
 #[derive(Clone, Copy, Debug)]
 pub struct CubicSpan {
     pub start: Vec2,
-    /// Of unit length, along the chord.
+    /// The unit vector along the chord.
     along: Vec2,
     pub length: f64,
-    /// At its two ends, measured from the chord.
+    /// The slopes at its two ends, measured from the chord.
     pub slopes: [f64; 2],
 }
 
@@ -55,7 +56,7 @@ impl CubicSpan {
     }
 
     /// No point of the span is nearer than this.
-    fn no_nearer(&self, point: Vec2) -> f64 {
+    fn distance_lower_bound(&self, point: Vec2) -> f64 {
         let offset = point - self.start;
         let (x, bulge) =
             (offset.dot(&self.along), (self.slopes[0].abs() + self.slopes[1].abs()) * self.length * (4.0 / 27.0));
@@ -94,7 +95,7 @@ impl CubicSpan {
     }
 }
 
-/// Spans end to end, and then a straight extension along the tangent at each end.
+/// A spline: spans end to end, with a straight extension along the tangent at each end.
 #[derive(Clone, Debug)]
 pub struct Curve {
     pub spans: Vec<CubicSpan>,
@@ -148,7 +149,7 @@ impl Curve {
 
     /// The span and the parameter of the nearest point, leaving the extensions aside.
     pub(super) fn nearest(&self, point: Vec2) -> (usize, f64) {
-        let bounds = || self.spans.iter().map(|span| span.no_nearer(point)).enumerate();
+        let bounds = || self.spans.iter().map(|span| span.distance_lower_bound(point)).enumerate();
         let likely = bounds().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(n, _)| n);
         let mut best = (likely, self.spans[likely].nearest(point));
         for (n, bound) in bounds() {
@@ -229,7 +230,8 @@ impl<'a> Tangents<'a> {
 
     fn faired(mut self, fit: Fit) -> Result<Vec<[f64; 2]>, Impossible> {
         self.mirror_free_ends();
-        // Each knot's own angle outweighs its neighbours' two to one, so a sweep at least halves the error.
+        // Gauss-Seidel: each knot's own angle outweighs its neighbours' two to one, so a sweep at least halves the
+        // error.
         let mut sweeps = 0;
         while fit == Fit::Spline && self.relax() > 1e-13 {
             sweeps += 1;

@@ -1,6 +1,8 @@
 //! The tabulated cylinder: a faired curve swept along a straight line.
 
-use super::{Canon, CubicSpan, Curve, Foot, Numbers, Surface, keeping_shape, shared};
+use super::canon::CanonReader;
+use super::interface::shape_keeping_scale;
+use super::{Canon, CubicSpan, Curve, Foot, Surface, shared};
 use crate::geom::flat::left_of;
 use crate::geom::{Affine, Impossible, Vec2, Vec3, across};
 use std::rc::Rc;
@@ -8,7 +10,7 @@ use std::rc::Rc;
 /// The positive side is on the left of the curve, seen from the frame's third axis.
 #[derive(Clone, Debug)]
 pub struct Tabcyl {
-    /// From the curve's plane, without stretching. The rulings run along its third axis.
+    /// The rigid transformation from the curve's plane. The rulings run along its third axis.
     frame: Affine,
     curve: Curve,
 }
@@ -18,7 +20,7 @@ impl Tabcyl {
 
     /// `frame` may scale, but evenly.
     pub fn new(frame: &Affine, curve: &Curve) -> Result<Tabcyl, Impossible> {
-        let scale = keeping_shape(frame)?;
+        let scale = shape_keeping_scale(frame)?;
         let first = frame.direction(Vec3::x());
         let second = across(frame.vector(Vec3::y()), first).normalize();
         let spans = curve.spans.iter().map(|span| CubicSpan::new(span.start * scale, span.end() * scale, span.slopes));
@@ -26,7 +28,7 @@ impl Tabcyl {
         Ok(Tabcyl { frame: Affine::frame([first, second, first.cross(&second)], frame.shift), curve })
     }
 
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Tabcyl, Impossible> {
+    pub(super) fn read(numbers: &mut CanonReader) -> Result<Tabcyl, Impossible> {
         let (frame, extension, count) = (Affine::from_rows(&numbers.take()?), numbers.one()?, numbers.one()?);
         let mut start = Vec2::from(numbers.take::<2>()?);
         let mut spans = vec![];
@@ -85,7 +87,7 @@ impl Surface for Tabcyl {
 
     fn feature_size(&self) -> f64 {
         let lengths = || self.curve.spans.iter().map(|span| span.length);
-        // One very short span is no reason to crawl along all the others.
+        // One very short span should not force tiny steps along all the others.
         lengths().fold(f64::INFINITY, f64::min).max(lengths().sum::<f64>() / lengths().len() as f64 / 8.0) / 2.0
     }
 

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 
 const PAGE: &str = include_str!("page.html");
 const STYLES: &str = include_str!("page.css");
-/// Each may use those before it.
+/// The viewer's scripts. Each may use those before it.
 const SCRIPTS: [&str; 10] = [
     include_str!("model.js"),
     include_str!("camera.js"),
@@ -31,13 +31,13 @@ const SCRIPTS: [&str; 10] = [
 
 pub fn write(scene: &Scene, options: &Options, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
     let sources = sources::read(&options.sources, log)?;
-    // Only the template is searched for its marks, so no text of the user's can be taken for one.
+    // Only the template is searched for `@@` placeholders, so the user's text can never be taken for one.
     for (n, piece) in PAGE.split("@@").enumerate() {
         match piece {
             _ if n % 2 == 0 => out.write_all(piece.as_bytes())?,
             "styles" => out.write_all(STYLES.as_bytes())?,
             "script" => out.write_all(SCRIPTS.join("\n").as_bytes())?,
-            // With no `<`, nothing in it can end its element.
+            // With `<` escaped, no text in the JSON can close its script element.
             "facts" => out.write_all(facts(scene, options, &sources).to_string().replace('<', "\\u003c").as_bytes())?,
             _ => arrays(scene, out)?,
         }
@@ -50,7 +50,7 @@ fn local(scene: &Scene, point: Vec3) -> [f32; 3] {
     (point - scene.frame.centre()).cast().into()
 }
 
-/// All but the long lists.
+/// The scene as JSON, but for the long lists, which [`arrays`] writes.
 fn facts(scene: &Scene, options: &Options, sources: &Value) -> Value {
     let drawings = scene.drawings.iter().map(|drawing| {
         let numbers = |line: &[Vec3]| line.iter().flat_map(|&point| local(scene, point)).map(short).collect::<Value>();
@@ -68,7 +68,7 @@ fn facts(scene: &Scene, options: &Options, sources: &Value) -> Value {
         .tools
         .list
         .iter()
-        .map(|tool| json!({"label": tool.label, "colour": tool.ink(), "moves": tool.colour.is_some()}));
+        .map(|tool| json!({"label": tool.label, "colour": tool.line_colour(), "moves": tool.colour.is_some()}));
     let groups = scene.groups.iter().map(|it| json!([it.vertices.end, it.tool, it.operation, it.cutter, it.source]));
     let hidden = options.hidden.iter().filter_map(|layer| Some(layer.to_possible_value()?.get_name().to_owned()));
     json!({
@@ -81,7 +81,7 @@ fn facts(scene: &Scene, options: &Options, sources: &Value) -> Value {
     })
 }
 
-/// The double with the fewest digits that stands for a single.
+/// The shortest decimal that reads back as the same `f32`, to keep the JSON small.
 fn short(number: f32) -> f64 {
     number.to_string().parse().unwrap_or_default()
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// Bytes in one file. Browsers hold no string much longer.
+/// The most bytes in one source file. Browsers hold no string much longer.
 const LONGEST: u64 = 200 << 20;
 
 /// Each of the stream's sources by its number, with its text if it is among `files`.
@@ -22,7 +22,7 @@ pub fn read(files: &[PathBuf], log: &mut Log) -> Result<Value, Failed> {
         let same: Vec<_> = free().filter(|&source| sources.checksum(source) == Some(checksum)).collect();
         let source = same.iter().copied().find(is_named).or(same.first().copied());
         let Some(source) = source.or_else(|| free().find(is_named)) else {
-            return Err(stranger(file, sources).into());
+            return Err(unrelated_source(file, sources).into());
         };
         if same.is_empty() {
             let warning = format!("{} has changed since the path was made, so its lines may not match", file.display());
@@ -49,7 +49,7 @@ fn decoded(file: &Path) -> Result<String, Diagnostic> {
     })
 }
 
-fn stranger(file: &Path, sources: &Sources) -> Diagnostic {
+fn unrelated_source(file: &Path, sources: &Sources) -> Diagnostic {
     let names: Vec<_> = sources.numbers().filter_map(|source| sources.name(source)).take(8).collect();
     let help = match &names[..] {
         [] => "the stream names no source; leave out --source".into(),

@@ -15,7 +15,7 @@ pub struct Rect {
 }
 
 impl Rect {
-    pub fn round(centre: Vec2, half: Vec2) -> Rect {
+    pub fn around(centre: Vec2, half: Vec2) -> Rect {
         Rect { low: centre - half, high: centre + half }
     }
 
@@ -36,9 +36,9 @@ impl Rect {
     }
 }
 
-/// How text is set.
+/// The size, colour and alignment of some text.
 #[derive(Clone, Copy)]
-pub struct Type {
+pub struct TextStyle {
     pub size: f64,
     colour: &'static str,
     bold: bool,
@@ -46,29 +46,29 @@ pub struct Type {
     halo: bool,
 }
 
-impl Type {
-    pub const fn new(size: f64, colour: &'static str) -> Type {
-        Type { size, colour, bold: false, anchor: None, halo: false }
+impl TextStyle {
+    pub const fn new(size: f64, colour: &'static str) -> TextStyle {
+        TextStyle { size, colour, bold: false, anchor: None, halo: false }
     }
 
-    pub const fn bold(self) -> Type {
-        Type { bold: true, ..self }
+    pub const fn bold(self) -> TextStyle {
+        TextStyle { bold: true, ..self }
     }
 
-    pub const fn centred(self) -> Type {
-        Type { anchor: Some("middle"), ..self }
+    pub const fn centred(self) -> TextStyle {
+        TextStyle { anchor: Some("middle"), ..self }
     }
 
-    pub const fn to_the_left(self) -> Type {
-        Type { anchor: Some("end"), ..self }
+    pub const fn right_aligned(self) -> TextStyle {
+        TextStyle { anchor: Some("end"), ..self }
     }
 
-    /// With a white edge, to be read over lines.
-    pub const fn haloed(self) -> Type {
-        Type { halo: true, ..self }
+    /// With a white outline, so that it can be read over lines.
+    pub const fn haloed(self) -> TextStyle {
+        TextStyle { halo: true, ..self }
     }
 
-    /// By classes of letters in DejaVu Sans, which is wider than the fonts that stand in for it.
+    /// An estimate of a text's width in DejaVu Sans, which is wider than the fonts that a browser may use instead.
     pub fn width(&self, text: &str) -> f64 {
         let em = |letter| match letter {
             ' ' | '.' | ',' | ':' | ';' | '\'' | '·' | 'i' | 'j' | 'l' | 'I' | 'J' => 0.32,
@@ -81,8 +81,8 @@ impl Type {
     }
 }
 
-/// With an ellipsis, if it is wider than `width`.
-pub fn shortened(text: &str, style: Type, width: f64) -> String {
+/// The text, cut short with an ellipsis if it is wider than `width`.
+pub fn shortened(text: &str, style: TextStyle, width: f64) -> String {
     if style.width(text) <= width {
         return text.to_owned();
     }
@@ -94,8 +94,8 @@ pub fn shortened(text: &str, style: Type, width: f64) -> String {
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
-/// Broken at blanks into at most `most` lines.
-pub fn wrapped(text: &str, style: Type, width: f64, most: usize) -> Vec<String> {
+/// The text, wrapped at spaces into at most `most` lines.
+pub fn wrapped(text: &str, style: TextStyle, width: f64, most: usize) -> Vec<String> {
     let mut lines: Vec<String> = vec![];
     for word in text.split_whitespace() {
         let is_last = lines.len() == most;
@@ -111,17 +111,17 @@ pub fn wrapped(text: &str, style: Type, width: f64, most: usize) -> Vec<String> 
 
 /// The data of a `path` element, to a tenth of a pixel.
 #[derive(Default)]
-pub struct Outline(Vec<u8>);
+pub struct PathData(Vec<u8>);
 
 fn push_number(out: &mut Vec<u8>, number: f64) {
     push_scaled(out, (number * 10.0).round() as i64, 1, false);
 }
 
-impl Outline {
-    pub fn of(points: impl IntoIterator<Item = Vec2>) -> Outline {
-        let mut outline = Outline::default();
-        outline.line(points);
-        outline
+impl PathData {
+    pub fn of(points: impl IntoIterator<Item = Vec2>) -> PathData {
+        let mut data = PathData::default();
+        data.line(points);
+        data
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Vec2>) {
@@ -153,7 +153,7 @@ impl Outline {
         [arm, Vec2::new(-arm.y, arm.x)].into_iter().for_each(|arm| self.line([centre - arm, centre + arm]));
     }
 
-    /// A head that points along the unit vector `heading`.
+    /// An arrowhead that points along the unit vector `heading`.
     pub fn arrow(&mut self, centre: Vec2, heading: Vec2) {
         let (along, across) = (heading * 4.5, Vec2::new(-heading.y, heading.x) * 3.2);
         self.polygon([centre + along, centre - along + across, centre - along - across]);
@@ -166,7 +166,7 @@ impl Outline {
 
 pub struct Canvas(String);
 
-/// Text that stays text. XML has no way to write most control characters.
+/// Escapes text for XML. Control characters become spaces, since XML cannot hold most of them.
 fn escaped(text: &str) -> String {
     let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
@@ -191,23 +191,23 @@ impl Canvas {
         self.0 += "</g>\n";
     }
 
-    pub fn path(&mut self, class: &str, outline: &Outline, paint: &str) {
-        if outline.bytes() > 0 {
-            self.0 += &format!("<path class=\"{class}\" {paint} d=\"{}\"/>\n", String::from_utf8_lossy(&outline.0));
+    pub fn path(&mut self, class: &str, data: &PathData, paint: &str) {
+        if data.bytes() > 0 {
+            self.0 += &format!("<path class=\"{class}\" {paint} d=\"{}\"/>\n", String::from_utf8_lossy(&data.0));
         }
     }
 
-    pub fn stroke(&mut self, class: &str, outline: &Outline, colour: &str, width: f64) {
-        self.path(class, outline, &pen(colour, width));
+    pub fn stroke(&mut self, class: &str, data: &PathData, colour: &str, width: f64) {
+        self.path(class, data, &pen(colour, width));
     }
 
-    pub fn fill(&mut self, class: &str, outline: &Outline, colour: &str) {
-        self.path(class, outline, &format!(r#"fill="{colour}""#));
+    pub fn fill(&mut self, class: &str, data: &PathData, colour: &str) {
+        self.path(class, data, &format!(r#"fill="{colour}""#));
     }
 
     /// `at` is on the baseline.
-    pub fn text(&mut self, at: Vec2, text: &str, style: Type) {
-        let Type { size, colour, .. } = style;
+    pub fn text(&mut self, at: Vec2, text: &str, style: TextStyle) {
+        let TextStyle { size, colour, .. } = style;
         self.0 += &format!(r#"<text x="{:.1}" y="{:.1}" font-size="{size}" fill="{colour}""#, at.x, at.y);
         self.0.extend(style.anchor.map(|anchor| format!(r#" text-anchor="{anchor}""#)));
         self.0.extend(style.bold.then_some(r#" font-weight="bold""#));
@@ -220,7 +220,7 @@ impl Canvas {
     }
 }
 
-/// The attributes of a line.
+/// The SVG attributes of a stroked line.
 pub fn pen(colour: &str, width: f64) -> String {
     format!(r#"fill="none" stroke="{colour}" stroke-width="{width}""#)
 }

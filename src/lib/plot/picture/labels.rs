@@ -1,6 +1,6 @@
 //! Finding room for labels: none covers another, and each covers as little of the lines as it can.
 
-use super::canvas::{Canvas, Rect, Type, shortened};
+use super::canvas::{Canvas, Rect, TextStyle, shortened};
 use crate::geom::Vec2;
 
 /// Pixels along the side of a cell in which lines are noted.
@@ -10,21 +10,21 @@ const GAP: f64 = 4.0;
 /// The share of a view that labels may cover.
 const MOST_COVERED: f64 = 0.15;
 
-/// Squares over a view, each with a value.
-pub struct Cells<T> {
+/// A grid of square cells over a view, each with a value.
+pub struct CellGrid<T> {
     low: Vec2,
     side: f64,
     columns: usize,
     values: Vec<T>,
 }
 
-impl<T: Clone + Default> Cells<T> {
-    pub fn new(area: Rect, side: f64) -> Cells<T> {
+impl<T: Clone + Default> CellGrid<T> {
+    pub fn new(area: Rect, side: f64) -> CellGrid<T> {
         let [columns, rows] = [area.size().x, area.size().y].map(|length| (length / side) as usize + 1);
-        Cells { low: area.low, side, columns, values: vec![T::default(); columns * rows] }
+        CellGrid { low: area.low, side, columns, values: vec![T::default(); columns * rows] }
     }
 
-    /// A point outside has a cell at the edge.
+    /// The cell that holds a point. A point outside gets a cell at the edge.
     pub fn at(&mut self, point: Vec2) -> &mut T {
         let (column, row) =
             (((point.x - self.low.x) / self.side) as usize, ((point.y - self.low.y) / self.side) as usize);
@@ -41,17 +41,18 @@ impl<T: Clone + Default> Cells<T> {
     }
 }
 
-pub struct Room {
+/// What has been drawn in a view so far, so that a label can keep clear of it.
+pub struct LabelSpace {
     area: Rect,
-    /// How much it matters to cover each cell.
-    ink: Cells<u8>,
+    /// The cost of covering each cell, which depends on the lines that cross it.
+    ink: CellGrid<u8>,
     taken: Vec<Rect>,
     covered: f64,
 }
 
-impl Room {
-    pub fn new(area: Rect) -> Room {
-        Room { area, ink: Cells::new(area, CELL), taken: vec![], covered: 0.0 }
+impl LabelSpace {
+    pub fn new(area: Rect) -> LabelSpace {
+        LabelSpace { area, ink: CellGrid::new(area, CELL), taken: vec![], covered: 0.0 }
     }
 
     pub fn note_line(&mut self, points: &[Vec2], weight: u8) {
@@ -62,12 +63,13 @@ impl Room {
         self.taken.push(rect);
     }
 
-    /// Writes `text` beside one of `anchors`, the earlier the better, and rather towards `side`. False if there is no room.
+    /// Writes `text` beside one of `anchors`, preferring the earlier ones and the direction `side`. Returns false if
+    /// there is no room.
     pub fn label(
         &mut self,
         canvas: &mut Canvas,
         text: &str,
-        style: Type,
+        style: TextStyle,
         anchors: impl Iterator<Item = Vec2>,
         side: Option<Vec2>,
     ) -> bool {
@@ -81,13 +83,13 @@ impl Room {
         let mut best = None::<(f64, Rect)>;
         for (rank, anchor) in anchors.enumerate() {
             for way in ways {
-                let rect = Rect::round(anchor + way.component_mul(&half) + way.normalize() * GAP, half);
+                let rect = Rect::around(anchor + way.component_mul(&half) + way.normalize() * GAP, half);
                 if self.area.holds(rect.low)
                     && self.area.holds(rect.high)
                     && !self.taken.iter().any(|taken| taken.meets(&rect))
                 {
-                    let astray = side.map_or(0.0, |side| 4.0 * (1.0 - side.dot(&way.normalize())));
-                    let cost = self.ink_under(rect) + 0.3 * rank as f64 + astray;
+                    let off_side = side.map_or(0.0, |side| 4.0 * (1.0 - side.dot(&way.normalize())));
+                    let cost = self.lines_under(rect) + 0.3 * rank as f64 + off_side;
                     best = best.filter(|best| best.0 <= cost).or(Some((cost, rect)));
                 }
             }
@@ -99,7 +101,7 @@ impl Room {
         true
     }
 
-    fn ink_under(&mut self, rect: Rect) -> f64 {
+    fn lines_under(&mut self, rect: Rect) -> f64 {
         let mut total = 0.0;
         for row in 0..=(rect.size().y / CELL) as usize {
             let y = rect.low.y + row as f64 * CELL;

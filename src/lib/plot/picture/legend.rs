@@ -1,28 +1,28 @@
-//! The key under the views. It lists only what the picture has.
+//! The legend under the views. It lists only what the picture has.
 
-use super::canvas::{Canvas, FAINT, INK, Outline, Type, shortened};
+use super::canvas::{Canvas, FAINT, INK, PathData, TextStyle, shortened};
 use super::{figures, grid, marks, path};
 use crate::cl::{FigureRole, FigureShape};
 use crate::geom::Vec2;
 use crate::plot::scene::{Pen, Scene};
 use crate::plot::{Layer, Options};
 
-const WORDS: Type = Type::new(12.0, INK);
+const WORDS: TextStyle = TextStyle::new(12.0, INK);
 const ROW: f64 = 19.0;
-/// Pixels for a sample and the space after it, and between entries.
+/// The width in pixels of a swatch with the space after it, and the space between entries.
 const SAMPLE: f64 = 30.0;
 const SPACE: f64 = 18.0;
-/// For tools; those beyond are only counted.
+/// The most rows of tools. Any further tools are only counted.
 const MOST_ROWS: usize = 5;
 
-enum Sample<'a> {
+enum Swatch<'a> {
     Line(&'a str, Pen, f64),
     Mark(fn(&mut Canvas, Vec2)),
 }
 
 pub struct Legend<'a> {
     /// Each with its row and its place along it.
-    entries: Vec<(usize, f64, Sample<'a>, String)>,
+    entries: Vec<(usize, f64, Swatch<'a>, String)>,
     width: f64,
     /// Where the next entry goes.
     next: (usize, f64),
@@ -37,12 +37,11 @@ impl<'a> Legend<'a> {
         let mut tools = scene.tools.list.iter().filter(|tool| tool.colour.is_some());
         let most_rows = if width < 800.0 { MOST_ROWS / 2 } else { MOST_ROWS };
         while let Some(tool) = (legend.next.0 < most_rows).then(|| tools.next()).flatten() {
-            legend.add(Sample::Line(tool.ink(), Pen::Cut, 3.0), &tool.label);
+            legend.add(Swatch::Line(tool.line_colour(), Pen::Cut, 3.0), &tool.label);
         }
         if let more @ 1.. = tools.count() {
-            legend.add(Sample::Mark(|_, _| {}), &format!("and {more} more"));
+            legend.add(Swatch::Mark(|_, _| {}), &format!("and {more} more"));
         }
-        let shows = |layer| !options.hidden.contains(&layer);
         let has = |role, is_point: bool| {
             scene
                 .drawings
@@ -52,16 +51,16 @@ impl<'a> Legend<'a> {
         let (moves, has_rapids) =
             (!scene.vertices.is_empty(), scene.vertices.iter().any(|vertex| vertex.pen == Pen::Rapid));
         for (present, sample, text) in [
-            (has_rapids && shows(Layer::Rapids), Sample::Line(FAINT, Pen::Rapid, 1.0), "rapid"),
-            (moves && shows(Layer::Arrows), Sample::Mark(arrow), "direction"),
-            (!scene.holes.is_empty() && shows(Layer::Holes), Sample::Mark(hole), "hole"),
-            (scene.tilted && shows(Layer::Whiskers), Sample::Mark(whiskers), "tool axis"),
-            (moves, Sample::Mark(marks::start_mark), "start"),
-            (moves && scene.failure.is_none(), Sample::Mark(marks::end_mark), "end"),
-            (true, Sample::Mark(grid::origin_mark), "origin"),
-            (has(FigureRole::Named, true), Sample::Mark(figures::point_mark), "point"),
-            (has(FigureRole::Named, false), Sample::Line("#8793a1", Pen::Cut, 0.8), "line, circle"),
-            (has(FigureRole::Failure, true), Sample::Mark(figures::failure_mark), "failure"),
+            (has_rapids && options.shows(Layer::Rapids), Swatch::Line(FAINT, Pen::Rapid, 1.0), "rapid"),
+            (moves && options.shows(Layer::Arrows), Swatch::Mark(arrow), "direction"),
+            (!scene.holes.is_empty() && options.shows(Layer::Holes), Swatch::Mark(hole), "hole"),
+            (scene.tilted && options.shows(Layer::Whiskers), Swatch::Mark(whiskers), "tool axis"),
+            (moves, Swatch::Mark(marks::start_mark), "start"),
+            (moves && scene.failure.is_none(), Swatch::Mark(marks::end_mark), "end"),
+            (true, Swatch::Mark(grid::origin_mark), "origin"),
+            (has(FigureRole::Named, true), Swatch::Mark(figures::point_mark), "point"),
+            (has(FigureRole::Named, false), Swatch::Line("#8793a1", Pen::Cut, 0.8), "line, circle"),
+            (has(FigureRole::Failure, true), Swatch::Mark(figures::failure_mark), "failure"),
         ] {
             if present {
                 legend.add(sample, text);
@@ -72,7 +71,7 @@ impl<'a> Legend<'a> {
         legend
     }
 
-    fn add(&mut self, sample: Sample<'a>, text: &str) {
+    fn add(&mut self, sample: Swatch<'a>, text: &str) {
         let text = shortened(text, WORDS, 280.0);
         let width = SAMPLE + WORDS.width(&text);
         let (row, x) = if self.next.1 + width > self.width { (self.next.0 + 1, 0.0) } else { self.next };
@@ -89,15 +88,15 @@ impl<'a> Legend<'a> {
         for (row, x, sample, text) in &self.entries {
             let left = corner + Vec2::new(*x, ROW * *row as f64 + 14.0);
             match *sample {
-                Sample::Line(colour, pen, width) => {
-                    canvas.path("key", &Outline::of([left, left + Vec2::x() * 23.0]), &path::paint(colour, pen, width))
+                Swatch::Line(colour, pen, width) => {
+                    canvas.path("key", &PathData::of([left, left + Vec2::x() * 23.0]), &path::paint(colour, pen, width))
                 }
-                Sample::Mark(mark) => mark(canvas, left + Vec2::x() * 15.0),
+                Swatch::Mark(mark) => mark(canvas, left + Vec2::x() * 15.0),
             }
             canvas.text(left + Vec2::new(SAMPLE, 4.0), text, WORDS);
         }
         if !self.notes.is_empty() {
-            let (style, foot) = (Type::new(11.0, FAINT), corner + Vec2::y() * (self.height() + 8.0));
+            let (style, foot) = (TextStyle::new(11.0, FAINT), corner + Vec2::y() * (self.height() + 8.0));
             canvas.text(foot, &shortened(&self.notes.join(" · "), style, self.width), style);
         }
         canvas.close();
@@ -105,20 +104,20 @@ impl<'a> Legend<'a> {
 }
 
 fn arrow(canvas: &mut Canvas, at: Vec2) {
-    let mut outline = Outline::default();
-    outline.arrow(at, Vec2::x());
-    marks::arrow_heads(canvas, &outline, FAINT);
+    let mut data = PathData::default();
+    data.arrow(at, Vec2::x());
+    marks::arrow_heads(canvas, &data, FAINT);
 }
 
 fn hole(canvas: &mut Canvas, at: Vec2) {
-    let mut outline = Outline::default();
-    outline.circle(at, 6.0);
-    outline.cross(at, Vec2::x() * 2.5);
-    canvas.stroke("key", &outline, FAINT, 1.2);
+    let mut data = PathData::default();
+    data.circle(at, 6.0);
+    data.cross(at, Vec2::x() * 2.5);
+    canvas.stroke("key", &data, FAINT, 1.2);
 }
 
 fn whiskers(canvas: &mut Canvas, at: Vec2) {
-    let mut outline = Outline::default();
-    [-5.0, 0.0, 5.0].into_iter().for_each(|x| outline.line([at + Vec2::new(x, 6.0), at + Vec2::new(1.7 * x, -6.0)]));
-    canvas.stroke("key", &outline, marks::WHISKER, 0.9);
+    let mut data = PathData::default();
+    [-5.0, 0.0, 5.0].into_iter().for_each(|x| data.line([at + Vec2::new(x, 6.0), at + Vec2::new(1.7 * x, -6.0)]));
+    canvas.stroke("key", &data, marks::WHISKER, 0.9);
 }

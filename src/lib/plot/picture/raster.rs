@@ -27,7 +27,7 @@ pub fn png(scene: &Scene, options: &Options) -> Result<Vec<u8>, Diagnostic> {
     let failed = |why: &dyn std::fmt::Display| Diagnostic::error(format!("cannot make the PNG: {why}"));
     let fonts = usvg::Resolvers { font: &BuiltIn, ..Default::default() };
     let tree = usvg::Tree::from_str(&super::svg(scene, options), &Default::default(), &fonts);
-    let [width, height] = super::pixels(options);
+    let [width, height] = options.pixels();
     let mut pixmap = Pixmap::new(width, height).ok_or_else(|| failed(&"it is too large"))?;
     pixmap.fill(Color::WHITE);
     resvg::render(&tree.map_err(|error| failed(&error))?, Transform::identity(), &mut pixmap.as_mut());

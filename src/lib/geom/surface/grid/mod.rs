@@ -1,16 +1,19 @@
 //! A smooth surface through a grid of points: a bicubic spline.
 //!
-//! `spacing` gives each row and column its parameter, `net` fairs the points, and `tree` finds the nearest point.
+//! `spacing` gives each row and column its parameter, `bicubic` fits the spline, and `tree` finds the nearest point.
 
-mod net;
+mod bicubic;
 mod spacing;
+mod table;
 mod tree;
 
-use super::{Canon, Cloud, Foot, Numbers, Surface, shared};
+use super::canon::CanonReader;
+use super::{Canon, Cloud, Foot, Surface, shared};
 use crate::geom::{Affine, Impossible, Vec3};
-use net::Net;
+use bicubic::Bicubic;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
+use table::Table;
 use tree::Tree;
 
 /// The positive side is the one from which the second row is on the left of the first.
@@ -18,45 +21,27 @@ use tree::Tree;
 pub struct Grid {
     points: Arc<Cloud>,
     columns: usize,
-    /// The points are faired before they are moved, so a stretched grid is the image of the plain one.
+    /// The spline's parameters are chosen before this is applied, so a stretched grid is the exact image of the plain
+    /// one.
     frame: Affine,
-    faired: OnceLock<Arc<Faired>>,
+    fitted: OnceLock<Arc<Fitted>>,
 }
 
 #[derive(Debug)]
-struct Faired {
-    net: Net,
+struct Fitted {
+    bicubic: Bicubic,
     tree: Tree,
     feature_size: f64,
-}
-
-/// Points, row by row.
-#[derive(Clone, Copy)]
-struct Table<'a> {
-    points: &'a [Vec3],
-    /// The number of points in a row, and in a column.
-    counts: [usize; 2],
-}
-
-impl Table<'_> {
-    /// The index of point `n` of a row (way 0) or a column (way 1).
-    fn index(&self, way: usize, line: usize, n: usize) -> usize {
-        if way == 0 { line * self.counts[0] + n } else { n * self.counts[0] + line }
-    }
-
-    fn at(&self, way: usize, line: usize, n: usize) -> Vec3 {
-        self.points[self.index(way, line, n)]
-    }
 }
 
 impl Grid {
     pub(super) const KIND: u16 = 10;
     pub const MOST_POINTS: usize = 1_000_000;
 
-    /// Through `points`, given row by row.
+    /// The surface through `points`, which are given row by row.
     pub fn new(points: Vec<Vec3>, columns: usize) -> Result<Grid, Impossible> {
         let grid = Grid::placed(Cloud::new(points), columns, Affine::identity())?;
-        spacing::vet(grid.table())?;
+        spacing::check(grid.table())?;
         Ok(grid)
     }
 
@@ -66,12 +51,12 @@ impl Grid {
             return Err(format!("a mesh has at least 2 rows and 2 columns, and {} points at most", Grid::MOST_POINTS));
         }
         frame.inverse().ok_or("the matrix flattens space")?;
-        Ok(Grid { points, columns, frame, faired: OnceLock::new() })
+        Ok(Grid { points, columns, frame, fitted: OnceLock::new() })
     }
 
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Grid, Impossible> {
+    pub(super) fn read(numbers: &mut CanonReader) -> Result<Grid, Impossible> {
         let grid = Grid::placed(numbers.cloud()?, numbers.one()? as usize, Affine::from_rows(&numbers.take()?))?;
-        spacing::vet(grid.table())?;
+        spacing::check(grid.table())?;
         Ok(grid)
     }
 
@@ -80,21 +65,21 @@ impl Grid {
         Table { points, counts: [self.columns, points.len() / self.columns] }
     }
 
-    fn faired(&self) -> &Faired {
-        self.faired.get_or_init(|| {
-            let net = Net::new(self.table(), &self.frame);
-            Arc::new(Faired { tree: Tree::new(&net), feature_size: net.feature_size(), net })
+    fn fitted(&self) -> &Fitted {
+        self.fitted.get_or_init(|| {
+            let bicubic = Bicubic::new(self.table(), &self.frame);
+            Arc::new(Fitted { tree: Tree::new(&bicubic), feature_size: bicubic.feature_size(), bicubic })
         })
     }
 }
 
 impl Surface for Grid {
     fn foot(&self, point: Vec3) -> Foot {
-        let Faired { net, tree, .. } = self.faired();
-        let place = tree.nearest(net, point);
-        let here = net.local(place);
+        let Fitted { bicubic, tree, .. } = self.fitted();
+        let place = tree.nearest(bicubic, point);
+        let here = bicubic.local(place);
         let facing = if self.frame.mirrors() { -1.0 } else { 1.0 };
-        Foot::on_tangent_plane(here.normal() * facing, point - here.point, net.is_at_border(place))
+        Foot::on_tangent_plane(here.normal() * facing, point - here.point, bicubic.is_at_border(place))
     }
 
     fn canon(&self) -> Canon {
@@ -106,7 +91,7 @@ impl Surface for Grid {
     }
 
     fn feature_size(&self) -> f64 {
-        self.faired().feature_size
+        self.fitted().feature_size
     }
 
     fn clouds(&self) -> Vec<Arc<Cloud>> {

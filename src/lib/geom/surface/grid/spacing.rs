@@ -3,36 +3,37 @@
 //! Distance along the chords suits any shape. Distance in a plan view suits heights over a rectangular grid better:
 //! the height is then a spline of the plan's own coordinates, and a cubic comes out exactly.
 
-use super::Table;
+use super::table::Table;
+use crate::geom::surface::Cloud;
 use crate::geom::{Impossible, Vec3, across, shown, unit};
 
 /// Rows closer than this share of the mesh's length are the same row.
-const APART: f64 = 1e-9;
-/// Lines on which a parameter is tried.
-const TRIED: usize = 8;
+const LEAST_SPACING: f64 = 1e-9;
+/// A choice of parameter is tested on this many rows or columns.
+const LINES_TRIED: usize = 8;
 
 /// The mean distance of each point from the start of its line, from 0 to 1, as seen along `view`.
-fn distances(table: Table, way: usize, view: Vec3) -> Vec<f64> {
+fn distances(table: Table, axis: usize, view: Vec3) -> Vec<f64> {
     let mut knots = vec![0.0];
-    for n in 1..table.counts[way] {
-        let step = |line: usize| across(table.at(way, line, n) - table.at(way, line, n - 1), view).norm();
-        knots.push(knots[n - 1] + (0..table.counts[1 - way]).map(step).sum::<f64>());
+    for n in 1..table.counts[axis] {
+        let step = |line: usize| across(table.at(axis, line, n) - table.at(axis, line, n - 1), view).norm();
+        knots.push(knots[n - 1] + (0..table.counts[1 - axis]).map(step).sum::<f64>());
     }
     let length = knots[knots.len() - 1];
     knots.into_iter().map(|knot| if length > 0.0 { knot / length } else { 0.0 }).collect()
 }
 
 fn first_repeat(knots: &[f64]) -> Option<usize> {
-    knots.windows(2).position(|pair| pair[1] - pair[0] <= APART)
+    knots.windows(2).position(|pair| pair[1] - pair[0] <= LEAST_SPACING)
 }
 
 /// Refuses points that span no surface, or one that folds back on itself.
-pub(super) fn vet(table: Table) -> Result<(), Impossible> {
-    if !table.points.iter().all(|point| point.iter().all(|part| part.abs() <= super::Cloud::FARTHEST)) {
+pub(super) fn check(table: Table) -> Result<(), Impossible> {
+    if !table.points.iter().all(|point| point.iter().all(|part| part.abs() <= Cloud::FARTHEST)) {
         return Err("a coordinate of this mesh is over 1000000000".into());
     }
-    for (way, lines) in ["columns", "rows"].into_iter().enumerate() {
-        if let Some(n) = first_repeat(&distances(table, way, Vec3::zeros())) {
+    for (axis, lines) in ["columns", "rows"].into_iter().enumerate() {
+        if let Some(n) = first_repeat(&distances(table, axis, Vec3::zeros())) {
             return Err(format!("{lines} {} and {} of the mesh are the same points", n + 1, n + 2));
         }
     }
@@ -58,45 +59,45 @@ pub(super) fn vet(table: Table) -> Result<(), Impossible> {
     if spans_a_surface { Ok(()) } else { Err("the points lie along a line, so they span no surface".into()) }
 }
 
-/// For the points of a row, and of a column.
+/// The parameters of the points along a row, and along a column.
 pub(super) fn knots(table: Table) -> [Vec<f64>; 2] {
     let view = [Vec3::z(), Vec3::y(), Vec3::x()].into_iter().find(|&view| is_plan(table, view));
-    [0, 1].map(|way| {
-        let chords = distances(table, way, Vec3::zeros());
-        let plan = view.map(|view| distances(table, way, view)).filter(|plan| first_repeat(plan).is_none());
-        plan.filter(|plan| misfit(table, way, plan) <= misfit(table, way, &chords)).unwrap_or(chords)
+    [0, 1].map(|axis| {
+        let chords = distances(table, axis, Vec3::zeros());
+        let plan = view.map(|view| distances(table, axis, view)).filter(|plan| first_repeat(plan).is_none());
+        plan.filter(|plan| misfit(table, axis, plan) <= misfit(table, axis, &chords)).unwrap_or(chords)
     })
 }
 
-fn some_lines(table: Table, way: usize) -> impl Iterator<Item = usize> {
-    let lines = table.counts[1 - way];
-    (0..lines).step_by(lines.div_ceil(TRIED))
+fn some_lines(table: Table, axis: usize) -> impl Iterator<Item = usize> {
+    let lines = table.counts[1 - axis];
+    (0..lines).step_by(lines.div_ceil(LINES_TRIED))
 }
 
 /// Whether rows and columns, seen along `view`, are straight and cross one another.
 fn is_plan(table: Table, view: Vec3) -> bool {
-    let span = |way: usize, line: usize, n: usize| across(table.at(way, line, n) - table.at(way, line, 0), view);
-    let whole = |way: usize, line: usize| span(way, line, table.counts[way] - 1);
-    let is_straight = |way: usize, line: usize| {
-        let (chord, along) = (whole(way, line), unit(whole(way, line)).unwrap_or_default());
-        (1..table.counts[way]).all(|n| {
-            let (here, before) = (span(way, line, n), span(way, line, n - 1));
+    let span = |axis: usize, line: usize, n: usize| across(table.at(axis, line, n) - table.at(axis, line, 0), view);
+    let whole = |axis: usize, line: usize| span(axis, line, table.counts[axis] - 1);
+    let is_straight = |axis: usize, line: usize| {
+        let (chord, along) = (whole(axis, line), unit(whole(axis, line)).unwrap_or_default());
+        (1..table.counts[axis]).all(|n| {
+            let (here, before) = (span(axis, line, n), span(axis, line, n - 1));
             across(here, along).norm() <= 1e-3 * chord.norm() && (here - before).dot(&along) > 0.0
         })
     };
     whole(0, 0).cross(&whole(1, 0)).norm() > 0.1 * whole(0, 0).norm() * whole(1, 0).norm()
-        && [0, 1].into_iter().all(|way| some_lines(table, way).all(|line| is_straight(way, line)))
+        && [0, 1].into_iter().all(|axis| some_lines(table, axis).all(|line| is_straight(axis, line)))
 }
 
 /// How far the points are, in all, from the cubics through their four neighbours. Zero if they have too few.
-fn misfit(table: Table, way: usize, knots: &[f64]) -> f64 {
+fn misfit(table: Table, axis: usize, knots: &[f64]) -> f64 {
     let miss = |line: usize, n: usize| {
         let others = [n - 2, n - 1, n + 1, n + 2];
         let weight = |one: usize| -> f64 {
             others.iter().filter(|&&k| k != one).map(|&k| (knots[n] - knots[k]) / (knots[one] - knots[k])).product()
         };
-        let off: Vec3 = others.iter().map(|&k| (table.at(way, line, k) - table.at(way, line, n)) * weight(k)).sum();
-        across(off, unit(table.at(way, line, n + 1) - table.at(way, line, n - 1)).unwrap_or_default()).norm()
+        let off: Vec3 = others.iter().map(|&k| (table.at(axis, line, k) - table.at(axis, line, n)) * weight(k)).sum();
+        across(off, unit(table.at(axis, line, n + 1) - table.at(axis, line, n - 1)).unwrap_or_default()).norm()
     };
-    some_lines(table, way).map(|line| (2..knots.len() - 2).map(|n| miss(line, n)).sum::<f64>()).sum()
+    some_lines(table, axis).map(|line| (2..knots.len() - 2).map(|n| miss(line, n)).sum::<f64>()).sum()
 }

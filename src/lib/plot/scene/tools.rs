@@ -1,13 +1,13 @@
 //! The tools of a path: their names, colours and shapes.
 
-use super::scene::{MoveEnd, Vertex, VertexGroup};
+use super::vertex::{MoveEnd, Vertex, VertexGroup};
 use crate::cl::{self, Units, cutter_shape};
 use crate::geom::cutter::Cutter;
 use crate::geom::{Vec2, sin_cos};
 use crate::text::Rounded;
 use std::collections::HashMap;
 
-/// Far apart on white. Red is kept for failures.
+/// Colours that are easy to tell apart on white. Red is kept for failures.
 const COLOURS: [&str; 10] =
     ["#1763c6", "#e07800", "#16914f", "#8e4ad0", "#0099ad", "#8b5a2b", "#d9479f", "#8a9100", "#27337d", "#5f7d8c"];
 
@@ -15,29 +15,29 @@ pub struct Tool {
     pub label: String,
     /// `None` if it makes no move, as when FROM comes before the first tool.
     pub colour: Option<String>,
-    /// The one that it was last given.
+    /// The cutter shape that it last cut with.
     cutter: Option<usize>,
-    /// Whether the label has its size.
+    /// Whether the label already gives its diameter.
     sized: bool,
 }
 
 impl Tool {
-    pub fn ink(&self) -> &str {
+    pub fn line_colour(&self) -> &str {
         self.colour.as_deref().unwrap_or("#5f7d8c")
     }
 }
 
-pub struct Shape {
+pub struct CutterShape {
     pub label: String,
     pub radius: f64,
-    /// As (radius, height), from the tip to the top of the axis.
+    /// Its profile as (radius, height), from the tip to the top of the axis.
     pub profile: Vec<Vec2>,
 }
 
 #[derive(Default)]
 pub struct Tools {
     pub list: Vec<Tool>,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<CutterShape>,
     by_label: HashMap<String, usize>,
     by_dimensions: HashMap<Vec<u64>, Option<usize>>,
     loaded: Option<cl::Tool>,
@@ -58,7 +58,7 @@ impl Tools {
         (self.dimensions, self.used, self.inherited, self.current) = (dimensions.to_vec(), false, false, None);
     }
 
-    /// Programs seldom give a drill a CUTTER, so an earlier tool's is not taken for it.
+    /// Call this before a hole. Programs seldom give a drill a CUTTER, so an earlier tool's is not taken for it.
     pub fn drill(&mut self) {
         if self.inherited {
             self.set_cutter(&[]);
@@ -79,7 +79,7 @@ impl Tools {
         (tool, cutter)
     }
 
-    /// In the order that the tools first move.
+    /// Gives colours to the tools, in the order that they first move.
     pub fn give_colours(&mut self, groups: &[VertexGroup], vertices: &[Vertex]) {
         let mut colours = (0..).map(colour);
         let moves = |vertex: &Vertex| vertex.ends != Some(MoveEnd::From);
@@ -109,7 +109,7 @@ impl Tools {
     }
 }
 
-/// After the first few, hues a golden angle apart.
+/// The colour of the nth tool. After the fixed ones, hues are a golden angle apart.
 fn colour(n: usize) -> String {
     COLOURS.get(n).map(|&colour| colour.into()).unwrap_or_else(|| {
         let hue = 25.0 + (n as f64 * 0.618_034).fract() * 305.0;
@@ -119,8 +119,8 @@ fn colour(n: usize) -> String {
     })
 }
 
-/// `point` is a drill's whole angle. A cutter with no stated height is drawn three diameters high.
-fn shape(dimensions: &[f64], point: Option<f64>, units: Units) -> Option<Shape> {
+/// `point` is a drill's point angle, in degrees. A cutter with no stated height is drawn three diameters high.
+fn shape(dimensions: &[f64], point: Option<f64>, units: Units) -> Option<CutterShape> {
     let mut size = cutter_shape(dimensions, units).ok()?;
     if dimensions.get(6).is_none_or(|&height| height == 0.0) {
         size.height = 3.0 * size.diameter;
@@ -139,5 +139,9 @@ fn shape(dimensions: &[f64], point: Option<f64>, units: Units) -> Option<Shape> 
     profile.dedup();
     let mut label = format!("Ø{}", Rounded(size.diameter, 4));
     label.extend((size.corner_radius > 0.0).then(|| format!(" R{}", Rounded(size.corner_radius, 4))));
-    Some(Shape { label, radius: if size.diameter > 0.0 { size.diameter / 2.0 } else { cutter.radius() }, profile })
+    Some(CutterShape {
+        label,
+        radius: if size.diameter > 0.0 { size.diameter / 2.0 } else { cutter.radius() },
+        profile,
+    })
 }
