@@ -29,7 +29,7 @@ pub fn choose(curves: &[Vec<Vec3>], axis: usize) -> Vec<f64> {
         by(&|n| (1.0 - 2.0 * share(n)).acos()),
         by(&|n| share(n).sqrt()),
     ];
-    // A curve whose speed jumps will loop.
+    // A parameter whose speed jumps from one interval to the next would make the curve loop.
     let is_even = |knots: &Vec<f64>| {
         let speeds: Vec<f64> = knots.windows(2).zip(&chords).map(|(pair, chord)| chord / (pair[1] - pair[0])).collect();
         speeds.windows(2).all(|pair| pair[0] > 0.0 && (0.4..2.5).contains(&(pair[1] / pair[0])))
@@ -58,10 +58,10 @@ fn error(knots: &[f64], curves: &[Vec<Vec3>]) -> f64 {
     let Some(last_start) = knots.len().checked_sub(5) else { return 0.0 };
     let miss = |curve: &Vec<Vec3>, n: usize| {
         let start = n.saturating_sub(2).min(last_start);
-        let (places, points): (Vec<f64>, Vec<Vec3>) =
+        let (params, points): (Vec<f64>, Vec<Vec3>) =
             (start..start + 5).filter(|&other| other != n).map(|other| (knots[other], curve[other])).unzip();
         let heading = (curve[n + 1] - curve[n - 1]).try_normalize(0.0).unwrap_or_default();
-        across(polynomial(&places, &points, knots[n]) - curve[n], heading).norm()
+        across(polynomial(&params, &points, knots[n]) - curve[n], heading).norm()
     };
     curves.iter().flat_map(|curve| (1..knots.len() - 1).map(|n| miss(curve, n))).fold(0.0, f64::max)
 }

@@ -3,7 +3,7 @@
 /// Bisection narrows any bracket of doubles within this many steps, and the search falls back on it when it is slow.
 const MOST_STEPS: usize = 200;
 
-/// A root of `f` to within `tolerance`, between two (place, value) pairs whose values differ in sign.
+/// A root of `f` to within `tolerance`, between two (x, f(x)) pairs whose values differ in sign.
 /// At a jump it returns the jump. It gives up, with `None`, when `f` does.
 pub fn bracketed(
     mut a: (f64, f64),
@@ -46,7 +46,7 @@ pub fn bracketed(
     Some(if a.1.abs() < b.1.abs() { a.0 } else { b.0 })
 }
 
-/// Every place in `start..=end` where `f` is zero or changes sign between `samples` even steps.
+/// Every x in `start..=end` where `f` is zero or changes sign between `samples` even steps.
 pub fn all(start: f64, end: f64, samples: usize, f: impl Fn(f64) -> f64) -> Vec<f64> {
     let sample = |n: usize| {
         let x = start + (end - start) * n as f64 / samples as f64;

@@ -1,25 +1,26 @@
-//! Card images: lines whose columns count.
+//! Card images: lines of text in which the columns matter.
 
 use super::number::looks_numeric;
 use crate::diag::{Diagnostic, Failed, Log, Place, Span};
 use crate::text::{self, Lines};
 use std::ops::Range;
 
-/// Bytes in a file of cards.
+/// The most bytes in a file of cards.
 const LONGEST: usize = 256 << 20;
 /// Columns 73 to 80 are for sequence numbers.
 const SEQUENCE: Range<usize> = 72..80;
 
 /// A decoded file.
-pub struct File {
+pub struct CardFile {
     text: String,
     source: u16,
-    /// With the empty ones at the end, which decoding drops but which are cards of zeros.
+    /// The number of lines. It includes empty ones at the end, which decoding drops but Fortran reads as cards of
+    /// zeros.
     lines: usize,
 }
 
-impl File {
-    pub fn open(name: &str, bytes: &[u8], log: &mut Log) -> Result<File, Failed> {
+impl CardFile {
+    pub fn open(name: &str, bytes: &[u8], log: &mut Log) -> Result<CardFile, Failed> {
         let refuse = |what: &str, help: &str| Diagnostic::error(format!("{name} is {what}")).help(help).into();
         if bytes.len() > LONGEST {
             return Err(refuse("over 256 MB long", "give fewer sections or points"));
@@ -31,11 +32,11 @@ impl File {
         if text.trim().is_empty() {
             return Err(refuse("empty", "DECK starts with $PRMTRS, and TAPE4 with the number of its format"));
         }
-        let text = untabbed(&text).unwrap_or(text);
+        let text = expand_tabs(&text).unwrap_or(text);
         let source = log.sources.add(name, &text).ok_or(Diagnostic::error("there are too many files"))?;
         let mut lines = Lines::new(bytes, std::io::empty(), usize::MAX);
         while let Ok(Some(_)) = lines.next_line() {}
-        Ok(File { text, source, lines: lines.number() as usize })
+        Ok(CardFile { text, source, lines: lines.number() as usize })
     }
 
     pub fn cards(&self) -> Vec<Card<'_>> {
@@ -51,9 +52,9 @@ impl File {
     }
 }
 
-/// The text with blanks for its tabs, if it is an editor that put them in: with stops every eight columns, the numbers
-/// on those cards then end where Fortran's fields do. A typist's tabs only part the numbers.
-fn untabbed(text: &str) -> Option<String> {
+/// The text with its tabs expanded, if an editor put them in: with stops every eight columns, the numbers then end
+/// where Fortran's fields do. `None` if there are no tabs, or they only separate the numbers.
+fn expand_tabs(text: &str) -> Option<String> {
     if !text.contains('\t') {
         return None;
     }
@@ -78,10 +79,10 @@ fn untabbed(text: &str) -> Option<String> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Card<'a> {
-    /// Without blanks at its end.
+    /// Its text, without trailing blanks.
     pub text: &'a str,
     pub place: Place,
-    /// Of its first byte in the file.
+    /// The offset of its first byte in the file.
     offset: usize,
 }
 
@@ -89,7 +90,7 @@ pub struct Card<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Word<'a> {
     pub text: &'a str,
-    /// Counting from 0.
+    /// Its first column, counting from 0.
     pub column: usize,
     pub span: Span,
 }
@@ -106,7 +107,7 @@ impl<'a> Card<'a> {
         self.text.is_empty()
     }
 
-    /// Of these bytes of the card, or else of all of it.
+    /// The span of these bytes of the card, or of the whole card if there are none.
     pub fn span(&self, bytes: Range<usize>) -> Span {
         if bytes.is_empty() {
             return self.place.into();
@@ -132,8 +133,8 @@ impl<'a> Card<'a> {
         Card { text: self.text.split(marks).next().unwrap_or("").trim_end(), ..self }
     }
 
-    /// The card without a word in the sequence columns that stands further off than its other words do.
-    pub fn unnumbered(self) -> Card<'a> {
+    /// The card without its sequence number: a word in columns 73 to 80 that stands apart from the other words.
+    pub fn without_sequence_number(self) -> Card<'a> {
         let (kept, rest) = self.text.split_at(self.byte(SEQUENCE.start));
         let (kept, number) = (kept.trim_end(), rest.trim_start());
         let gap = self.text.len() - kept.len() - number.len();
@@ -145,7 +146,7 @@ impl<'a> Card<'a> {
         if numbered { Card { text: kept, ..self } } else { self }
     }
 
-    /// What blanks and commas separate. A comma with nothing before it gives an empty word.
+    /// The words between blanks and commas. A comma with nothing before it gives an empty word.
     pub fn words(&self) -> Vec<Word<'a>> {
         let (mut words, mut start, mut filled) = (vec![], None, false);
         for (column, (byte, c)) in self.text.char_indices().chain([(self.text.len(), ' ')]).enumerate() {

@@ -1,16 +1,16 @@
 //! The variables of the namelist: their defaults, their ranges and what they mean.
 
-use super::card::File;
+use super::card::CardFile;
 use super::namelist::{self, Setting, Token};
-use super::{FARTHEST, MOST_COUNT, report, trailer};
-use crate::aircl::model::{Deck, Interpolation, Side};
+use super::{FARTHEST, MOST_COUNT, after_namelist, report};
+use crate::aircl::input::{Deck, Interpolation, Side};
 use crate::diag::{Diagnostic, Failed, Log, Span, nearest};
 use crate::geom::Vec3;
 use crate::surfacing::MOST_POINTS;
 use crate::text::Exact;
 use std::collections::BTreeMap;
 
-/// Of a polynomial.
+/// The highest degree of an interpolating polynomial.
 const HIGHEST_DEGREE: f64 = 30.0;
 /// INTYP(1) for a spline through the points as they are given.
 pub const SPLINE_AS_GIVEN: f64 = -99.0;
@@ -18,7 +18,7 @@ pub const SPLINE_AS_GIVEN: f64 = -99.0;
 #[derive(Clone, Copy)]
 enum Kind {
     Logical,
-    /// From the first bound to the second.
+    /// A whole number between these bounds, inclusive.
     Whole(f64, f64),
     Real(f64, f64),
 }
@@ -59,7 +59,7 @@ const VARIABLES: &[Variable] = &[
 
 /// Reads the namelist, the postprocessor card and the wing interpolation cards.
 pub fn read_deck(name: &str, bytes: &[u8], log: &mut Log) -> Result<Deck, Failed> {
-    let file = File::open(name, bytes, log)?;
+    let file = CardFile::open(name, bytes, log)?;
     let (cards, mut values) = (file.cards(), Values::default());
     let deck = namelist::read(&cards, &mut values.messages).map(|namelist| {
         for setting in &namelist.settings {
@@ -67,7 +67,7 @@ pub fn read_deck(name: &str, bytes: &[u8], log: &mut Log) -> Result<Deck, Failed
             values.messages.extend(outcome.err());
         }
         let mut deck = values.deck(namelist.opening);
-        trailer::read(namelist.rest, &mut deck, &mut values.messages);
+        after_namelist::read(namelist.rest, &mut deck, &mut values.messages);
         deck
     });
     report(values.messages, log)?;
@@ -76,7 +76,7 @@ pub fn read_deck(name: &str, bytes: &[u8], log: &mut Log) -> Result<Deck, Failed
 
 #[derive(Default)]
 struct Values {
-    /// By name and element, counting from 0.
+    /// The values that the namelist gives, by name and element, counting from 0.
     given: BTreeMap<(&'static str, usize), (f64, Span)>,
     messages: Vec<Diagnostic>,
 }
@@ -140,7 +140,7 @@ impl Values {
                 if let Some((_, before)) =
                     self.given.insert((name, element), (value, span)).filter(|old| old.0 != value)
                 {
-                    let warning = Diagnostic::warning(format!("{name} is given twice, and the later value holds"));
+                    let warning = Diagnostic::warning(format!("{name} is given twice, and the later value is used"));
                     self.messages.push(warning.at(span).also(before, "the earlier value"));
                 }
             }
@@ -166,17 +166,17 @@ impl Values {
     }
 
     /// Logs a message about a value that the namelist gives.
-    fn say(&mut self, name: &'static str, element: usize, message: Diagnostic) {
+    fn report(&mut self, name: &'static str, element: usize, message: Diagnostic) {
         self.messages.push(message.at(self.span(name, element).unwrap_or_default()));
     }
 
     fn interpolation(&mut self, element: usize) -> Interpolation {
         let code = self.element("INTYP", element);
         if code < 0.0 && element > 0 {
-            self.say("INTYP", element, Diagnostic::error("only INTYP(1) may be negative"));
+            self.report("INTYP", element, Diagnostic::error("only INTYP(1) may be negative"));
         } else if code < -HIGHEST_DEGREE && code != SPLINE_AS_GIVEN {
             let error = Diagnostic::error(format!("a polynomial's degree is at most {HIGHEST_DEGREE}"));
-            self.say("INTYP", element, error.help("-99 asks for a spline"));
+            self.report("INTYP", element, error.help("-99 asks for a spline"));
         }
         match code.abs() as usize {
             0 | 99 => Interpolation::Spline,
@@ -189,7 +189,7 @@ impl Values {
     fn points(&mut self, name: &'static str) -> Option<usize> {
         let count = self.value(name) as usize;
         if count == 1 {
-            self.say(name, 0, Diagnostic::error(format!("{name} must be 2 or more: a pass has two ends")));
+            self.report(name, 0, Diagnostic::error(format!("{name} must be 2 or more: a pass has two ends")));
         }
         (count > 0).then_some(count)
     }
@@ -198,7 +198,7 @@ impl Values {
         let (upper, lower) = (self.is_true("UPRSRF"), self.is_true("LWRSRF"));
         if upper == lower && self.span("UPRSRF", 0).and(self.span("LWRSRF", 0)).is_some() {
             let warning = Diagnostic::warning("UPRSRF and LWRSRF are the same, so the upper surface is cut");
-            self.say("LWRSRF", 0, warning.help("a run cuts one side; set one of them true"));
+            self.report("LWRSRF", 0, warning.help("a run cuts one side; set one of them true"));
         }
         if lower && !upper { Side::Lower } else { Side::Upper }
     }
@@ -208,22 +208,22 @@ impl Values {
         if scallop > radius {
             let error = Diagnostic::error(format!("SCLPHT, {scallop}, is more than CUTRAD, {radius}"));
             let name = if self.span("SCLPHT", 0).is_some() { "SCLPHT" } else { "CUTRAD" };
-            self.say(name, 0, error.help("a ball leaves no scallop higher than its radius; lower SCLPHT"));
+            self.report(name, 0, error.help("a ball leaves no scallop higher than its radius; lower SCLPHT"));
         }
         for (passes, points) in [("NPSW", "NCLW"), ("NPSF", "NCLF")] {
             if self.value(passes) * self.value(points) > MOST_POINTS as f64 && self.value("TOLRNC") == 0.0 {
                 let error = Diagnostic::error(format!("{passes} times {points} is over {MOST_POINTS} points"));
-                self.say(points, 0, error.help("ask for fewer; points are added wherever the surface needs them"));
+                self.report(points, 0, error.help("ask for fewer; points are added wherever the surface needs them"));
             }
         }
         for element in 5..10 {
             if self.element("INTYP", element) != 0.0 {
-                self.say("INTYP", element, Diagnostic::warning("only INTYP(1) to INTYP(5) have an effect"));
+                self.report("INTYP", element, Diagnostic::warning("only INTYP(1) to INTYP(5) have an effect"));
             }
         }
         for element in [0, 9] {
             if self.element("IPRNT", element) != 0.0 {
-                self.say("IPRNT", element, Diagnostic::warning("only IPRNT(2) to IPRNT(9) have an effect"));
+                self.report("IPRNT", element, Diagnostic::warning("only IPRNT(2) to IPRNT(9) have an effect"));
             }
         }
     }
@@ -260,7 +260,7 @@ impl Values {
             angles: ["XYANGL", "YZANGL", "ZXANGL"].map(|name| self.value(name)),
             tolerance: self.value("TOLRNC"),
             machine: ("SUNTRN".into(), 2.0),
-            stretches: vec![],
+            wing_segments: vec![],
             given,
             span,
         }

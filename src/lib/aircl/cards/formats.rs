@@ -1,8 +1,8 @@
 //! The order of the cards in each of TAPE4's seven formats.
 
-use super::fields::{Field, Layout, Value, Written};
-use super::hopper::{Hopper, count};
-use crate::aircl::model::Side;
+use super::fields::{Field, Layout, Notation, Value};
+use super::reader::{CardReader, count};
+use crate::aircl::input::{Component, Side};
 use crate::diag::Diagnostic;
 use crate::geom::sin_cos;
 use std::collections::VecDeque;
@@ -12,43 +12,20 @@ const F10_5: [Field; 8] = [Field::Real(5); 8];
 const F10_4: [Field; 7] = [Field::Real(4); 7];
 const SIDES: [Side; 2] = [Side::Upper, Side::Lower];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Body {
-    Fuselage,
-    Wing,
-}
-
-impl Body {
-    pub fn section(self) -> &'static str {
-        if self == Body::Fuselage { "bulkhead" } else { "chord" }
-    }
-
-    /// The axis along which its sections are stationed, and the one that runs across each.
-    pub fn axes(self) -> [char; 2] {
-        if self == Body::Fuselage { ['X', 'Y'] } else { ['Y', 'X'] }
-    }
-}
-
-impl Side {
-    pub(super) fn word(self) -> &'static str {
-        if self == Side::Upper { "upper" } else { "lower" }
-    }
-}
-
 /// A section as the cards have it.
-pub struct Given {
+pub struct RawSection {
     pub station: Value,
     /// The upper points and the lower, by [`Side`].
     pub sides: [Vec<[Value; 2]>; 2],
     pub elliptic: bool,
 }
 
-impl Given {
-    fn at(station: Value) -> Given {
-        Given { station, sides: [vec![], vec![]], elliptic: false }
+impl RawSection {
+    fn at(station: Value) -> RawSection {
+        RawSection { station, sides: [vec![], vec![]], elliptic: false }
     }
 
-    /// Adds an upper point and a lower from the four numbers that give them, of which a typed card may lack two.
+    /// Adds an upper point and a lower from the four numbers that give them. A free-format card may lack the last two.
     fn push(&mut self, values: &[Value]) {
         for (side, first) in self.sides.iter_mut().zip([0, 2]) {
             side.push([first, first + 1].map(|n| values.get(n).copied().unwrap_or(Value::missing(values[0].span))));
@@ -56,67 +33,68 @@ impl Given {
     }
 }
 
-/// Reads the sections of one body.
-pub struct Sections<'a, 'b> {
-    pub hopper: &'a mut Hopper<'b>,
-    pub body: Body,
+/// Reads the sections of one component.
+pub struct SectionReader<'a, 'b> {
+    pub reader: &'a mut CardReader<'b>,
+    pub component: Component,
     /// The side that is cut.
     pub side: Side,
     pub sections: usize,
-    /// On each section, in formats 1 to 4.
+    /// The number of points on each section, in formats 1 to 4.
     pub points: usize,
 }
 
 type Read<T> = Result<T, Diagnostic>;
 
-impl Sections<'_, '_> {
-    pub fn read(&mut self, format: usize) -> Read<Vec<Given>> {
+impl SectionReader<'_, '_> {
+    pub fn read(&mut self, format: usize) -> Read<Vec<RawSection>> {
         let numbers = 1..=self.sections;
-        match (format, self.body) {
+        match (format, self.component) {
             (1, _) => numbers.map(|number| self.point_to_a_card(number)).collect(),
             (2, _) => self.side_after_side(),
-            (4, Body::Fuselage) => numbers.map(|number| self.ellipse(number)).collect(),
+            (4, Component::Fuselage) => numbers.map(|number| self.ellipse(number)).collect(),
             (3 | 4, _) => self.two_points_to_a_card(),
             _ => numbers.map(|number| self.counted(format, number)).collect(),
         }
     }
 
-    /// The next card, all of whose fields are needed. A typed one may leave off those after the first `least`.
+    /// The next card, all of whose fields are needed. A free-format one may leave off those after the first `least`.
     fn record(&mut self, fields: &[Field], least: usize, what: &dyn Fn() -> String) -> Read<Vec<Value>> {
         let fits = |given| (least..=fields.len()).contains(&given);
         let mut values =
-            self.hopper.card(&Layout { fields, used: fields.len(), needed: &|_| true, fits: &fits, what })?;
-        values.resize(fields.len(), Value { number: 0.0, written: Written::Blank, span: values[0].span });
+            self.reader.card(&Layout { fields, used: fields.len(), needed: &|_| true, fits: &fits, what })?;
+        values.resize(fields.len(), Value { number: 0.0, written: Notation::Blank, span: values[0].span });
         Ok(values)
     }
 
-    fn stations(&mut self) -> Read<Vec<Given>> {
-        let what = || format!("{} stations of the {}s", self.body.axes()[0], self.body.section());
-        Ok(self.hopper.list(&F10_5, self.sections, true, &what)?.into_iter().map(Given::at).collect())
+    fn stations(&mut self) -> Read<Vec<RawSection>> {
+        let what = || format!("{} stations of the {}s", self.component.axis_letters()[0], self.component.section());
+        Ok(self.reader.list(&F10_5, self.sections, true, &what)?.into_iter().map(RawSection::at).collect())
     }
 
     /// One coordinate of every point of a section, for one side or for both.
     fn row(&mut self, fields: &[Field], axis: char, side: Option<Side>, number: usize) -> Read<Vec<Value>> {
         let which = side.map_or(String::new(), |side| format!("{} ", side.word()));
-        let what = || format!("{which}{axis} values of {} {number}", self.body.section());
-        self.hopper.list(fields, self.points, side.is_none_or(|side| side == self.side), &what)
+        let what = || format!("{which}{axis} values of {} {number}", self.component.section());
+        self.reader.list(fields, self.points, side.is_none_or(|side| side == self.side), &what)
     }
 
     fn rows(&mut self, fields: &[Field], side: Option<Side>, number: usize) -> Read<Vec<[Value; 2]>> {
-        let across = self.row(fields, self.body.axes()[1], side, number)?;
+        let across = self.row(fields, self.component.axis_letters()[1], side, number)?;
         Ok(paired(&across, self.row(fields, 'Z', side, number)?))
     }
 
     /// A card with an upper and a lower pair for each of `points` points, from point `first` on.
     fn pairs(&mut self, fields: &[Field], points: usize, first: usize, number: usize) -> Read<Vec<Value>> {
-        let (side, used, axis, section) = (self.side, 4 * points, self.body.axes()[1], self.body.section());
+        let (side, used, axis, section) =
+            (self.side, 4 * points, self.component.axis_letters()[1], self.component.section());
         let what = || {
             let which = if points == 1 { format!("point {first}") } else { format!("point {first} and the next") };
             format!("upper {axis}, upper Z, lower {axis} and lower Z of {which} of {section} {number}")
         };
         let fits = |given| given == used || side == Side::Upper && given == used - 2;
         let needed = |index: usize| SIDES[index / 2 % 2] == side;
-        self.hopper.card(&Layout { fields, used, needed: &needed, fits: &fits, what: &what }).map_err(|error| {
+        self.reader.card(&Layout { fields, used, needed: &needed, fits: &fits, what: &what }).map_err(|error| {
             if side == Side::Lower {
                 error.help("the lower surface is cut, unless the DECK has UPRSRF=T")
             } else {
@@ -126,10 +104,10 @@ impl Sections<'_, '_> {
     }
 
     /// Format 1.
-    fn point_to_a_card(&mut self, number: usize) -> Read<Given> {
-        let body = self.body;
-        let what = || format!("the {} of {} {number}", body.axes()[0], body.section());
-        let mut given = Given::at(self.record(&F10_6[..1], 1, &what)?[0]);
+    fn point_to_a_card(&mut self, number: usize) -> Read<RawSection> {
+        let component = self.component;
+        let what = || format!("the {} of {} {number}", component.axis_letters()[0], component.section());
+        let mut given = RawSection::at(self.record(&F10_6[..1], 1, &what)?[0]);
         for point in 1..=self.points {
             given.push(&self.pairs(&F10_6, 1, point, number)?);
         }
@@ -137,10 +115,10 @@ impl Sections<'_, '_> {
     }
 
     /// Format 2. A file that is only for the upper surface may stop after it.
-    fn side_after_side(&mut self) -> Read<Vec<Given>> {
+    fn side_after_side(&mut self) -> Read<Vec<RawSection>> {
         let mut sections = self.stations()?;
         for side in SIDES {
-            if side == Side::Lower && self.side == Side::Upper && self.hopper.is_empty() {
+            if side == Side::Lower && self.side == Side::Upper && self.reader.is_empty() {
                 break;
             }
             for (given, number) in sections.iter_mut().zip(1..) {
@@ -151,13 +129,13 @@ impl Sections<'_, '_> {
     }
 
     /// Format 3.
-    fn two_points_to_a_card(&mut self) -> Read<Vec<Given>> {
+    fn two_points_to_a_card(&mut self) -> Read<Vec<RawSection>> {
         let (mut sections, mut waiting) = (self.stations()?, VecDeque::new());
         for (given, number) in sections.iter_mut().zip(1..) {
-            let runs_on = self.hopper.habits.runs_on && number < self.sections;
+            let packed = self.reader.conventions.packed && number < self.sections;
             for point in 1..=self.points {
                 if waiting.is_empty() {
-                    let points = if point < self.points || runs_on { 2 } else { 1 };
+                    let points = if point < self.points || packed { 2 } else { 1 };
                     waiting.extend(self.pairs(&F10_5, points, point, number)?);
                 }
                 given.push(&waiting.drain(..waiting.len().min(4)).collect::<Vec<_>>());
@@ -167,7 +145,7 @@ impl Sections<'_, '_> {
     }
 
     /// Format 4's bulkheads.
-    fn ellipse(&mut self, number: usize) -> Read<Given> {
+    fn ellipse(&mut self, number: usize) -> Read<RawSection> {
         let values = self.record(&F10_6, 3, &|| format!("the X, width, height and offset of bulkhead {number}"))?;
         let (width, height, offset) = (values[1], values[2], values[3]);
         if height.number < 0.0 {
@@ -178,30 +156,35 @@ impl Sections<'_, '_> {
         let quarter = |up: f64| {
             let point = |step: usize| {
                 let (sin, cos) = sin_cos(90.0 * step as f64 / (self.points - 1) as f64);
-                let z = Value { number: offset.number + up * height.number * cos, written: Written::Plain, ..height };
+                let z = Value { number: offset.number + up * height.number * cos, written: Notation::Plain, ..height };
                 [Value { number: width.number * sin, ..width }, z]
             };
             (0..self.points).map(point).collect()
         };
-        Ok(Given { station: values[0], sides: [1.0, -1.0].map(quarter), elliptic: true })
+        Ok(RawSection { station: values[0], sides: [1.0, -1.0].map(quarter), elliptic: true })
     }
 
     /// Formats 5, 6 and 7, in which each section has its own count of points.
-    fn counted(&mut self, format: usize, number: usize) -> Read<Given> {
+    fn counted(&mut self, format: usize, number: usize) -> Read<RawSection> {
         let head = [Field::Real(4), Field::Count, Field::Real(4)];
-        let values = match self.body {
-            Body::Fuselage => self.record(&head[..2], 2, &|| format!("the X and the point count of bulkhead {number}")),
-            Body::Wing => self.record(&head, 2, &|| format!("the Y, point count and reference X of chord {number}")),
+        let values = match self.component {
+            Component::Fuselage => {
+                self.record(&head[..2], 2, &|| format!("the X and the point count of bulkhead {number}"))
+            }
+            Component::Wing => {
+                self.record(&head, 2, &|| format!("the Y, point count and reference X of chord {number}"))
+            }
         }?;
         let (points, span) = count(values[1], "the count of points")?;
         if points == 0 {
-            return Err(Diagnostic::error(format!("{} {number} has no points", self.body.section()))
+            return Err(Diagnostic::error(format!("{} {number} has no points", self.component.section()))
                 .at(span)
                 .help("their count follows the station, in columns 11 to 15"));
         }
         self.points = points;
-        let mut given = Given::at(values[0]);
-        let shared = if format == 6 { self.row(&F10_4, self.body.axes()[1], None, number)? } else { vec![] };
+        let mut given = RawSection::at(values[0]);
+        let shared =
+            if format == 6 { self.row(&F10_4, self.component.axis_letters()[1], None, number)? } else { vec![] };
         for side in SIDES {
             given.sides[side as usize] = match format {
                 5 if side != self.side => vec![],

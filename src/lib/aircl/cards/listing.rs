@@ -1,8 +1,7 @@
 //! The input as it was understood, for the user to check.
 
 use super::deck::SPLINE_AS_GIVEN;
-use super::formats::Body;
-use crate::aircl::model::{Deck, Interpolation, Model, Section, Side};
+use crate::aircl::input::{Component, Deck, Interpolation, Model, Section, Side};
 use crate::text::{Exact, Rounded};
 
 /// INTYP's number.
@@ -46,13 +45,13 @@ pub fn list_deck(deck: &Deck) -> String {
         " $".into(),
         format!("{:9} {}", deck.machine.0, deck.machine.1),
     ];
-    lines.extend(deck.stretches.iter().map(|stretch| {
-        let letter = match stretch.interpolation {
+    lines.extend(deck.wing_segments.iter().map(|segment| {
+        let letter = match segment.interpolation {
             Interpolation::Spline => 'S',
             Interpolation::Linear => 'L',
             Interpolation::Polynomial(_) => ' ',
         };
-        format!("{:5}    {letter} {:4}", stretch.last + 1, stretch.points)
+        format!("{:5}    {letter} {:4}", segment.last + 1, segment.points)
     }));
     lines.join("\n")
 }
@@ -60,8 +59,8 @@ pub fn list_deck(deck: &Deck) -> String {
 /// The sections of the side that is cut, with the slope at each point: that of the line between its neighbours.
 pub fn list_model(model: &Model) -> String {
     let mut lines = vec![format!("PARTNO {}", model.title)];
-    for (body, sections) in [(Body::Fuselage, &model.near.bulkheads), (Body::Wing, &model.near.chords)] {
-        let ([along, across], name) = (body.axes(), body.section().to_ascii_uppercase());
+    for (component, sections) in [(Component::Fuselage, &model.near.bulkheads), (Component::Wing, &model.near.chords)] {
+        let ([along, across], name) = (component.axis_letters(), component.section().to_ascii_uppercase());
         for (section, number) in sections.iter().zip(1..) {
             lines.push(format!("\n{name} {number} AT {along} = {}", Rounded(section.station, 6)));
             lines.push(format!("{:>6} {across:>12} {:>12} {:>12}", "POINT", 'Z', "SLOPE"));

@@ -1,21 +1,21 @@
 //! Reading DECK and TAPE4.
 //!
-//! `namelist`, `deck` and `trailer` read the DECK. For TAPE4, `fields` reads one card, `hopper` feeds the cards,
-//! `formats` knows their order, and `rules` makes sections of the numbers.
+//! `namelist`, `deck` and `after_namelist` read the DECK. For TAPE4, `fields` reads one card, `reader` takes the cards
+//! in turn, `formats` knows their order, and `sections` checks the numbers and makes sections of them.
 
+mod after_namelist;
 mod card;
 mod deck;
 mod fields;
 mod formats;
-mod hopper;
 mod listing;
 mod namelist;
 mod number;
-mod rules;
+mod reader;
+mod sections;
 mod tape4;
 #[cfg(test)]
 mod tests;
-mod trailer;
 
 pub use deck::read_deck;
 pub use listing::{list_deck, list_model};
@@ -23,9 +23,9 @@ pub use tape4::read_tape4;
 
 use crate::diag::{Diagnostic, Failed, Log, Severity};
 
-/// Of points or passes: what a field of five columns holds.
+/// The largest count of points or passes, which is what a field of five columns holds.
 const MOST_COUNT: usize = 99_999;
-/// Inches from the origin.
+/// The largest coordinate, in inches.
 const FARTHEST: f64 = 100_000.0;
 
 fn is_error(message: &Diagnostic) -> bool {

@@ -35,7 +35,7 @@ pub struct Token<'a> {
 
 /// Words, and the marks that stand between them.
 fn tokens(card: Card<'_>) -> Vec<Token<'_>> {
-    let card = card.before(&['!']).unnumbered();
+    let card = card.before(&['!']).without_sequence_number();
     let is_mark = |c: char| "$&/=,():".contains(c);
     let (mut tokens, mut start) = (vec![], 0);
     while let Some(c) = card.text[start..].chars().next() {
@@ -52,15 +52,15 @@ fn tokens(card: Card<'_>) -> Vec<Token<'_>> {
 
 pub fn read<'a>(cards: &'a [Card<'a>], warnings: &mut Vec<Diagnostic>) -> Result<Namelist<'a>, Diagnostic> {
     let (first, opening) = find_opening(cards, warnings)?;
-    let mut body = vec![];
+    let mut component = vec![];
     for (number, &card) in cards.iter().enumerate().skip(first) {
         let tokens = tokens(card);
         let tokens = &tokens[if number == first { 2 } else { 0 }..];
         let end = tokens.iter().position(|token| matches!(token.text, "$" | "&" | "/"));
-        body.extend_from_slice(&tokens[..end.unwrap_or(tokens.len())]);
+        component.extend_from_slice(&tokens[..end.unwrap_or(tokens.len())]);
         if let Some(end) = end {
             check_ending(tokens[end], &tokens[end + 1..], warnings)?;
-            return Ok(Namelist { opening, settings: settings(&body)?, rest: &cards[number + 1..] });
+            return Ok(Namelist { opening, settings: settings(&component)?, rest: &cards[number + 1..] });
         }
     }
     Err(Diagnostic::error("this namelist has no end").at(opening).help("put $ or / after its last value"))
@@ -96,7 +96,7 @@ fn find_opening(cards: &[Card], warnings: &mut Vec<Diagnostic>) -> Result<(usize
     Err(Diagnostic::error("there is no $PRMTRS namelist").at(place).help(help))
 }
 
-/// Fortran reads no further on the card that ends a namelist, which would hide a slip such as `SCALE=1/2`.
+/// Fortran ignores the rest of the card that ends a namelist, which would hide a mistake such as `SCALE=1/2`.
 fn check_ending(mark: Token, after: &[Token], warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
     let ended = usize::from(after.first().is_some_and(|token| token.text.eq_ignore_ascii_case("END")));
     let Some(word) = after[ended..].iter().find(|token| token.text.contains(char::is_alphanumeric)) else {
@@ -176,7 +176,7 @@ fn repeat(token: Token<'_>) -> Result<Repeat<'_>, Diagnostic> {
 
 impl Token<'_> {
     pub fn number(&self) -> Option<f64> {
-        Number::punched(self.text).map(|number| number.value())
+        Number::fixed_format(self.text).map(|number| number.value())
     }
 
     pub fn logical(&self) -> Option<bool> {

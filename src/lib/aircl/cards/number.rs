@@ -11,13 +11,13 @@ pub struct Number<'a> {
 
 impl<'a> Number<'a> {
     /// `-1`, `.5`, `1.E3` or `1D-3`.
-    pub fn typed(text: &'a str) -> Option<Self> {
+    pub fn free_format(text: &'a str) -> Option<Self> {
         let (mantissa, exponent) = text.split_once(['E', 'e', 'D', 'd']).unwrap_or((text, "0"));
         Self::new(mantissa, exponent)
     }
 
-    /// As [`Number::typed`], or in the forms that only a field's bounds make plain: `1.5-3`, `1.5E 03` and `-  1.5`.
-    pub fn punched(text: &'a str) -> Option<Self> {
+    /// As [`Number::free_format`], or in the forms that only a fixed field allows: `1.5-3`, `1.5E 03` and `-  1.5`.
+    pub fn fixed_format(text: &'a str) -> Option<Self> {
         if let Some((mantissa, exponent)) = text.split_once(['E', 'e', 'D', 'd']) {
             return Self::new(mantissa, exponent.trim_start_matches(' '));
         }

@@ -1,26 +1,26 @@
 //! TAPE4 as a whole: its header and counts, and the way of reading it that fits its cards.
 
-use super::card::{Card, File};
-use super::fields::{Field, Layout, Value, Written};
-use super::formats::{Body, Sections};
-use super::hopper::{Habits, Hopper, count};
-use super::rules::Rules;
-use super::{is_error, report, trailer};
-use crate::aircl::model::{Deck, Model, Side, Skin};
+use super::card::{Card, CardFile};
+use super::fields::{Field, Layout, Notation, Value};
+use super::formats::SectionReader;
+use super::reader::{CardReader, Conventions, count};
+use super::sections::SectionBuilder;
+use super::{after_namelist, is_error, report};
+use crate::aircl::input::{Component, Deck, Model, Side, Skin};
 use crate::diag::{Diagnostic, Failed, Log};
 
-/// On one side of a body, in the formats that state it beforehand.
+/// The most points on one side of a component, in the formats that state the count beforehand.
 const MOST_POINTS: usize = 1_000_000;
 
 /// Reads the sections for the side that the deck asks for, and fits the deck's interpolation cards to the wing.
 pub fn read_tape4(name: &str, bytes: &[u8], deck: &mut Deck, log: &mut Log) -> Result<Model, Failed> {
-    let file = File::open(name, bytes, log)?;
+    let file = CardFile::open(name, bytes, log)?;
     let cards = file.cards();
     let cards = &cards[cards.iter().position(|card| !card.before(&['!', '#']).is_blank()).unwrap_or(0)..];
     let (format, title) = header(cards[0])?;
     let Attempt { near, far, mut messages, .. } = best_attempt(cards, format, deck);
     if !messages.iter().any(is_error) {
-        trailer::fit_to_wing(deck, near.chords.len(), &mut messages);
+        after_namelist::fit_to_wing(deck, near.chords.len(), &mut messages);
     }
     report(messages, log)?;
     Ok(Model { title, near, far })
@@ -37,7 +37,7 @@ fn header(card: Card) -> Result<(usize, String), Diagnostic> {
             .at(card.words().first().map_or(card.place.into(), |word| word.span))
             .help(if is_deck { "this is a DECK: name it first, and then TAPE4" } else { "the title follows it" }));
     };
-    let title = card.unnumbered().text.trim_start().get(word.len()..).unwrap_or("");
+    let title = card.without_sequence_number().text.trim_start().get(word.len()..).unwrap_or("");
     Ok((format, title.trim_start_matches([' ', '\t', ',']).into()))
 }
 
@@ -49,29 +49,30 @@ struct Attempt {
     messages: Vec<Diagnostic>,
     /// It took every card and every number, and broke no rule.
     fits: bool,
-    met_typed: bool,
+    saw_free_format: bool,
 }
 
-/// The first reading that fits. Failing one, the likeliest, for its messages.
+/// The first way of reading the cards that fits them. If none does, the likeliest, for the sake of its messages.
 fn best_attempt(cards: &[Card], format: usize, deck: &Deck) -> Attempt {
-    let attempt = |habits| Attempt::new(Hopper::new(cards, habits), format, deck);
+    let attempt = |conventions| Attempt::new(CardReader::new(cards, conventions), format, deck);
     let blank = cards.iter().find(|card| card.is_blank());
-    let punched = attempt(Habits::default());
-    let spaced = || attempt(Habits { spaced: true, ..Habits::default() });
-    let typed = punched.met_typed || punched.messages.iter().any(is_error) && blank.is_some() && spaced().met_typed;
-    let usual = Habits { typed, spaced: typed, runs_on: false };
-    let first = if typed { attempt(usual) } else { punched };
+    let fixed_format = attempt(Conventions::default());
+    let skips_blanks = || attempt(Conventions { skips_blanks: true, ..Conventions::default() });
+    let free_format = fixed_format.saw_free_format
+        || fixed_format.messages.iter().any(is_error) && blank.is_some() && skips_blanks().saw_free_format;
+    let usual = Conventions { free_format, skips_blanks: free_format, packed: false };
+    let first = if free_format { attempt(usual) } else { fixed_format };
     if first.fits {
         return first;
     }
-    for (spaced, runs_on) in [(typed, true), (!typed, false), (!typed, true)] {
-        if runs_on && !matches!(format, 3 | 4) || spaced != typed && blank.is_none() {
+    for (skips_blanks, packed) in [(free_format, true), (!free_format, false), (!free_format, true)] {
+        if packed && !matches!(format, 3 | 4) || skips_blanks != free_format && blank.is_none() {
             continue;
         }
-        let mut other = attempt(Habits { typed, spaced, runs_on });
+        let mut other = attempt(Conventions { free_format, skips_blanks, packed });
         if other.fits {
-            if let Some(card) = blank.filter(|_| spaced && !typed) {
-                let warning = Diagnostic::warning("blank cards are passed over: as zeros, they do not fit the counts");
+            if let Some(card) = blank.filter(|_| skips_blanks && !free_format) {
+                let warning = Diagnostic::warning("blank cards are skipped: as zeros, they do not fit the counts");
                 other.messages.push(warning.at(card.place));
             }
             return other;
@@ -81,35 +82,35 @@ fn best_attempt(cards: &[Card], format: usize, deck: &Deck) -> Attempt {
 }
 
 impl Attempt {
-    fn new(mut hopper: Hopper, format: usize, deck: &Deck) -> Attempt {
+    fn new(mut reader: CardReader, format: usize, deck: &Deck) -> Attempt {
         let mut attempt = Attempt::default();
-        let outcome = attempt.read(&mut hopper, format, deck);
+        let outcome = attempt.read(&mut reader, format, deck);
         attempt.messages.extend(outcome.err());
-        attempt.fits = hopper.misfits.is_empty() && !attempt.messages.iter().any(is_error);
-        attempt.met_typed = hopper.met_typed;
-        attempt.messages.extend(hopper.doubts());
-        attempt.messages.append(&mut hopper.misfits);
+        attempt.fits = reader.count_mismatches.is_empty() && !attempt.messages.iter().any(is_error);
+        attempt.saw_free_format = reader.saw_free_format;
+        attempt.messages.extend(reader.implied_point_messages());
+        attempt.messages.append(&mut reader.count_mismatches);
         attempt
     }
 
-    fn read(&mut self, hopper: &mut Hopper, format: usize, deck: &Deck) -> Result<(), Diagnostic> {
-        let counts = counts(hopper, format)?;
+    fn read(&mut self, reader: &mut CardReader, format: usize, deck: &Deck) -> Result<(), Diagnostic> {
+        let counts = counts(reader, format)?;
         let (side, mut bodies) = (deck.side, vec![]);
-        for (body, given) in [Body::Fuselage, Body::Wing].into_iter().zip(counts.chunks(2)) {
-            let (points, sections) = self.size(body, format, given[0], given[1])?;
-            bodies.push((body, Sections { hopper, body, side, sections, points }.read(format)?));
+        for (component, given) in [Component::Fuselage, Component::Wing].into_iter().zip(counts.chunks(2)) {
+            let (points, sections) = self.size(component, format, given[0], given[1])?;
+            bodies.push((component, SectionReader { reader, component, side, sections, points }.read(format)?));
         }
-        self.messages.extend(hopper.finish());
+        self.messages.extend(reader.finish());
         let other = if side == Side::Upper { Side::Lower } else { Side::Upper };
-        for (body, given) in bodies {
-            let (cut, near, far) = match body {
-                Body::Fuselage => (deck.cut_fuselage, &mut self.near.bulkheads, &mut self.far.bulkheads),
-                Body::Wing => (deck.cut_wing, &mut self.near.chords, &mut self.far.chords),
+        for (component, given) in bodies {
+            let (cut, near, far) = match component {
+                Component::Fuselage => (deck.cut_fuselage, &mut self.near.bulkheads, &mut self.far.bulkheads),
+                Component::Wing => (deck.cut_wing, &mut self.near.chords, &mut self.far.chords),
             };
-            let mut rules = Rules::new(body, side, side);
-            if cut || !rules.is_void(&given) {
-                (*near, *far) = (rules.near(&given), Rules::new(body, other, side).far(&given));
-                self.messages.append(&mut rules.messages);
+            let mut builder = SectionBuilder::new(component, side, side);
+            if cut || !builder.is_empty(&given) {
+                (*near, *far) = (builder.near(&given), SectionBuilder::new(component, other, side).far(&given));
+                self.messages.append(&mut builder.messages);
             }
         }
         if self.near == Skin::default() && !self.messages.iter().any(is_error) {
@@ -120,16 +121,16 @@ impl Attempt {
         Ok(())
     }
 
-    /// The counts of a body's points and sections.
+    /// The counts of a component's points and sections.
     fn size(
         &mut self,
-        body: Body,
+        component: Component,
         format: usize,
         points: Value,
         sections: Value,
     ) -> Result<(usize, usize), Diagnostic> {
         let (names, section) =
-            (if body == Body::Fuselage { ["NFPT", "NFSC"] } else { ["NWPT", "NWSC"] }, body.section());
+            (if component == Component::Fuselage { ["NFPT", "NFSC"] } else { ["NWPT", "NWSC"] }, component.section());
         let ((points, at_points), (sections, at_sections)) = (count(points, names[0])?, count(sections, names[1])?);
         let wrong = |message: String, span| Err(Diagnostic::error(message).at(span));
         if sections == 1 {
@@ -147,14 +148,15 @@ impl Attempt {
     }
 }
 
-/// NFPT, NFSC, NWPT and NWSC. Two typed counts are the fuselage's or, where the points have no count, the sections'.
-fn counts(hopper: &mut Hopper, format: usize) -> Result<[Value; 4], Diagnostic> {
+/// NFPT, NFSC, NWPT and NWSC. If a free-format card has only two counts, they are the fuselage's in formats 1 to 4, and
+/// NFSC and NWSC in the others.
+fn counts(reader: &mut CardReader, format: usize) -> Result<[Value; 4], Diagnostic> {
     let (fits, what) = (|given| given == 2 || given == 4, || "the counts NFPT, NFSC, NWPT and NWSC".into());
     let layout = Layout { fields: &[Field::Count; 4], used: 4, needed: &|_| true, fits: &fits, what: &what };
-    let values = hopper.card(&layout)?;
+    let values = reader.card(&layout)?;
     let zero = Value { number: 0.0, ..values[0] };
     Ok(match values[..] {
-        [bulkheads, chords] if format > 4 && bulkheads.written != Written::Blank => [zero, bulkheads, zero, chords],
+        [bulkheads, chords] if format > 4 && bulkheads.written != Notation::Blank => [zero, bulkheads, zero, chords],
         _ => std::array::from_fn(|index| values.get(index).copied().unwrap_or(zero)),
     })
 }

@@ -1,6 +1,8 @@
+//! Tests of the DECK: the namelist and the cards after it.
+
 use super::*;
 use crate::aircl::cards::list_deck;
-use crate::aircl::model::{Interpolation::*, Side};
+use crate::aircl::input::{Interpolation::*, Side};
 use crate::geom::Vec3;
 
 fn namelist(settings: &str) -> (Option<Deck>, String) {
@@ -18,7 +20,7 @@ fn the_defaults_are_the_manuals() {
     assert_eq!([deck.feed, deck.rapid_feed, deck.cutter_radius, deck.scale], [10.0, 60.0, 0.5, 1.0]);
     assert_eq!([deck.z_step, deck.scallop, deck.tolerance], [0.2, 0.01, 0.0]);
     assert_eq!((deck.cut_wing, deck.cut_fuselage, deck.trim, deck.side), (true, true, false, Side::Lower));
-    assert_eq!((deck.machine, deck.stretches, deck.given), (("SUNTRN".into(), 2.0), vec![], vec![]));
+    assert_eq!((deck.machine, deck.wing_segments, deck.given), (("SUNTRN".into(), 2.0), vec![], vec![]));
 }
 
 #[test]
@@ -59,7 +61,7 @@ fn intyp_names_each_interpolation() {
 }
 
 #[test]
-fn slips_in_a_namelist_are_named() {
+fn mistakes_in_a_namelist_are_named() {
     for (settings, message) in [
         ("UPSRF=T", "1:10 the namelist has no variable UPSRF [\"did you mean UPRSRF?"),
         ("CUTRAD=0", "1:17 CUTRAD must be from"),
@@ -111,15 +113,16 @@ fn the_postprocessor_card_is_punched_or_typed() {
 fn interpolation_cards_are_carried_on_to_the_tip() {
     let wing =
         |chords| format!("5\n0 {chords}\n") + &(0..chords).map(|y| format!("{y} 2\n0 1\n0 0\n")).collect::<String>();
-    let stretches = |deck: Deck| deck.stretches.iter().map(|s| (s.last, s.interpolation, s.points)).collect::<Vec<_>>();
+    let wing_segments =
+        |deck: Deck| deck.wing_segments.iter().map(|s| (s.last, s.interpolation, s.points)).collect::<Vec<_>>();
     for cards in ["    7    L   30\n   14    S   50     WING 2", "7 l 30\n14,S,50"] {
         let deck = format!("$PRMTRS INTYP(2)=2 $\nBENDIX 3\n{cards}");
         let (fitted, _) = quiet(try_both(&deck, &wing(20)));
-        assert_eq!(stretches(fitted), [(6, Linear, 30), (13, Spline, 50), (19, Polynomial(2), 7)]);
+        assert_eq!(wing_segments(fitted), [(6, Linear, 30), (13, Spline, 50), (19, Polynomial(2), 7)]);
         refused(try_both(&deck, &wing(13)), "4:1 this stretch ends at chord 14, but the wing has 13");
     }
     let (short, _) = warned(try_both(&format!("{LOWER}\n\n3 S 9"), &wing(3)), "3:1 a spline needs four chords");
-    assert_eq!(stretches(short), [(2, Linear, 9)]);
+    assert_eq!(wing_segments(short), [(2, Linear, 9)]);
     refused(try_deck(&format!("{LOWER}\n\n7 L 9\n7 S 9")), "4:1 this stretch starts at chord 7");
     refused(try_deck(&format!("{LOWER}\n\n7 Q 9")), "3:1 the interpolation must be L");
 }

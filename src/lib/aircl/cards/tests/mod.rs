@@ -1,9 +1,11 @@
+//! Tests of reading DECK and TAPE4, and what those tests share.
+
+mod ambiguous;
 mod deck;
 mod formats;
-mod typing;
 
 use super::{read_deck, read_tape4};
-use crate::aircl::model::{Deck, Model, Section};
+use crate::aircl::input::{Deck, Model, Section};
 use crate::diag::{Failed, Log};
 
 const UPPER: &str = " $PRMTRS UPRSRF=T $";

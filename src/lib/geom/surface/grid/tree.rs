@@ -5,7 +5,7 @@ use super::bicubic::{Bicubic, SurfacePoint};
 use crate::geom::{Vec2, Vec3, any_across, greater, unit};
 use nalgebra::{Matrix2, Matrix3};
 
-/// The surface is cut into at least this many tiles each way, so that a tile has only one local minimum of distance.
+/// The surface is cut into at least this many tiles each way, so that a tile seldom has two local minima of distance.
 const FEWEST_TILES: usize = 16;
 /// Up to this many cells, each is cut in four, since it may have a bump and a hollow.
 const FINELY_TILED: usize = 1 << 16;

@@ -1,4 +1,4 @@
-//! What the cards say, apart from how they are punched.
+//! What DECK and TAPE4 say, once they have been read.
 
 use crate::diag::Span;
 use crate::geom::{Vec2, Vec3};
@@ -41,7 +41,7 @@ pub struct Deck {
     /// The postprocessor card's name and number.
     pub machine: (String, f64),
     /// The wing interpolation cards. If there are any, the last one ends at the last chord.
-    pub stretches: Vec<Stretch>,
+    pub wing_segments: Vec<WingSegment>,
     /// Where each variable that the namelist gives is, by its name in capitals.
     pub given: Vec<(&'static str, Span)>,
     /// The namelist's opening.
@@ -49,7 +49,7 @@ pub struct Deck {
 }
 
 impl Deck {
-    /// Where a variable is given, or else where it would be.
+    /// Where a variable is given, or the namelist's opening if it is not.
     pub fn place_of(&self, variable: &str) -> Span {
         self.given.iter().rfind(|given| given.0 == variable).map_or(self.span, |given| given.1)
     }
@@ -59,7 +59,7 @@ impl Deck {
 pub enum Interpolation {
     Spline,
     Linear,
-    /// Of this degree, two or more.
+    /// A polynomial of this degree, which is two or more.
     Polynomial(usize),
 }
 
@@ -69,9 +69,51 @@ pub enum Side {
     Lower,
 }
 
-/// A wing interpolation card.
+impl Side {
+    pub fn word(self) -> &'static str {
+        if self == Side::Upper { "upper" } else { "lower" }
+    }
+}
+
+/// One of the two bodies of an aircraft model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Component {
+    Fuselage,
+    Wing,
+}
+
+impl Component {
+    pub fn name(self) -> &'static str {
+        if self == Component::Fuselage { "fuselage" } else { "wing" }
+    }
+
+    /// What one of its sections is called.
+    pub fn section(self) -> &'static str {
+        if self == Component::Fuselage { "bulkhead" } else { "chord" }
+    }
+
+    /// The axis along which its sections are stationed, and the one that runs across each section. X is 0.
+    pub fn axes(self) -> [usize; 2] {
+        if self == Component::Fuselage { [0, 1] } else { [1, 0] }
+    }
+
+    /// The letters of [`Component::axes`].
+    pub fn axis_letters(self) -> [char; 2] {
+        self.axes().map(|axis| ['X', 'Y'][axis])
+    }
+
+    /// Where a point of the section at `station` is in space.
+    pub fn in_space(self, station: f64, point: Vec2) -> Vec3 {
+        match self {
+            Component::Fuselage => Vec3::new(station, point.x, point.y),
+            Component::Wing => Vec3::new(point.x, station, point.y),
+        }
+    }
+}
+
+/// A part of the span, as one wing interpolation card gives it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stretch {
+pub struct WingSegment {
     /// The chord at which it ends, counting from 0.
     pub last: usize,
     pub interpolation: Interpolation,
@@ -79,17 +121,17 @@ pub struct Stretch {
     pub span: Span,
 }
 
-/// TAPE4, with the manual's rules applied. Z is turned over for a lower surface; SCALE is not applied.
+/// The sections of TAPE4. Z is negated for a lower surface, and SCALE is not applied yet.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     pub title: String,
     /// The side that is cut, facing +Z.
     pub near: Skin,
-    /// The other side, facing -Z. A body is left out if the cards hold no sound data for it.
+    /// The other side, facing -Z. A component is left out if the cards hold no valid data for it.
     pub far: Skin,
 }
 
-/// Each list is empty, or has two sections or more at ascending stations.
+/// The upper or lower side of a model. Each list is empty, or has two sections or more at ascending stations.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Skin {
     pub bulkheads: Vec<Section>,

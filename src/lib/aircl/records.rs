@@ -1,7 +1,7 @@
 //! The cuts as records, with the moves to and from the clearance plane.
 
-use super::model::{Deck, Model};
-use super::plan::{Operation, Stage};
+use super::input::{Deck, Model};
+use super::plan::{Operation, OperationKind};
 use crate::cl::{
     Body, Clearance, Command, Feed, Motion, Record, Runs, Setting, SettingKind, Sink, Source, Spindle, Text, TextKind,
     Units,
@@ -9,7 +9,7 @@ use crate::cl::{
 use crate::diag::{Failed, Place, Sources};
 use crate::geom::{Pose, Vec3};
 
-struct Program<'a> {
+struct RecordWriter<'a> {
     out: Runs<&'a mut dyn Sink>,
     place: Place,
     tip: Vec3,
@@ -27,13 +27,13 @@ pub fn write(
         let (name, checksum) = (sources.name(source).unwrap_or("").to_owned(), sources.checksum(source).unwrap_or(0));
         sink.put(Record { place: Place { source, line: 0 }, body: Body::Source(Source { name, checksum }) })?;
     }
-    let mut program = Program { out: Runs::new(sink), place: deck.span.place, tip: deck.set_point };
+    let mut writer = RecordWriter { out: Runs::new(sink), place: deck.span.place, tip: deck.set_point };
     let text = |kind, text: &str| Body::Text(Text { kind, text: text.to_owned() });
     let spindle = |running| Body::Spindle(Spindle { running, speed: None, sense: None, rest: vec![] });
     let (name, number) = &deck.machine;
-    program.put(Body::Units(Units::Inch))?;
+    writer.put(Body::Units(Units::Inch))?;
     if !model.title.is_empty() {
-        program.put(text(TextKind::PartName, &model.title))?;
+        writer.put(text(TextKind::PartName, &model.title))?;
     }
     for body in [
         Body::Command(Command::new("MACHIN", vec![name.as_str().into(), (*number).into()])),
@@ -44,27 +44,27 @@ pub fn write(
         spindle(true),
         Body::Feed(Feed::PerMinute(deck.feed)),
     ] {
-        program.put(body)?;
+        writer.put(body)?;
     }
     for operation in operations {
-        // A move is traced to the first section of the body that it cuts.
+        // A move is traced to the first section of the component that it cuts.
         let (bulkhead, chord) = (model.near.bulkheads.first(), model.near.chords.first());
-        let section = if operation.stage == Stage::Fuselage { bulkhead } else { chord.or(bulkhead) };
-        program.place = section.map_or(deck.span, |section| section.span).place;
-        program.put(text(TextKind::Operation, operation.stage.name()))?;
-        for stroke in &operation.strokes {
-            program.cross_to(stroke[0].xy().push(clearance))?;
-            stroke.iter().try_for_each(|&tip| program.go(Motion::Feed, tip))?;
-            program.go(Motion::Rapid, program.tip.xy().push(clearance))?;
+        let section = if operation.kind == OperationKind::Fuselage { bulkhead } else { chord.or(bulkhead) };
+        writer.place = section.map_or(deck.span, |section| section.span).place;
+        writer.put(text(TextKind::Operation, operation.kind.name()))?;
+        for cut in &operation.cuts {
+            writer.cross_to(cut[0].xy().push(clearance))?;
+            cut.iter().try_for_each(|&tip| writer.go(Motion::Feed, tip))?;
+            writer.go(Motion::Rapid, writer.tip.xy().push(clearance))?;
         }
     }
-    program.place = deck.place_of("SETPT").place;
-    program.cross_to(deck.set_point)?;
-    program.put(spindle(false))?;
-    program.put(Body::Command(Command::new("END", vec![])))
+    writer.place = deck.place_of("SETPT").place;
+    writer.cross_to(deck.set_point)?;
+    writer.put(spindle(false))?;
+    writer.put(Body::Command(Command::new("END", vec![])))
 }
 
-impl Program<'_> {
+impl RecordWriter<'_> {
     fn put(&mut self, body: Body) -> Result<(), Failed> {
         self.out.put(Record { place: self.place, body })
     }

@@ -81,7 +81,7 @@ fn cards_must_fit_their_counts() {
     warned(read(PUNCHED, "2.0", &format!("{point}\n3.0")), "9:1 cards are left over");
     refused(read(TYPED, "2.0", &format!("{point}\n3.0")), "9:1 cards are left over");
     warned(read(TYPED, "2.0", &format!("{point}\nEND")), "9:1 the model is complete");
-    assert_eq!(warned(read(PUNCHED, "\n2.0", point), "6:1 blank cards are passed over"), [2.0, 1.0, 0.0]);
+    assert_eq!(warned(read(PUNCHED, "\n2.0", point), "6:1 blank cards are skipped"), [2.0, 1.0, 0.0]);
     for (text, message) in [
         ("1\n2 2 0 0\n0\n0 1", "4:1 the cards end here, without upper Y"),
         ("8", "1:1 TAPE4 must start with the number of its format"),

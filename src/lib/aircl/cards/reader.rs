@@ -1,48 +1,57 @@
-//! Feeds the cards of TAPE4 in turn, and notes whatever casts doubt on the way they are being read.
+//! Reads the cards of TAPE4 in turn, and notes any sign that they are being read the wrong way.
 
 use super::card::Card;
-use super::fields::{Field, Layout, Value, Written};
+use super::fields::{Field, Layout, Notation, Value};
 use super::number::looks_numeric;
 use super::{FARTHEST, MOST_COUNT};
 use crate::diag::{Diagnostic, Span};
 use crate::text::Exact;
 
-/// If no number with an implied point is this large, its writer may not have meant one.
+/// If every number with an implied point is below this, the writer may not have meant an implied point.
 const SMALL: f64 = 0.1;
 
-/// What a file may do that no single card shows. The default is Fortran's way.
+/// How a whole file is laid out, which no single card shows. The default is Fortran's way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Habits {
-    /// Some of its numbers are typed without regard to columns.
-    pub typed: bool,
-    /// Blank cards only space it out.
-    pub spaced: bool,
+pub struct Conventions {
+    /// Some of its numbers are in free format, without regard to columns.
+    pub free_format: bool,
+    /// Blank cards are only spacing, and are not read as zeros.
+    pub skips_blanks: bool,
     /// In format 3, a section starts in the spare half of the last one's card.
-    pub runs_on: bool,
+    pub packed: bool,
 }
 
-pub struct Hopper<'a> {
+pub struct CardReader<'a> {
     cards: &'a [Card<'a>],
     next: usize,
     /// The number of cards up to the last that is not blank.
     filled: usize,
-    pub habits: Habits,
-    /// A card of coordinates could only be read as typed.
-    pub met_typed: bool,
+    pub conventions: Conventions,
+    /// A card of coordinates could only be read in free format.
+    pub saw_free_format: bool,
     /// Signs that the counts do not fit the cards.
-    pub misfits: Vec<Diagnostic>,
+    pub count_mismatches: Vec<Diagnostic>,
     /// A list's card ended in blanks that were taken as zeros.
     padded_list: bool,
     /// The needed numbers that have no point.
-    pointless: Vec<Value>,
+    without_point: Vec<Value>,
 }
 
-impl<'a> Hopper<'a> {
+impl<'a> CardReader<'a> {
     /// The first of the cards is the header, which has been read.
-    pub fn new(cards: &'a [Card<'a>], habits: Habits) -> Self {
+    pub fn new(cards: &'a [Card<'a>], conventions: Conventions) -> Self {
         let filled = cards.iter().rposition(|card| !card.is_blank()).map_or(0, |last| last + 1);
-        let (misfits, pointless) = (vec![], vec![]);
-        Hopper { cards, next: 1, filled, habits, met_typed: false, misfits, padded_list: false, pointless }
+        let (count_mismatches, without_point) = (vec![], vec![]);
+        CardReader {
+            cards,
+            next: 1,
+            filled,
+            conventions,
+            saw_free_format: false,
+            count_mismatches,
+            padded_list: false,
+            without_point,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -50,8 +59,8 @@ impl<'a> Hopper<'a> {
     }
 
     fn take(&mut self, layout: &Layout) -> Result<Card<'a>, Diagnostic> {
-        let spaced = self.habits.spaced;
-        let passed = |card: &Card| card.text.trim_start().starts_with(['!', '#']) || spaced && card.is_blank();
+        let skips_blanks = self.conventions.skips_blanks;
+        let passed = |card: &Card| card.text.trim_start().starts_with(['!', '#']) || skips_blanks && card.is_blank();
         self.next += self.cards[self.next..].iter().take_while(|card| passed(card)).count();
         let last = self.cards[self.filled - 1].place;
         let card = self.cards.get(self.next).ok_or_else(|| {
@@ -61,26 +70,30 @@ impl<'a> Hopper<'a> {
         })?;
         if self.next >= self.filled && (0..layout.used).any(layout.needed) {
             let message = format!("the blank line after this card is taken as zeros for {}", (layout.what)());
-            self.misfits.push(Diagnostic::warning(message).at(last).help("write 0.0 there if that is meant"));
+            self.count_mismatches.push(Diagnostic::warning(message).at(last).help("write 0.0 there if that is meant"));
         }
         self.next += 1;
         Ok(*card)
     }
 
-    /// The numbers of the next card. A typed card may give fewer than the layout uses, or more.
+    /// The numbers of the next card. A free-format card may give fewer than the layout uses, or more.
     pub fn card(&mut self, layout: &Layout) -> Result<Vec<Value>, Diagnostic> {
         let card = self.take(layout)?;
         let is_needed = |index: usize| (layout.needed)(index);
-        let reading = match layout.read(card, self.habits.typed) {
+        let reading = match layout.read(card, self.conventions.free_format) {
             Err(_) if !(0..layout.used).any(is_needed) => {
                 return Ok(vec![Value::missing(card.place.into()); layout.used]);
             }
             reading => reading?,
         };
-        self.met_typed |= reading.only_typed && layout.fields[0] != Field::Count && (0..layout.used).any(is_needed);
-        if let Some(span) = reading.unread.filter(|_| self.misfits.is_empty() && (0..layout.used).any(is_needed)) {
+        self.saw_free_format |=
+            reading.needs_free_format && layout.fields[0] != Field::Count && (0..layout.used).any(is_needed);
+        if let Some(span) =
+            reading.unread.filter(|_| self.count_mismatches.is_empty() && (0..layout.used).any(is_needed))
+        {
             let warning = Diagnostic::warning("this number is not read").at(span);
-            self.misfits.push(warning.help(format!("the counts say that the card holds only {}", (layout.what)())));
+            self.count_mismatches
+                .push(warning.help(format!("the counts say that the card holds only {}", (layout.what)())));
         }
         let mut values = reading.values;
         for (index, value) in values.iter_mut().enumerate() {
@@ -91,8 +104,8 @@ impl<'a> Hopper<'a> {
                     return Err(Diagnostic::error(message).at(value.span).help(help));
                 }
                 value.number = f64::NAN;
-            } else if is_needed(index) && !matches!(value.written, Written::Blank | Written::Plain) {
-                self.pointless.push(*value);
+            } else if is_needed(index) && !matches!(value.written, Notation::Blank | Notation::Plain) {
+                self.without_point.push(*value);
             }
         }
         Ok(values)
@@ -115,29 +128,31 @@ impl<'a> Hopper<'a> {
             };
             let (used, fits) = (left.min(fields.len()), |given| (1..=left).contains(&given));
             values.extend(self.card(&Layout { fields, used, needed: &|_| needed, fits: &fits, what: &what })?);
-            self.padded_list |= needed && values.last().is_some_and(|value| value.written == Written::Blank);
+            self.padded_list |= needed && values.last().is_some_and(|value| value.written == Notation::Blank);
         }
         Ok(values)
     }
 
-    /// Checks that no cards are left. They are an error where Fortran's own reading is not the only one.
+    /// Checks that no cards are left. Leftover cards are an error if the file could also be read in another way.
     pub fn finish(&mut self) -> Option<Diagnostic> {
         let mut left = self.cards[self.next..].iter().filter(|card| !card.before(&['!', '#']).is_blank());
         let first = left.clone().next()?;
         let Some(data) = left.find(|card| looks_numeric(card.text.trim_start())) else {
             return Some(Diagnostic::warning("the model is complete, so this card is not read").at(first.place));
         };
-        let say = if self.habits.typed || self.padded_list { Diagnostic::error } else { Diagnostic::warning };
-        let message = say("cards are left over, from this one on").at(data.place);
-        self.misfits
+        let diagnostic =
+            if self.conventions.free_format || self.padded_list { Diagnostic::error } else { Diagnostic::warning };
+        let message = diagnostic("cards are left over, from this one on").at(data.place);
+        self.count_mismatches
             .push(message.help("check the counts of points and sections; a short card in columns ends in zeros"));
         None
     }
 
-    /// What there is to say of the numbers that have no point.
-    pub fn doubts(&self) -> Vec<Diagnostic> {
-        let all = |written| self.pointless.iter().filter(move |value| value.written == written);
-        let [whole, implied, padded] = [Written::Whole, Written::Implied, Written::Padded].map(|how| all(how).next());
+    /// Warnings and errors about numbers without a decimal point, whose size may not be what was meant.
+    pub fn implied_point_messages(&self) -> Vec<Diagnostic> {
+        let all = |written| self.without_point.iter().filter(move |value| value.written == written);
+        let [whole, implied, padded] =
+            [Notation::Whole, Notation::Implied, Notation::Padded].map(|how| all(how).next());
         let read_as = |value: &Value, why: &str| {
             Diagnostic::warning(format!(
                 "this number has no point, so Fortran reads it as {}{why}",
@@ -151,7 +166,7 @@ impl<'a> Hopper<'a> {
             let other = format!("the columns make this one {}", Exact(implied.number));
             return vec![error.at(whole.span).also(implied.span, other).help("write each of them with its point")];
         }
-        let small = implied.filter(|_| all(Written::Implied).all(|value| value.number.abs() < SMALL));
+        let small = implied.filter(|_| all(Notation::Implied).all(|value| value.number.abs() < SMALL));
         let padded = padded.map(|value| read_as(value, ": the blanks after it in its field are zeros"));
         small.map(|value| read_as(value, "")).into_iter().chain(padded).collect()
     }

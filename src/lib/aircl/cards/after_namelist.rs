@@ -3,16 +3,16 @@
 use super::MOST_COUNT;
 use super::card::{Card, Word};
 use super::number::{Number, looks_numeric};
-use crate::aircl::model::{Deck, Interpolation, Stretch};
+use crate::aircl::input::{Deck, Interpolation, WingSegment};
 use crate::diag::{Diagnostic, Span};
 
 /// The last columns of (A6, 4X, F10.4) and of (3X, I2, 4X, A1, 2X, I3).
 const MACHINE_END: usize = 20;
-const STRETCH_END: usize = 15;
+const SEGMENT_END: usize = 15;
 const SPLINE_CHORDS: usize = 4;
 
 pub fn read(cards: &[Card], deck: &mut Deck, messages: &mut Vec<Diagnostic>) {
-    let cards = cards.iter().map(|card| card.before(&['!']).unnumbered()).filter(|card| !card.is_blank());
+    let cards = cards.iter().map(|card| card.before(&['!']).without_sequence_number()).filter(|card| !card.is_blank());
     for (number, card) in cards.enumerate() {
         let outcome = if card.text.contains(['=', '$', '&']) {
             Err(Diagnostic::error("the namelist has ended before this card")
@@ -21,7 +21,7 @@ pub fn read(cards: &[Card], deck: &mut Deck, messages: &mut Vec<Diagnostic>) {
         } else if number == 0 && is_machine_card(card) {
             machine(card, &mut deck.machine)
         } else {
-            stretch(card, deck).map(|stretch| deck.stretches.push(stretch))
+            segment(card, deck).map(|segment| deck.wing_segments.push(segment))
         };
         if let Err(error) = outcome {
             return messages.push(error);
@@ -32,7 +32,9 @@ pub fn read(cards: &[Card], deck: &mut Deck, messages: &mut Vec<Diagnostic>) {
 fn is_machine_card(card: Card) -> bool {
     let first = card.text.trim_start();
     !looks_numeric(first)
-        || card.words().iter().filter(|word| !word.text.is_empty()).count() == 1 && { Number::typed(first).is_some() }
+        || card.words().iter().filter(|word| !word.text.is_empty()).count() == 1 && {
+            Number::free_format(first).is_some()
+        }
 }
 
 fn machine(card: Card, (name, number): &mut (String, f64)) -> Result<(), Diagnostic> {
@@ -50,7 +52,7 @@ fn machine(card: Card, (name, number): &mut (String, f64)) -> Result<(), Diagnos
         }
     }
     if let Some(word) = words.next_if(|word| word.column < MACHINE_END || looks_numeric(word.text)) {
-        let given = Number::typed(word.text).filter(|given| (0.0..1e10).contains(&given.value()));
+        let given = Number::free_format(word.text).filter(|given| (0.0..1e10).contains(&given.value()));
         let given = given.ok_or_else(|| wrong(&word, "a machine's number"))?;
         // No machine is number 0.0003, so a short number means itself.
         let implied = !given.has_point() && word.end() == MACHINE_END && given.times_ten_to(-4) >= 1.0;
@@ -73,10 +75,10 @@ fn parts(text: &str) -> Option<(usize, &str, &str)> {
     count.bytes().all(|byte| byte.is_ascii_digit()).then_some((chord.parse().ok()?, letter, count))
 }
 
-fn stretch(card: Card, deck: &Deck) -> Result<Stretch, Diagnostic> {
+fn segment(card: Card, deck: &Deck) -> Result<WingSegment, Diagnostic> {
     let span = Span::from(card.place);
     let wrong = |message: String| Diagnostic::error(message).at(span);
-    let in_columns = || parts(card.field(0..STRETCH_END).text).filter(|_| card.field(STRETCH_END..16).text.is_empty());
+    let in_columns = || parts(card.field(0..SEGMENT_END).text).filter(|_| card.field(SEGMENT_END..16).text.is_empty());
     let whole = parts(card.text).or_else(|| in_columns().filter(|(.., count)| !count.is_empty()));
     let (chord, letter, count) = whole.ok_or_else(|| {
         wrong("this is not a wing interpolation card".into())
@@ -88,7 +90,7 @@ fn stretch(card: Card, deck: &Deck) -> Result<Stretch, Diagnostic> {
         "S" | "SPLINE" => Interpolation::Spline,
         _ => return Err(wrong(format!("the interpolation must be L, for linear, or S, for spline, not {letter}"))),
     };
-    let first = deck.stretches.last().map_or(0, |before| before.last);
+    let first = deck.wing_segments.last().map_or(0, |before| before.last);
     if chord <= first + 1 {
         return Err(wrong(format!("this stretch starts at chord {}, so it cannot end at chord {chord}", first + 1))
             .help("give the cards in order from the root to the tip"));
@@ -98,33 +100,33 @@ fn stretch(card: Card, deck: &Deck) -> Result<Stretch, Diagnostic> {
         Ok(points @ 2..=MOST_COUNT) => points,
         _ => return Err(wrong(format!("a stretch has from 2 to {MOST_COUNT} points, not {count}"))),
     };
-    Ok(Stretch { last: chord - 1, interpolation, points, span })
+    Ok(WingSegment { last: chord - 1, interpolation, points, span })
 }
 
 /// Checks the interpolation cards against the wing, and carries them on to its tip.
 pub fn fit_to_wing(deck: &mut Deck, chords: usize, messages: &mut Vec<Diagnostic>) {
-    let Some(&Stretch { last, span, .. }) = deck.stretches.last() else { return };
+    let Some(&WingSegment { last, span, .. }) = deck.wing_segments.last() else { return };
     if chords == 0 {
-        deck.stretches.clear();
+        deck.wing_segments.clear();
         return messages.push(Diagnostic::warning("there is no wing for the interpolation cards to act on").at(span));
     }
-    if let Some(past) = deck.stretches.iter().find(|stretch| stretch.last >= chords) {
+    if let Some(past) = deck.wing_segments.iter().find(|segment| segment.last >= chords) {
         let message = format!("this stretch ends at chord {}, but the wing has {chords} chords", past.last + 1);
         return messages.push(Diagnostic::error(message).at(past.span));
     }
     let mut first = 0;
-    for stretch in &mut deck.stretches {
-        if stretch.interpolation == Interpolation::Spline && stretch.last - first + 1 < SPLINE_CHORDS {
-            stretch.interpolation = Interpolation::Linear;
+    for segment in &mut deck.wing_segments {
+        if segment.interpolation == Interpolation::Spline && segment.last - first + 1 < SPLINE_CHORDS {
+            segment.interpolation = Interpolation::Linear;
             messages
-                .push(Diagnostic::warning("a spline needs four chords, so this stretch is linear").at(stretch.span));
+                .push(Diagnostic::warning("a spline needs four chords, so this stretch is linear").at(segment.span));
         }
-        first = stretch.last;
+        first = segment.last;
     }
     let left = chords - last;
     if left > 1 {
         let share = deck.points_along_span.map_or(left, |points| (points * (left - 1)).div_ceil(chords - 1).max(2));
-        deck.stretches.push(Stretch { last: chords - 1, interpolation: deck.along_span, points: share, span });
+        deck.wing_segments.push(WingSegment { last: chords - 1, interpolation: deck.along_span, points: share, span });
     } else if let Some(&(_, span)) = deck.given.iter().find(|given| given.0 == "NCLW") {
         messages.push(Diagnostic::warning("NCLW has no effect: the interpolation cards cover the whole wing").at(span));
     }
