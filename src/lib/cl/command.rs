@@ -351,19 +351,17 @@ impl Command {
         Command::new("TLCOMP", vec![f64::from(tool).into(), "ADJUST".into(), f64::from(register).into()])
     }
 
-    /// Whether it turns a table or a head, so that later points lie in another frame.
-    pub fn turns_the_work(&self) -> bool {
-        matches!(&*self.major, "ROTABL" | "ROTHED" | "ROTATE")
-    }
-
     /// Whether this is `major` with just these words.
     pub fn is(&self, major: &str, words: &[&str]) -> bool {
         self.major == major && self.parameters.iter().map(Parameter::word).eq(words.iter().map(|&word| Some(word)))
     }
 
-    /// Whether the postprocessor moves the tool away for it.
-    pub fn lifts_the_tool(&self) -> bool {
-        matches!(&*self.major, "RETRCT" | "GOHOME" | "GOCLER") || self.is("CLRSRF", &["NOW"])
+    /// From a statement such as `DELAY/REV,30`.
+    #[cfg(test)]
+    pub(crate) fn typed(statement: &str) -> Command {
+        let (major, fields) = statement.split_once('/').unwrap_or((statement, ""));
+        let field = |field: &str| field.parse().map_or(field.into(), Parameter::Number);
+        Command::new(major, fields.split_terminator(',').map(field).collect())
     }
 }
 
@@ -401,4 +399,14 @@ impl Parameter {
     pub fn number(&self) -> Option<f64> {
         if let Parameter::Number(number) = self { Some(*number) } else { None }
     }
+}
+
+/// `None` unless they are all numbers.
+pub(crate) fn numbers(parameters: &[Parameter]) -> Option<Vec<f64>> {
+    parameters.iter().map(Parameter::number).collect()
+}
+
+/// A tool's or a register's number.
+pub(crate) fn whole(number: f64) -> Option<u32> {
+    (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
 }

@@ -1,7 +1,7 @@
 //! The record model. `docs/cl-format.md` gives each record's meaning and layout.
 
 use super::command::*;
-use super::{Figure, Instruction, Units};
+use super::{Figure, Instruction, Meaning, Units, Unread};
 use crate::diag::Place;
 use crate::geom::{Affine, Arc, Pose, Vec3};
 
@@ -76,7 +76,46 @@ pub enum Body {
 impl Body {
     /// Whether the points after this are holes. A CYCLE in a layout that is not understood counts too.
     pub fn starts_a_cycle(&self) -> bool {
-        matches!(self, Body::Cycle(_)) || matches!(self, Body::Command(command) if command.major == "CYCLE")
+        matches!(self, Body::Cycle(_))
+            || matches!(self, Body::Command(command) if command.meaning() == Meaning::Unread(Unread::Cycle))
+    }
+
+    /// Whether this moves the tool, or may change where later moves take it. A filter that changes the path must carry
+    /// out or refuse every such record, and can pass the others on unread.
+    ///
+    /// ```
+    /// use cltape::cl::{Body, Command};
+    ///
+    /// assert!(Body::Command(Command::new("RETRCT", vec![])).affects_the_path());
+    /// assert!(!Body::Command(Command::new("COOLNT", vec!["FLOOD".into()])).affects_the_path());
+    /// ```
+    pub fn affects_the_path(&self) -> bool {
+        match self {
+            Body::Units(_)
+            | Body::From(_)
+            | Body::Goto(_)
+            | Body::Arc(_)
+            | Body::LoadTool(_)
+            | Body::Cycle(_)
+            | Body::CycleOff
+            | Body::Clearance(_)
+            | Body::Compensation(_)
+            | Body::Landmark(_)
+            | Body::Shift(_)
+            | Body::Frame(_)
+            | Body::Instruction(_) => true,
+            Body::Setting(setting) => setting.kind == SettingKind::PivotHeight,
+            Body::Text(text) => text.kind == TextKind::Insert,
+            Body::Command(command) => command.meaning().affects_the_path(),
+            Body::Source(_)
+            | Body::Feed(_)
+            | Body::Spindle(_)
+            | Body::SelectTool(_)
+            | Body::Cutter(_)
+            | Body::Figure(_)
+            | Body::SourceText(_)
+            | Body::Unknown { .. } => false,
+        }
     }
 }
 

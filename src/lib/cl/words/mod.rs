@@ -7,7 +7,7 @@ mod tool;
 pub(crate) use spell::spell;
 
 use super::command::*;
-use super::{Body, Units};
+use super::{Body, SpindleHold, Units};
 use crate::diag::Diagnostic;
 use crate::geom::cutter::Dimensions;
 use crate::geom::surface::Plane;
@@ -151,7 +151,7 @@ impl Interpreter {
         for parameter in parameters {
             match (parameter.word(), parameter.number()) {
                 (Some("OFF"), _) => spindle.running = false,
-                (Some("LOCK" | "KEYLCK" | "NEUTRL" | "NEUTRE" | "ORIENT"), _) => {
+                (Some(word), _) if SpindleHold::named(word).is_some() => {
                     spindle.running = false;
                     spindle.rest.push(parameter.clone());
                 }
@@ -177,16 +177,6 @@ impl Interpreter {
         });
         Ok(spindle)
     }
-}
-
-/// `None` unless they are all numbers.
-pub(crate) fn numbers(parameters: &[Parameter]) -> Option<Vec<f64>> {
-    parameters.iter().map(Parameter::number).collect()
-}
-
-/// A tool's or a register's number.
-pub fn whole(number: f64) -> Option<u32> {
-    (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as u32)
 }
 
 fn compensation(parameters: &[Parameter]) -> Option<Compensation> {

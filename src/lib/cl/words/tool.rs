@@ -1,7 +1,7 @@
 //! LOADTL, LOAD/TOOL, TURRET, SELCTL and SELECT/TOOL.
 
-use super::{Interpreter, whole};
-use crate::cl::{Body, Parameter, Tool};
+use super::Interpreter;
+use crate::cl::{Body, Parameter, Tool, whole};
 use crate::diag::Diagnostic;
 
 impl Interpreter {
