@@ -83,6 +83,7 @@ pub mod filter;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod gcode;
 pub mod geom;
 pub mod import;
 pub mod machine;

@@ -3,6 +3,7 @@
 use super::family::{Family, has_percent};
 use super::{Outcome, refuse, unreadable};
 use crate::diag::Failed;
+use crate::gcode::{CommentMarks, Segment, Segments, split_block_number};
 use crate::machine::Profile;
 use crate::text::Lines;
 use std::collections::VecDeque;
@@ -138,8 +139,7 @@ impl Layout<'_> {
     fn unnumbered<'t>(self, text: &'t str, block: &mut Block) -> &'t str {
         let klartext = self.family == Family::Klartext;
         let Some(numbered) = (if klartext { Some(text) } else { text.strip_prefix(['N', 'n']) }) else { return text };
-        let rest = numbered.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = &numbered[..numbered.len() - rest.len()];
+        let (digits, rest) = split_block_number(numbered);
         if digits.is_empty() {
             return text;
         }
@@ -176,28 +176,29 @@ impl Layout<'_> {
 
     fn split(self, mut text: &str, block: &mut Block) -> Outcome {
         let style = self.profile.comments.as_ref();
-        let own = style.map(|style| (style.open.trim(), style.close.trim())).filter(|marks| !marks.0.is_empty());
+        let own = style.map(|style| CommentMarks { open: style.open.trim(), close: style.close.trim() });
         let other = match self.family {
-            Family::Klartext if text.starts_with('*') => Some(("*", "")),
-            Family::LinuxCnc | Family::Grbl | Family::Sinumerik | Family::Klartext => Some((";", "")),
+            Family::Klartext if text.starts_with('*') => Some(CommentMarks { open: "*", close: "" }),
+            Family::LinuxCnc | Family::Grbl | Family::Sinumerik | Family::Klartext => Some(CommentMarks::SEMICOLON),
             Family::Fanuc | Family::Plain | Family::Hardwired => None,
         };
         if self.family == Family::Fanuc {
             // Manuals and editors show the end of a block so.
             text = text.strip_suffix(';').unwrap_or(text);
         }
-        loop {
-            let found = own.into_iter().chain(other).filter_map(|marks| Some((text.find(marks.0)?, marks))).min();
-            let code = &text[..found.map_or(text.len(), |found| found.0)];
-            if !code.trim().is_empty() {
-                block.code.extend([if block.code.is_empty() { "" } else { " " }, code.trim()]);
-            }
-            let Some((at, (open, close))) = found else { return Ok(()) };
-            let rest = &text[at + open.len()..];
-            let ends = if close.is_empty() { Some((rest, "")) } else { rest.split_once(close) };
-            let Some((comment, after)) = ends else {
-                return refuse("this comment is not closed", format!("end it with {close}"));
+        for segment in Segments::new(text, &Vec::from_iter(own.into_iter().chain(other))) {
+            let found = match segment {
+                Segment::Code(code) if code.trim().is_empty() => continue,
+                Segment::Code(code) => {
+                    block.code.extend([if block.code.is_empty() { "" } else { " " }, code.trim()]);
+                    continue;
+                }
+                Segment::Comment(comment) => comment,
             };
+            let (comment, CommentMarks { open, close }) = (found.text, found.marks);
+            if !found.is_closed {
+                return refuse("this comment is not closed", format!("end it with {close}"));
+            }
             if !close.is_empty() && comment.contains(open) {
                 return refuse("this comment has another inside it", format!("take out the inner {open} and {close}"));
             }
@@ -208,7 +209,7 @@ impl Layout<'_> {
                 return refuse(format!("the control obeys {sign} even in a comment"), "take it out");
             }
             block.comments.push(comment.trim().to_owned());
-            text = after;
         }
+        Ok(())
     }
 }

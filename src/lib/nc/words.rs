@@ -1,6 +1,7 @@
 //! The words of a word-address block.
 
 use super::{Outcome, refuse};
+use crate::gcode::{self, Lexer, Token};
 use std::fmt;
 
 /// No control takes more, and sums of such numbers keep their last digits.
@@ -15,12 +16,11 @@ pub struct Number {
 impl Number {
     /// The number at the start of `text`, and what follows it. Controls have no exponents.
     pub fn leading(text: &str) -> Option<(Number, &str)> {
-        let digits = |text| str::trim_start_matches(text, |c: char| c.is_ascii_digit());
-        let after_whole = digits(text.strip_prefix(['+', '-']).unwrap_or(text));
-        let rest = after_whole.strip_prefix('.').map_or(after_whole, digits);
-        let value: f64 = text[..text.len() - rest.len()].parse().ok()?;
-        // Adding zero clears the sign of -0.
-        (value.abs() < LARGEST).then_some((Number { value: value + 0.0, has_point: rest != after_whole }, rest))
+        gcode::Number::leading(text).and_then(|(number, rest)| Some((Number::bounded(number)?, rest)))
+    }
+
+    fn bounded(gcode::Number { value, has_point }: gcode::Number) -> Option<Number> {
+        (value.abs() < LARGEST).then_some(Number { value, has_point })
     }
 
     pub fn parse(text: &str) -> Option<Number> {
@@ -65,10 +65,11 @@ pub enum Word<'t> {
 
 /// The words of some code in capitals.
 pub fn words(code: &str) -> Outcome<Vec<Word<'_>>> {
-    let (mut words, mut rest) = (Vec::with_capacity(8), code.trim_start());
-    while !rest.is_empty() {
-        let Some((word, after)) = word(rest) else {
-            let shown: String = rest.split_whitespace().next().unwrap_or(rest).chars().take(24).collect();
+    let (mut words, mut lexer) = (Vec::with_capacity(8), Lexer::new(code, &[]));
+    while let Some(lexeme) = lexer.next() {
+        let Some(word) = word(lexeme.token, &mut lexer) else {
+            let rest = &code[lexeme.start..];
+            let shown: String = rest.split_whitespace().next().unwrap_or(lexeme.text).chars().take(24).collect();
             let help = if rest.contains(['#', '[', '=']) {
                 "variables and expressions are not read; post the program with plain numbers"
             } else {
@@ -77,35 +78,24 @@ pub fn words(code: &str) -> Outcome<Vec<Word<'_>>> {
             return refuse(format!("`{}` is not a word that can be read", shown.escape_debug()), help);
         };
         words.push(word);
-        rest = after.trim_start();
     }
     Ok(words)
 }
 
-fn word(text: &str) -> Option<(Word<'_>, &str)> {
-    let letters = text.bytes().take_while(u8::is_ascii_uppercase).count();
-    if letters == 1 {
-        let (letter, rest) = (text.chars().next()?, text[1..].trim_start());
-        if let Some(assigned) = rest.strip_prefix('=') {
-            return Number::leading(assigned.trim_start())
-                .map(|(value, rest)| (Word::Assigned(&text[..1], value), rest));
+fn word<'t>(token: Token<'t>, lexer: &mut Lexer<'t>) -> Option<Word<'t>> {
+    match token {
+        Token::Word(letter @ ('G' | 'M'), number) => {
+            let value = Number::bounded(number)?.value;
+            let hundredths = (value * 100.0).round();
+            let is_code = hundredths >= 0.0 && (hundredths - value * 100.0).abs() < 1e-6;
+            is_code.then_some(Word::Code(Code::Numbered(letter, hundredths as u64)))
         }
-        let (number, rest) = Number::leading(rest)?;
-        if !matches!(letter, 'G' | 'M') {
-            return Some((Word::Letter(letter, number), rest));
-        }
-        let hundredths = (number.value * 100.0).round();
-        let is_code = hundredths >= 0.0 && (hundredths - number.value * 100.0).abs() < 1e-6;
-        return is_code.then_some((Word::Code(Code::Numbered(letter, hundredths as u64)), rest));
-    }
-    let length = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
-    let (name, rest) = (letters > 1).then(|| text.split_at(length))?;
-    if let Some(assigned) = rest.trim_start().strip_prefix('=') {
-        Number::leading(assigned.trim_start()).map(|(number, rest)| (Word::Assigned(name, number), rest))
-    } else if let Some(inside) = rest.trim_start().strip_prefix('(') {
-        inside.rsplit_once(')').map(|(arguments, rest)| (Word::Call(name, arguments), rest))
-    } else {
-        Some((Word::Code(Code::Named(name.to_owned())), rest))
+        Token::Word(letter, number) => Some(Word::Letter(letter, Number::bounded(number)?)),
+        Token::Name(name) => Some(match lexer.assigned_value() {
+            Some(number) => Word::Assigned(name, Number::bounded(number)?),
+            None => lexer.arguments().map_or_else(|| Word::Code(Code::Named(name.into())), |it| Word::Call(name, it)),
+        }),
+        Token::Comment(_) | Token::BlockDelete | Token::Percent | Token::Other => None,
     }
 }
 
