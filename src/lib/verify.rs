@@ -84,7 +84,7 @@ impl Records for Programmed<'_> {
 /// Fails unless `tape` does what `proof` says that it should.
 pub fn verify(proof: Proof, profile: &Profile, tape: &mut (impl Read + Seek), log: &mut Log) -> Result<(), Failed> {
     let Proof { input, plan, roles, units, .. } = proof;
-    let unit = profile.unit(units);
+    let unit = profile.least_increment(units);
     let angle_unit = 10f64.powi(-i32::from(profile.format.angle_decimals));
     let mut reading = nc::Options::default();
     (reading.start, reading.units, reading.tool_lengths) = (proof.start, Some(units), proof.tool_lengths);

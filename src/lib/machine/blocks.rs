@@ -1,6 +1,6 @@
-//! The blocks that a profile gives for everything but motion. What is left out, the machine cannot do.
+//! The blocks that a profile gives for everything but motion. The machine cannot do what is left out.
 
-use super::Template;
+use super::template::Template;
 use serde::Deserialize;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -37,12 +37,12 @@ pub(crate) struct Blocks {
     pub air: Option<Template>,
     pub air_off: Option<Template>,
     pub dwell: Option<Template>,
-    /// Has the control keep within `{length}` at corners.
+    /// Tells the control to stay within `{length}` of the path at corners, as G64 P does.
     pub corner_tolerance: Option<Template>,
     /// For SELECT/HEAD, by the number or the word that follows it, in lower case.
     #[serde(default)]
     pub heads: std::collections::BTreeMap<String, Template>,
-    /// The first is in force from the start.
+    /// G54, G55 and so on. The first is in force from the start.
     #[serde(default)]
     pub work_offsets: Vec<String>,
     pub rewind_stop: Option<String>,
@@ -64,7 +64,7 @@ pub(crate) enum CycleStyle {
     Call,
 }
 
-/// The control's own drilling cycles, along Z. One that has a field for seconds can dwell.
+/// The control's canned cycles, along Z. A cycle can dwell only if its template has a field for the time.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct Cycles {
@@ -81,7 +81,9 @@ pub(crate) struct Cycles {
     pub bore_oriented: Option<Template>,
     /// In millimetres: how far `bore_oriented` backs off the wall.
     pub shift: f64,
+    /// G98: return to the initial level.
     pub to_start: String,
+    /// G99: return to the R plane.
     pub to_clearance: String,
     pub off: Option<Template>,
     pub call: Option<Template>,
@@ -94,12 +96,12 @@ pub(crate) struct Compensation {
     pub left: Template,
     pub right: Template,
     pub off: Template,
-    /// Where it works in fewer planes than arcs do.
+    /// Given only if compensation works in fewer planes than arcs do.
     planes: Option<Vec<Plane>>,
 }
 
 impl Compensation {
-    /// Whether it works in the plane that is square to X (0), Y (1) or Z (2).
+    /// Whether it works in the plane whose normal is X (0), Y (1) or Z (2).
     pub fn works_square_to(&self, normal: usize) -> bool {
         self.planes.as_ref().is_none_or(|planes| planes.iter().any(|&plane| plane as usize == normal))
     }

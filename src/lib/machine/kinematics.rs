@@ -4,21 +4,22 @@
 //! is on the tool's side of it, right-handed about its direction as seen from the part's side, which is ISO 841's
 //! positive sense. With every angle zero, X, Y and Z are the tip's place and the tool is along +Z.
 
-use super::{Letter, Profile};
+use super::axes::Letter;
+use super::profile::Profile;
 use crate::cl::Units;
 use crate::geom::{Affine, Pose, Vec3, across, angle_between};
 
 /// Degrees, in the order of the chain. An axis that the machine lacks stays at zero.
 pub type Angles = [f64; 2];
 
-/// Radians by which the tool may lean from where a machine can put it: about what five decimals of a vector can show.
-const LEAN: f64 = 2e-5;
+/// Radians by which a tool axis may miss one that the machine can reach: about the rounding of a five-decimal vector.
+const ANGLE_TOLERANCE: f64 = 2e-5;
 
 #[derive(Clone, Debug)]
 pub struct Rotary {
     pub letter: Letter,
     pub on_table: bool,
-    /// Of unit length.
+    /// A unit vector.
     pub direction: Vec3,
     /// A point of the axis with every angle zero: from the work's origin for a table, from the spindle's gauge point for a head.
     pub pivot: Vec3,
@@ -41,7 +42,7 @@ impl Rotary {
     /// The angle that turns `from` to `to`, seen along the axis. `None` if either lies along it.
     fn between(&self, from: Vec3, to: Vec3) -> Option<f64> {
         let (from, to) = (across(from, self.direction), across(to, self.direction));
-        (from.norm().min(to.norm()) > LEAN)
+        (from.norm().min(to.norm()) > ANGLE_TOLERANCE)
             .then(|| from.cross(&to).dot(&self.direction).atan2(from.dot(&to)).to_degrees())
     }
 }
@@ -51,32 +52,39 @@ impl Rotary {
 pub enum Solutions {
     None,
     One(Angles),
-    /// The first of each is on one side of the pole, and the second on the other.
+    /// One solution on each side of the singularity.
     Two([Angles; 2]),
-    /// The tool lies along the first axis, which may be anywhere. This is the second's angle.
-    Pole(f64),
+    /// The singularity: the tool lies along the first axis, which may be at any angle. This is the second's angle.
+    Singular(f64),
 }
 
 #[derive(Clone, Debug)]
 pub struct Kinematics {
     /// None, one or two.
     pub rotaries: Vec<Rotary>,
-    /// Of X, Y and Z, from the work's origin.
+    /// The travels of X, Y and Z, from the work's origin.
     pub travels: [Option<[f64; 2]>; 3],
     pub speeds: [Option<f64>; 3],
-    /// For tools that have no set length.
+    /// The length of a tool that has no TLSET.
     pub tool_length: Option<f64>,
     /// LINTOL, until the program gives one.
     pub tolerance: f64,
-    /// Radians by which the tool may lean from its way between two points.
+    /// Radians by which the tool axis may stray between two points.
     pub axis_tolerance: f64,
     /// How far the tool backs out along its axis before a rewind.
     pub clearance: f64,
-    pub has_tip_control: bool,
+    pub has_tcp: bool,
+}
+
+impl Profile {
+    /// The machine's axes, with their lengths in `units`. A three-axis machine has kinematics too.
+    pub(crate) fn kinematics(&self, units: Units) -> Kinematics {
+        Kinematics::new(self, units)
+    }
 }
 
 impl Kinematics {
-    pub(super) fn new(profile: &Profile, units: Units) -> Kinematics {
+    fn new(profile: &Profile, units: Units) -> Kinematics {
         let (chain, length) = (profile.kinematics.clone().unwrap_or_default(), |length| profile.length(length, units));
         let axis = |letter| profile.axes.get(&letter).cloned().unwrap_or_default();
         let rotary = |&letter: &Letter| Rotary {
@@ -101,7 +109,7 @@ impl Kinematics {
             tolerance: or_mm(chain.tolerance, 0.01),
             axis_tolerance: chain.axis_tolerance.unwrap_or(0.04).to_radians(),
             clearance: or_mm(chain.clearance, 25.0),
-            has_tip_control: chain.tip_control.is_some(),
+            has_tcp: chain.tcp.is_some(),
         }
     }
 
@@ -115,7 +123,7 @@ impl Kinematics {
         turning.fold(Affine::identity(), |so_far, (rotary, degrees)| so_far.after(&rotary.turn(degrees)))
     }
 
-    /// From X, Y and Z to the tip's place in the part, at these angles.
+    /// The map from the machine's X, Y and Z to the tool tip in part coordinates, at these angles.
     pub fn placing(&self, angles: Angles, tool_length: f64) -> Affine {
         let tip = Vec3::new(0.0, 0.0, -tool_length);
         self.turns(angles, true).after(&Affine::translation(self.turns(angles, false).point(tip) - tip))
@@ -137,12 +145,13 @@ impl Kinematics {
         placing.linear.tr_mul(&(tip - placing.shift))
     }
 
+    /// Inverse kinematics: the angles that give this tool axis.
     pub fn solve(&self, axis: Vec3) -> Solutions {
-        let checked = |angles: Angles| angle_between(self.tool_axis(angles), axis) <= 5.0 * LEAN;
+        let checked = |angles: Angles| angle_between(self.tool_axis(angles), axis) <= 5.0 * ANGLE_TOLERANCE;
         let found = match &self.rotaries[..] {
             [] => Solutions::One([0.0; 2]),
             [only] => {
-                only.between(Vec3::z(), axis).map_or(Solutions::Pole(0.0), |degrees| Solutions::One([degrees, 0.0]))
+                only.between(Vec3::z(), axis).map_or(Solutions::Singular(0.0), |degrees| Solutions::One([degrees, 0.0]))
             }
             [first, second, ..] => {
                 // The tool after the second turn alone lies on a cone about each axis, and two cones meet in two lines.
@@ -151,7 +160,7 @@ impl Kinematics {
                 let (level, lean) = (first.direction.dot(&axis), second.direction.z);
                 let flat = (first.direction * (level - cosine * lean) + second.direction * (lean - cosine * level))
                     / normal.norm_squared();
-                // Measured from the first axis, which keeps its digits near the pole.
+                // Measured from the first axis, which keeps its digits near the singularity.
                 let aside = (across(axis, first.direction).norm_squared()
                     - across(flat, first.direction).norm_squared())
                 .max(0.0)
@@ -160,13 +169,13 @@ impl Kinematics {
                 let tilt = |halfway| second.between(Vec3::z(), halfway).unwrap_or(0.0);
                 match halfway.map(|halfway| first.between(halfway, axis).map(|degrees| [degrees, tilt(halfway)])) {
                     [Some(one), Some(other)] => Solutions::Two([one, other]),
-                    _ => Solutions::Pole(tilt(first.direction * level.signum())),
+                    _ => Solutions::Singular(tilt(first.direction * level.signum())),
                 }
             }
         };
         match found {
             Solutions::One(angles) | Solutions::Two([angles, _]) if checked(angles) => found,
-            Solutions::Pole(degrees) if checked([0.0, degrees]) => found,
+            Solutions::Singular(degrees) if checked([0.0, degrees]) => found,
             _ => Solutions::None,
         }
     }

@@ -18,11 +18,11 @@ pub enum Field {
     Feed,
     Pitch,
     Peck,
-    /// Of a hole: the Z of its point and of its bottom, and the Z that the tool ends at.
+    /// Heights in Z: a hole's top, its bottom, and the level at which the tool ends.
     Surface,
     Bottom,
     RetractLevel,
-    /// The same as distances from its point.
+    /// Distances from a hole's top: down to its bottom, up to the R plane, and up to the level at which the tool ends.
     Depth,
     Clearance,
     Retract,
@@ -124,7 +124,20 @@ impl Template {
         self.fields().any(|known| known == field)
     }
 
-    /// The blocks. A field that has no value is left out, and so is the letter before it.
+    /// The blocks in capitals, with 1 in each field, for finding out which codes they use.
+    pub fn sample_blocks(&self) -> impl Iterator<Item = String> + '_ {
+        let piece = |(text, field): &(String, Option<Field>)| text.to_uppercase() + field.map_or("", |_| "1");
+        self.0.iter().map(move |block| block.iter().map(piece).collect())
+    }
+
+    /// Each field that follows a letter, with that letter: `P` and `Seconds` for `G4 P{seconds}`.
+    pub fn lettered_fields(&self) -> impl Iterator<Item = (char, Field)> + '_ {
+        self.0.iter().flatten().filter_map(|(text, field)| {
+            Some((text.chars().last().filter(char::is_ascii_alphabetic)?.to_ascii_uppercase(), (*field)?))
+        })
+    }
+
+    /// The blocks with their fields filled in. A field that has no value is left out, and so is the letter before it.
     pub fn fill(&self, values: &[(Field, String)]) -> Vec<String> {
         let piece = |(text, field): &(String, Option<Field>)| match field
             .map(|field| values.iter().find(|value| value.0 == field))

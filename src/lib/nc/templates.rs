@@ -116,17 +116,12 @@ fn patterns(template: &Template) -> Vec<Pattern> {
     patterns
 }
 
-/// A template's blocks in capitals, with 1 in each field.
 pub fn written(template: &Template) -> impl Iterator<Item = String> + '_ {
-    let piece = |(text, field): &(String, Option<Field>)| text.to_uppercase() + field.map_or("", |_| "1");
-    template.blocks().iter().map(move |block| block.iter().map(piece).collect())
+    template.sample_blocks()
 }
 
-/// Each field of a template that follows a letter, with that letter.
 pub fn lettered_fields(template: &Template) -> impl Iterator<Item = (char, Field)> + '_ {
-    template.blocks().iter().flatten().filter_map(|(text, field)| {
-        Some((text.chars().last().filter(char::is_ascii_alphabetic)?.to_ascii_uppercase(), (*field)?))
-    })
+    template.lettered_fields()
 }
 
 /// The profile's templates that stand in blocks of their own. Where two are alike, the first is meant.
@@ -165,7 +160,7 @@ pub fn meanings(profile: &Profile) -> Vec<(Event, &Template)> {
     ];
     let mut all = vec![(Event::Stop, &blocks.stop), (Event::End, &blocks.end)];
     all.extend(optional.into_iter().filter_map(|(event, template)| Some((event, template.as_ref()?))));
-    if let Some(tip) = profile.kinematics.as_ref().and_then(|chain| chain.tip_control.as_ref()) {
+    if let Some(tip) = profile.kinematics.as_ref().and_then(|chain| chain.tcp.as_ref()) {
         all.extend([(Event::TipControlOn, &tip.on), (Event::TipControlOff, &tip.off)]);
     }
     if let Some(cycles) = &profile.cycles {

@@ -100,7 +100,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
         notes: &mut Notes,
     ) -> Result<(), Failed> {
         let Step { role, action, .. } = step;
-        let wants_tip_control = tilts && self.kinematics.has_tip_control;
+        let wants_tip_control = tilts && self.kinematics.has_tcp;
         let Some(choice) = choice.filter(|_| !matches!(action, Action::Turn(_))) else {
             return match action {
                 Action::Setup(setup) => {
@@ -182,7 +182,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
 
     fn go(&mut self, from: Stance, to: Stance, pace: Pace, role: Role, notes: &mut Notes) -> Result<(), Failed> {
         // Rounding X, Y and Z moves the tip by up to 0.87 of a unit.
-        let unit = self.profile.unit(self.units);
+        let unit = self.profile.least_increment(self.units);
         let tolerance = self.setup.linearization.map(|tolerance| (tolerance - 0.87 * unit).max(unit / 2.0));
         let loose = Units::Millimetre.convert(RAPID_TOLERANCE, self.units);
         let tolerance = if pace == Pace::Rapid { tolerance.map(|tolerance| tolerance.max(loose)) } else { tolerance };
@@ -252,7 +252,7 @@ impl<'a, S: Stage<'a>> Rotaries<'a, S> {
 
     fn set_tip_control(&mut self, on: bool, notes: &mut Notes) -> Result<(), Failed> {
         let profile = self.profile;
-        let blocks = profile.kinematics.as_ref().and_then(|chain| chain.tip_control.as_ref());
+        let blocks = profile.kinematics.as_ref().and_then(|chain| chain.tcp.as_ref());
         let Some(blocks) = blocks.filter(|_| self.setup.tip_control != on) else { return Ok(()) };
         if on && self.setup.register.is_none() && blocks.on.has(Field::Offset) {
             notes.warn(self.place, "no numbered tool is loaded, so tip control takes the length in register 1");

@@ -114,7 +114,9 @@ impl<T> Lookahead<T> {
             (Some(angles), _) => return Ok(vec![(angles, 0)]),
             (_, Solutions::One(angles)) => (vec![(angles, 1)], false),
             (_, Solutions::Two([one, other])) => (vec![(one, 1), (other, -1)], false),
-            (_, Solutions::Pole(tilt)) => (self.front.1.iter().map(|way| ([way.angles[0], tilt], 0)).collect(), true),
+            (_, Solutions::Singular(tilt)) => {
+                (self.front.1.iter().map(|way| ([way.angles[0], tilt], 0)).collect(), true)
+            }
             (_, Solutions::None) => {
                 let error =
                     format!("the tool axis is {}, and {} cannot tilt its tool that way", shown(axis), self.name);

@@ -36,7 +36,7 @@ pub(super) struct Filler<'a> {
 
 /// The length that a machine's kinematics need for the tool.
 pub fn tool_length(kinematics: &Kinematics, set_length: Option<f64>) -> Result<f64, Diagnostic> {
-    let needed = kinematics.has_head() && !kinematics.has_tip_control;
+    let needed = kinematics.has_head() && !kinematics.has_tcp;
     set_length.or(kinematics.tool_length).or((!needed).then_some(0.0)).ok_or_else(|| {
         Diagnostic::error("this machine turns its head, so where the tip goes depends on the tool's length")
             .help("give it with LOAD/TOOL,n,TLSET,length, or as `kinematics.tool_length` in the profile")
@@ -79,7 +79,7 @@ impl<'a> Filler<'a> {
                     let (placement, tool_length, tolerance) = *setup;
                     if let (Some(from), Some(to), Some(back)) = (from, self.at, placement.inverse()) {
                         let kinematics = self.lookahead.kinematics();
-                        let fill = Fill { kinematics, tool_length, tolerance, keeps_tip: kinematics.has_tip_control };
+                        let fill = Fill { kinematics, tool_length, tolerance, keeps_tip: kinematics.has_tcp };
                         let mut add = |stance: Stance| self.out.point(Motion::Feed, place, back.pose(stance.pose));
                         fill.between(from, to, &mut add).map_err(|failed| failed.at(place))?;
                     }

@@ -39,7 +39,7 @@ impl Paths {
 impl Job<'_> {
     /// The length of the tape's last digit.
     fn unit(&self) -> f64 {
-        self.profile.unit(self.units)
+        self.profile.least_increment(self.units)
     }
 
     #[inline]

@@ -200,7 +200,7 @@ impl Job<'_> {
         if self.setup.register == Some(register) {
             return Ok(());
         }
-        if self.kinematics.has_tip_control {
+        if self.kinematics.has_tcp {
             self.withdraw()?;
         }
         self.tools.length_changed = true;
