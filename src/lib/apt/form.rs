@@ -4,6 +4,7 @@
 //! `A|B` for either. The lower-case words of [`SLOTS`] and [`CHOICES`] stand for a type or a choice of words; any
 //! other names a number. A `?` marks what may be left out, and `…` takes all that remains.
 
+use super::reserved;
 use super::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::geom::surface::{Plane, Quadric, Surface, Tabcyl};
@@ -38,21 +39,44 @@ const CHOICES: &[(&str, &str)] = &[
     ("stop", "TO|ON|PAST"),
 ];
 
-/// What matched a form: one item for each of its parts, but for the words that offer no choice.
-pub struct Found<'a> {
+/// What matched a form: one item for each of its parts, except for required words that offer no choice.
+pub struct Match<'a> {
     items: Vec<Option<Cow<'a, Argument>>>,
     pub rest: &'a [Argument],
 }
 
-pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
+/// Whether a name that has a value can match a word of a form that is spelt the same.
+#[derive(Clone, Copy, PartialEq)]
+enum NameAsWord {
+    Always,
+    IfReserved,
+}
+
+pub fn match_form<'a>(form: &str, arguments: &'a [Argument]) -> Option<Match<'a>> {
+    match_with(form, arguments, NameAsWord::Always)
+}
+
+/// The first of `rows` whose form matches, with what goes with it.
+///
+/// A word that is not reserved yields to the program's own name, so that adding a form cannot change an old program.
+/// It is read as the word only if no form matches otherwise.
+pub fn first_match<'a, T>(
+    rows: impl Iterator<Item = (&'static str, T)> + Clone,
+    arguments: &'a [Argument],
+) -> Option<(Match<'a>, T)> {
+    let pass = |names| rows.clone().find_map(|(form, item)| Some((match_with(form, arguments, names)?, item)));
+    pass(NameAsWord::IfReserved).or_else(|| pass(NameAsWord::Always))
+}
+
+fn match_with<'a>(form: &str, mut arguments: &'a [Argument], names: NameAsWord) -> Option<Match<'a>> {
     let mut items = Vec::new();
     for part in form.split([',']).filter(|part| !part.is_empty()) {
         if part.ends_with('…') {
-            return Some(Found { items, rest: arguments });
+            return Some(Match { items, rest: arguments });
         }
         let name = part.trim_end_matches('?');
         let optional = name.len() < part.len();
-        let taken = take(name, arguments).map(|(item, count)| {
+        let taken = take(name, arguments, names).map(|(item, count)| {
             arguments = &arguments[count..];
             item
         });
@@ -63,7 +87,7 @@ pub fn fit<'a>(form: &str, mut arguments: &'a [Argument]) -> Option<Found<'a>> {
             items.push(taken);
         }
     }
-    arguments.is_empty().then_some(Found { items, rest: &[] })
+    arguments.is_empty().then_some(Match { items, rest: &[] })
 }
 
 fn is_lower_case(name: &str) -> bool {
@@ -75,16 +99,21 @@ fn words(name: &str) -> Option<&str> {
     if is_lower_case(name) { CHOICES.iter().find(|choice| choice.0 == name).map(|choice| choice.1) } else { Some(name) }
 }
 
+/// Every word that a form mentions.
+#[cfg(test)]
+pub fn words_in(form: &'static str) -> impl Iterator<Item = &'static str> {
+    let parts = form.split([',', '?', ' ', '…']).filter_map(words).flat_map(|choice| choice.split('|'));
+    parts.filter(|word| word.contains(char::is_uppercase))
+}
+
 /// What a part of a form takes from the front of the arguments, and how many it takes.
-fn take<'a>(name: &str, arguments: &'a [Argument]) -> Option<(Cow<'a, Argument>, usize)> {
+fn take<'a>(name: &str, arguments: &'a [Argument], names: NameAsWord) -> Option<(Cow<'a, Argument>, usize)> {
     let first = arguments.first()?;
     if let Some(words) = words(name) {
-        let given = first.word.as_deref()?.as_bytes();
-        return words
-            .as_bytes()
-            .split(|&byte| byte == b'|')
-            .any(|word| word == given)
-            .then_some((Cow::Borrowed(first), 1));
+        let given = first.word.as_deref()?;
+        let is_spelt_so = words.as_bytes().split(|&byte| byte == b'|').any(|word| word == given.as_bytes());
+        let yields = || first.value.is_some() && names == NameAsWord::IfReserved && !reserved::is_minor(given);
+        return (is_spelt_so && !yields()).then_some((Cow::Borrowed(first), 1));
     }
     if let ("xyz" | "ijk", [x, y, z, ..]) = (name, arguments)
         && let (Some(a), Some(b), Some(c)) = (x.number(), y.number(), z.number())
@@ -97,8 +126,8 @@ fn take<'a>(name: &str, arguments: &'a [Argument]) -> Option<(Cow<'a, Argument>,
     first.value.as_ref().is_some_and(test).then_some((Cow::Borrowed(first), 1))
 }
 
-/// The getters take an item's index. The form has vouched for its type; one that was left out reads as zero.
-impl Found<'_> {
+/// The getters take an item's index. Matching has checked its type. An optional item that was left out reads as zero.
+impl Match<'_> {
     pub fn argument(&self, n: usize) -> Option<&Argument> {
         self.items.get(n)?.as_deref()
     }
@@ -202,7 +231,7 @@ fn lacks_only_words(form: &str, arguments: &[Argument]) -> bool {
     let loose = form.split(',').map(loosen).collect::<Vec<_>>().join(",");
     arguments.iter().any(|argument| argument.number().is_none())
         && !form.ends_with('…')
-        && fit(&loose, arguments).is_some()
+        && match_form(&loose, arguments).is_some()
 }
 
 /// A form as a manual would print it, with brackets round what may be left out.
@@ -218,8 +247,8 @@ fn shown(word: &str, form: &str) -> String {
     text.trim_end_matches('/').to_owned()
 }
 
-/// A count, an index or the like.
-pub fn whole(number: f64, what: &str, range: std::ops::RangeInclusive<u32>) -> Result<u32, Diagnostic> {
+/// A count, an index or the like, which may be off a whole number by rounding error. `what` names it in the error.
+pub fn whole_number(number: f64, what: &str, range: std::ops::RangeInclusive<u32>) -> Result<u32, Diagnostic> {
     let rounded = number.round();
     if (number - rounded).abs() > 1e-6 || rounded < f64::from(*range.start()) || rounded > f64::from(*range.end()) {
         return Err(format!(
@@ -231,4 +260,21 @@ pub fn whole(number: f64, what: &str, range: std::ops::RangeInclusive<u32>) -> R
         .into());
     }
     Ok(rounded as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn matched(forms: [&'static str; 2], arguments: &str) -> Option<&'static str> {
+        first_match(forms.into_iter().map(|form| (form, form)), &Argument::list(arguments)).map(|(_, form)| form)
+    }
+
+    #[test]
+    fn a_new_word_yields_to_a_name_and_a_reserved_one_does_not() {
+        assert_eq!(matched(["NEWWORD,n", "x,y"], "NEWWORD,2"), Some("NEWWORD,n"));
+        assert_eq!(matched(["NEWWORD,n", "x,y"], "NEWWORD=1,2"), Some("x,y"));
+        assert_eq!(matched(["NEWWORD,n", "x,y,z"], "NEWWORD=1,2"), Some("NEWWORD,n"));
+        assert_eq!(matched(["RADIUS,n", "x,y"], "RADIUS=1,2"), Some("RADIUS,n"));
+    }
 }

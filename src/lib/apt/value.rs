@@ -1,12 +1,15 @@
 //! What a symbol can stand for, and what a statement is given.
 
-use super::syntax::Name;
 use crate::diag::{Diagnostic, Span};
 use crate::geom::outline::Outline;
 use crate::geom::surface::{Cylinder, Plane, Surface};
 use crate::geom::{Affine, Impossible, PARALLEL, Vec3, flat};
 use std::rc::Rc;
 
+/// A word of the language or a name of the program, in upper case.
+pub type Name = Rc<str>;
+
+/// What a symbol holds, or an expression gives.
 #[derive(Clone, Debug)]
 pub enum Value {
     Scalar(f64),
@@ -16,7 +19,7 @@ pub enum Value {
     Triple(Vec3),
     Matrix(Rc<Affine>),
     Pattern(Rc<[Vec3]>),
-    /// With the word that defined it.
+    /// With the type word that defined it, such as LINE.
     Surface(&'static str, Rc<dyn Surface>),
     Contour(Rc<Contour>),
     Text(Rc<str>),
@@ -51,8 +54,8 @@ impl Contour {
 }
 
 impl Value {
-    /// The word for its type.
-    pub fn kind(&self) -> &'static str {
+    /// APT's word for its type.
+    pub fn type_word(&self) -> &'static str {
         match self {
             Value::Scalar(_) => "SCALAR",
             Value::Point(_) | Value::Triple(_) => "POINT",
@@ -65,9 +68,9 @@ impl Value {
         }
     }
 
-    /// Its type in a message.
+    /// Its type, as a message names it.
     pub fn described(&self) -> String {
-        match self.kind() {
+        match self.type_word() {
             "SCALAR" => "number".into(),
             "PATERN" => "pattern".into(),
             "CONTUR" => "outline".into(),
@@ -108,23 +111,23 @@ impl Value {
         self.surface()?.as_a()
     }
 
-    /// Whether this is a line or a circle that a reference system has turned away from upright.
+    /// Whether this is a line or a circle that a reference system has tilted away from Z.
     pub fn is_tilted(&self) -> bool {
-        match self.kind() {
+        match self.type_word() {
             "LINE" => self.as_a::<Plane>().is_some_and(|plane| plane.normal.z.abs() > PARALLEL),
             "CIRCLE" => self.as_a::<Cylinder>().is_some_and(|cylinder| cylinder.axis.xy().norm() > PARALLEL),
             _ => false,
         }
     }
 
-    /// A line is an upright plane, and any upright plane is a line. Of a tilted line, this is its trace on Z = 0.
+    /// A line is a vertical plane, and any vertical plane is a line. Of a tilted line, this is its trace on Z = 0.
     pub fn line(&self) -> Option<flat::Line> {
         let plane = self.as_a::<Plane>().filter(|plane| plane.normal.z.abs() <= PARALLEL || self.is_tilted())?;
         let length = Some(plane.normal.xy().norm()).filter(|&length| length > PARALLEL)?;
         Some(flat::Line { normal: plane.normal.xy() / length, offset: plane.offset / length })
     }
 
-    /// A circle is an upright cylinder, and any upright cylinder is a circle. A tilted circle is set upright at its centre.
+    /// A circle is a vertical cylinder, and any vertical cylinder is a circle. A tilted circle counts by its centre and radius.
     pub fn circle(&self) -> Option<flat::Circle> {
         let cylinder =
             self.as_a::<Cylinder>().filter(|cylinder| cylinder.axis.xy().norm() <= PARALLEL || self.is_tilted())?;
@@ -165,8 +168,24 @@ impl Argument {
         self.value.as_ref()?.number()
     }
 
+    /// The word, if it is not the name of a value.
+    pub fn bare_word(&self) -> Option<&Name> {
+        self.word.as_ref().filter(|_| self.value.is_none())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.word.is_none() && self.value.is_none()
+    }
+
+    /// Arguments for a test, from text such as `1,CLW,RPM=500`, where the last is a name with a value.
+    #[cfg(test)]
+    pub fn list(text: &str) -> Vec<Argument> {
+        let argument = |field: &str| {
+            let (word, number) = field.split_once('=').unwrap_or((field, field));
+            let word = word.starts_with(char::is_alphabetic).then(|| word.into());
+            Argument { span: Span::default(), word, value: number.parse().ok().map(Value::Scalar) }
+        };
+        text.split(',').map(argument).collect()
     }
 
     /// As it would stand in a form.

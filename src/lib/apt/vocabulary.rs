@@ -1,13 +1,17 @@
-//! The words that APT knows, beyond those that the tables of definitions, verbs and functions hold.
+//! All the words that APT knows: those in the tables of definitions, statements and functions, and those listed here.
+//!
+//! A word may be added anywhere. It is not `reserved`, so it takes no name away from an old program.
 
-use super::{define, run};
-use crate::diag::nearest;
+use super::{arithmetic, define, statements};
+use crate::diag::{Diagnostic, nearest};
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-/// Statements about the program's own shape, which are dealt with as it is read.
-const STRUCTURE: &str =
-    "IF JUMPTO LOOPST LOOPND MACRO TERMAC SYN LIBRY INCLUD PARTNO PPRINT INSERT REMARK TITLES LETTER";
+/// Statements about the program's structure, which are dealt with as it is read.
+const STRUCTURE: [&str; 8] = ["IF", "JUMPTO", "LOOPST", "LOOPND", "MACRO", "TERMAC", "SYN", "LIBRY"];
+
+/// Fixed-field words, after which the rest of the line is text.
+pub const FIXED_FIELD: [&str; 7] = ["PARTNO", "PPRINT", "INSERT", "REMARK", "TITLES", "LETTER", "INCLUD"];
 
 /// Statements that go to the postprocessor: IBM's, and those of the NBS manual.
 const POSTPROCESSOR: &str = "AIR ARCSLP ASLOPE AUXFUN BREAK CAMERA CHECK CLAMP CLEARP CLPRNT CLRSRF COOLNT CORNFD COUPLE \
@@ -32,7 +36,7 @@ const MINOR: &str = "\
     TRANSL TRAV TRFORM TURN TWOPT TYPE UNIT UP WAXIS XAXIS XCOORD XLARGE XSMALL XYPLAN XYROT XYVIEW XYZ YAXIS YCOORD \
     YLARGE YSMALL YZPLAN YZROT YZVIEW ZAXIS ZCOORD ZIGZAG ZLARGE ZSMALL ZXPLAN ZXROT ZXVIEW";
 
-/// Words that people write for APT's, and that are too unlike them to be taken for slips of the pen.
+/// Words that people write for APT's, and that are too unlike them to be taken for typos.
 const PLAIN_ENGLISH: &[(&str, &str)] = &[
     ("CW", "CLW"),
     ("CCW", "CCLW"),
@@ -51,12 +55,13 @@ static MAJORS: LazyLock<HashSet<&str>> = LazyLock::new(|| majors().collect());
 static MINORS: LazyLock<HashSet<&str>> = LazyLock::new(|| minors().collect());
 
 /// The words that can start a statement.
-fn majors() -> impl Iterator<Item = &'static str> {
-    run::verbs().chain(STRUCTURE.split(' ')).chain(POSTPROCESSOR.split(' '))
+pub fn majors() -> impl Iterator<Item = &'static str> {
+    statements::verbs().chain(STRUCTURE).chain(FIXED_FIELD).chain(POSTPROCESSOR.split(' '))
 }
 
-fn minors() -> impl Iterator<Item = &'static str> {
-    MINOR.split(' ')
+pub fn minors() -> impl Iterator<Item = &'static str> {
+    // NEWMINOR stands in for a word that is added later, in the test of new words.
+    MINOR.split(' ').chain(cfg!(test).then_some("NEWMINOR"))
 }
 
 pub fn is_major(word: &str) -> bool {
@@ -64,7 +69,7 @@ pub fn is_major(word: &str) -> bool {
 }
 
 pub fn is_structural(word: &str) -> bool {
-    STRUCTURE.split(' ').any(|known| known == word)
+    STRUCTURE.contains(&word) || FIXED_FIELD.contains(&word)
 }
 
 pub fn is_minor(word: &str) -> bool {
@@ -72,22 +77,37 @@ pub fn is_minor(word: &str) -> bool {
 }
 
 pub fn is_word(word: &str) -> bool {
-    is_major(word) || is_minor(word) || define::kind(word).is_some() || run::functions().any(|name| name == word)
+    is_major(word)
+        || is_minor(word)
+        || define::find_type(word).is_some()
+        || arithmetic::functions().any(|name| name == word)
 }
 
-fn in_apt(word: &str) -> Option<&'static str> {
+/// For a word that starts a command and is not a verb. A type or a structural word cannot go to the postprocessor.
+pub fn check_can_be_command(word: &str) -> Result<(), Diagnostic> {
+    if define::find_type(word).is_some() {
+        return Err(Diagnostic::error(format!("this {word} has no name")).help(format!("write NAME = {word}/…")));
+    }
+    if is_structural(word) {
+        return Err(Diagnostic::error(format!("{word} is not understood here"))
+            .help("it stands at the start of a statement of its own, and no macro variable can stand for it"));
+    }
+    Ok(())
+}
+
+fn from_plain_english(word: &str) -> Option<&'static str> {
     PLAIN_ENGLISH.iter().find(|pair| pair.0 == word).map(|pair| pair.1)
 }
 
-/// The command that a strange word is likely meant for. TOLERANCE, which only starts like one, counts.
-pub fn meant_major(word: &str) -> Option<&'static str> {
-    (in_apt(word).filter(|meant| is_major(meant)))
-        .or_else(|| nearest(word, majors()))
-        .or_else(|| run::verbs().filter(|verb| verb.len() > 3 && word.starts_with(verb)).max_by_key(|verb| verb.len()))
+/// The command that an unknown word is likely meant for. TOLERANCE, which only starts like one, counts.
+pub fn suggest_major(word: &str) -> Option<&'static str> {
+    (from_plain_english(word).filter(|meant| is_major(meant))).or_else(|| nearest(word, majors())).or_else(|| {
+        statements::verbs().filter(|verb| verb.len() > 3 && word.starts_with(verb)).max_by_key(|verb| verb.len())
+    })
 }
 
-/// The minor word that a strange one is likely meant for. A very short word is near to too many.
-pub fn meant_minor(word: &str) -> Option<&'static str> {
+/// The minor word that an unknown one is likely meant for. A very short word is near to too many.
+pub fn suggest_minor(word: &str) -> Option<&'static str> {
     let is_long = word.chars().filter(char::is_ascii_alphabetic).count() > 2;
-    in_apt(word).filter(|meant| is_minor(meant)).or_else(|| nearest(word, minors()).filter(|_| is_long))
+    from_plain_english(word).filter(|meant| is_minor(meant)).or_else(|| nearest(word, minors()).filter(|_| is_long))
 }

@@ -1,4 +1,4 @@
-//! Every form of PLANE, VECTOR and MATRIX. A matrix is listed row by row, each row ending in its shift.
+//! Every form of PLANE, VECTOR and MATRIX. A matrix is listed row by row, each row ending in its translation.
 
 use super::check;
 
@@ -19,7 +19,7 @@ fn planes() {
 }
 
 #[test]
-fn an_upright_plane_is_a_line_and_no_other_is() {
+fn a_vertical_plane_is_a_line_and_no_other_is() {
     check(
         "P = POINT/INTOF, (PLANE/1, 0, 0, 4), (LINE/XAXIS)      $$ = 4, 0, 0
          Q = POINT/INTOF, (PLANE/1, 0, 1, 4), (LINE/XAXIS)      $$ error: there is no form POINT/INTOF,plane,line",
@@ -64,7 +64,7 @@ fn simple_matrices() {
 }
 
 #[test]
-fn in_a_product_the_second_acts_first_but_for_a_spelt_out_turn_and_shift() {
+fn in_a_product_the_second_acts_first_except_for_a_written_rotation_and_translation() {
     check(
         "TURN = MATRIX/XYROT, 90; SHIFT = MATRIX/TRANSL, 5, 0, 0
          M1 = MATRIX/TURN, SHIFT                $$ = (0, -1, 0, 0) (1, 0, 0, 5) (0, 0, 1, 0)
@@ -103,7 +103,7 @@ fn planes_vectors_and_matrices_that_do_not_exist() {
          V2 = VECTOR/PARLEL, INTOF, F, F, POSX  $$ error: the planes are parallel
          M1 = MATRIX/INVERS, (MATRIX/SCALE, 0)  $$ error: no inverse
          M2 = MATRIX/O, V, V                    $$ error: the vectors are parallel
-         M3 = MATRIX/F, (LINE/XAXIS), (LINE/0, 0, 1, 1)     $$ error: square to one another
+         M3 = MATRIX/F, (LINE/XAXIS), (LINE/0, 0, 1, 1)     $$ error: perpendicular to one another
          M4 = MATRIX/XYROT, 5, SCALE, 2, TRANSL, 1, 1       $$ error: build a longer product in steps",
     );
 }

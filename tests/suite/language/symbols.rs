@@ -71,7 +71,7 @@ fn obtain_names_the_numbers_of_a_canonical_form() {
 
 #[test]
 fn print_lists_values_on_standard_error() {
-    let listed = |scrap: &str| pipe("apt-translate", format!("B = 1 / 4; A = POINT/1, 2\n{scrap}\nFINI")).messages;
+    let listed = |snippet: &str| pipe("apt-translate", format!("B = 1 / 4; A = POINT/1, 2\n{snippet}\nFINI")).messages;
     assert_eq!(listed("TITLES Sizes\nPRINT/2, B, A, 2 * B"), "Sizes\nB = 0.25\nA = POINT/1, 2, 0\n0.5\n");
     assert_eq!(listed("PRINT/3, ALL"), "A = POINT/1, 2, 0\nB = 0.25\n");
     assert_eq!(listed("PRINT/ON\nC = 3\nPRINT/OFF\nD = 4"), "C = 3\n");
@@ -96,7 +96,7 @@ fn zsurf_gives_its_height_to_points_made_in_plan() {
          P8 = P1                                    $$ = 1, 5, 11
          ZSURF/NOMORE
          P9 = POINT/1, 1                            $$ = 1, 1, 0
-         ZSURF/1, 0, 0, 2                           $$ error: an upright plane gives no Z",
+         ZSURF/1, 0, 0, 2                           $$ error: a vertical plane gives no Z",
     );
     assert_eq!(visits("ZSURF/4\nGOTO/1, 2"), [[1.0, 2.0, 4.0]]);
 }
@@ -123,9 +123,9 @@ fn refsys_converts_geometry_that_is_read_under_another_system() {
 }
 
 #[test]
-fn a_circle_that_refsys_has_tilted_draws_a_warning_in_a_plane_construction() {
+fn a_circle_that_refsys_has_tilted_gives_a_warning_in_a_plane_construction() {
     check(
         "REFSYS/(MATRIX/YZROT, 30); C = CIRCLE/2, 0, 1; REFSYS/NOMORE
-         P = POINT/CENTER, C    $$ = 2, 0, 0 $$ warning: not upright",
+         P = POINT/CENTER, C    $$ = 2, 0, 0 $$ warning: not vertical",
     );
 }

@@ -1,6 +1,6 @@
 //! Canonical forms as IBM APT lists them, for CANON, OBTAIN and PRINT.
 
-use super::{Context, Made, surface};
+use super::row::{Context, Defined, surface};
 use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::geom::surface::{Cone, CubicSpan, Curve, Cylinder, Plane, Polyconic, Quadric, Sphere, Tabcyl, Torus};
@@ -44,15 +44,12 @@ pub fn canonical_form(value: &Value) -> Option<Vec<f64>> {
     }
 }
 
-fn from_canonical_form(kind: &str, numbers: &[f64], context: &Context) -> Made {
+fn from_canonical_form(kind: &str, numbers: &[f64], context: &Context) -> Defined {
     let vector = |at: usize| Vec3::from_column_slice(&numbers[at..at + 3]);
     if matches!((kind, numbers.len()), ("LINE" | "PLANE", 4)) && (vector(0).norm() - 1.0).abs() > 1e-3 {
         let warning =
             Diagnostic::warning("this normal is not of unit length, so all four numbers are scaled to make it so");
-        context
-            .warnings
-            .borrow_mut()
-            .push(warning.help("IBM APT leaves them, and then measures wrong distances from the surface"));
+        context.warn(warning.help("IBM APT leaves them, and then measures wrong distances from the surface"));
     }
     match (kind, numbers) {
         ("POINT", [_, _, _]) => Ok(Value::Point(vector(0))),
@@ -90,7 +87,7 @@ fn from_canonical_form(kind: &str, numbers: &[f64], context: &Context) -> Made {
 
 /// Each span is `u, v, a, b, length, max, min`, where the cubic over the chord is `a x³ + b x² + c x`.
 /// The extensions are the first and the last span.
-fn tabcyl(rotation: &[f64], table: &[f64]) -> Made {
+fn tabcyl(rotation: &[f64], table: &[f64]) -> Defined {
     let span = |row: &[f64]| {
         let (start, end) = (Vec2::new(row[0], row[1]), Vec2::new(row[7], row[8]));
         let (cube, square) = (row[2] * (end - start).norm_squared(), row[3] * (end - start).norm());
@@ -102,7 +99,7 @@ fn tabcyl(rotation: &[f64], table: &[f64]) -> Made {
 }
 
 /// `kind/[model,]CANON,fields`. An empty or missing field is the model's.
-pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument], context: &Context) -> Made {
+pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument], context: &Context) -> Defined {
     let not_a_number =
         |field: &Argument| Diagnostic::error(format!("expected a number, not {}", field.described())).at(field.span);
     let Some(model) = model else {
@@ -121,12 +118,14 @@ pub fn define(kind: &str, model: Option<&Argument>, fields: &[Argument], context
             context,
         );
     };
-    let value =
-        model.value.as_ref().filter(|value| value.kind() == kind || self::fields(value.kind()) == self::fields(kind));
+    let value = model
+        .value
+        .as_ref()
+        .filter(|value| value.type_word() == kind || self::fields(value.type_word()) == self::fields(kind));
     let value = value.ok_or_else(|| {
         Diagnostic::error(format!("expected a {kind} to copy, not {}", model.described())).at(model.span)
     })?;
-    if fields.iter().all(Argument::is_empty) && value.kind() == kind {
+    if fields.iter().all(Argument::is_empty) && value.type_word() == kind {
         return Ok(value.clone());
     }
     let mut numbers =

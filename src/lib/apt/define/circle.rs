@@ -1,8 +1,10 @@
-//! CIRCLE. Constructions ignore Z.
+//! CIRCLE definitions. Constructions ignore Z.
 
 use super::line::facing;
-use super::{Made, Row, pick, surface, tabcyl};
-use crate::apt::form::Found;
+use super::modifiers::{pick, sense};
+use super::row::{Defined, Row, surface};
+use super::tabcyl;
+use crate::apt::form::Match;
 use crate::diag::Diagnostic;
 use crate::geom::flat::{Circle, left_of};
 use crate::geom::surface::Cylinder;
@@ -67,20 +69,20 @@ pub const FORMS: &[Row] = &[
     ("TANTO,line,side,tabcyl,side,point,RADIUS,radius", |f, _| line_and_tabcyl(f)),
 ];
 
-fn circle(centre: Vec2, radius: f64) -> Made {
+fn circle(centre: Vec2, radius: f64) -> Defined {
     surface(Cylinder::new(centre.push(0.0), Vec3::z(), radius))
 }
 
 /// The circle whose centre item `side` picks, with the radius of item `radius`.
-fn picked(found: &Found, side: usize, centres: Option<[Vec2; 2]>, radius: usize, impossible: &str) -> Made {
+fn picked(found: &Match, side: usize, centres: Option<[Vec2; 2]>, radius: usize, impossible: &str) -> Defined {
     if found.number(radius) < 0.0 {
         return Err("a radius cannot be negative".into());
     }
     circle(pick(found, side, centres.ok_or(impossible)?)?, found.number(radius))
 }
 
-/// Where the centre can be of a circle that is IN or OUT, by item `n`, of the circle after it.
-fn centres(found: &Found, n: usize, radius: usize) -> Circle {
+/// The locus of the centres of circles tangent to item `n + 1`. Item `n` is IN or OUT, and item `radius` their radius.
+fn centres(found: &Match, n: usize, radius: usize) -> Circle {
     let (other, radius) = (found.circle(n + 1), found.number(radius));
     Circle {
         radius: if found.word(n) == "OUT" { other.radius + radius } else { (other.radius - radius).abs() },
@@ -88,13 +90,13 @@ fn centres(found: &Found, n: usize, radius: usize) -> Circle {
     }
 }
 
-fn line_and_tabcyl(found: &Found) -> Made {
+fn line_and_tabcyl(found: &Match) -> Defined {
     let (radius, near) = (found.number(5), found.xy(4));
     let path = facing(found, 0, 1)?.shifted(radius);
     // The side is named where the curve passes the point.
     let (_, tangent) = tabcyl::nearest_place(found, 2, near, |point, tangent| tangent.dot(&(point - near)))?
         .ok_or("the point is not near the TABCYL")?;
-    let offset = radius * super::sense(found, 3, left_of(tangent).push(0.0))?;
+    let offset = radius * sense(found, 3, left_of(tangent).push(0.0))?;
     let centre = |point: Vec2, tangent: Vec2| point + left_of(tangent) * offset;
     let touching = tabcyl::nearest_place(found, 2, near, |point, tangent| path.distance(centre(point, tangent)))?;
     let (point, tangent) = touching.ok_or_else(|| {

@@ -1,7 +1,7 @@
 //! SPHERE, CYLNDR, CONE, TORUS, QADRIC, the conics, RLDSRF and MESH.
 
-use super::{Context, Made, Row, surface};
-use crate::apt::form::{Found, fit, whole};
+use super::row::{Context, Defined, Row, surface};
+use crate::apt::form::{Match, match_form, whole_number};
 use crate::diag::Diagnostic;
 use crate::geom::surface::{Cone, Cylinder, FarEdge, Grid, Plane, Quadric, Rail, Ruled, Sphere, Torus};
 use crate::geom::{Vec2, Vec3, across, sin_cos, unit};
@@ -14,9 +14,9 @@ pub const SPHERE: &[Row] = &[
     ("point,point,point,point", |f, _| {
         let bisector =
             |n: usize| Plane::through((f.xyz(n) - f.xyz(0)) / 2.0, unit(f.xyz(n) - f.xyz(0)).unwrap_or_default());
-        let spoke =
+        let radial =
             Plane::meet([1, 2, 3].map(bisector)).ok_or("the four points lie in a plane, so they fix no sphere")?;
-        surface(Sphere::new(f.xyz(0) + spoke, spoke.norm()))
+        surface(Sphere::new(f.xyz(0) + radial, radial.norm()))
     }),
 ];
 
@@ -69,27 +69,27 @@ pub const RLDSRF: &[Row] = &[
 
 pub const MESH: &[Row] = &[
     ("rows,columns,points or patterns row by row…", grid),
-    // The run reads a file that is named as it should be.
+    // The evaluator reads the file of a correct `MESH/'file'`, so only mistakes get here.
     ("'file.stl'…", |_, _| {
         Err(Diagnostic::error("MESH takes the name of an STL file alone, or a grid of points")
             .help("write MESH/'die.stl', with the quotes, or MESH/rows,columns,points…"))
     }),
 ];
 
-/// Each point is a name, x,y,z, or one of a pattern's.
-fn grid(found: &Found, _: &Context) -> Made {
+/// A mesh through a grid of points. Each point is a name, x,y,z, or one of a pattern's.
+fn grid(found: &Match, _: &Context) -> Defined {
     let count = |n: usize, what: &str| {
-        whole(found.number(n), what, 2..=Grid::MOST_POINTS as u32 / 2)
+        whole_number(found.number(n), what, 2..=Grid::MOST_POINTS as u32 / 2)
             .map_err(|error| error.at(found.argument(n).map(|item| item.span).unwrap_or_default()))
     };
     let (rows, columns) = (count(0, "the number of rows")? as usize, count(1, "the number of columns")? as usize);
     let (mut rest, mut points) = (found.rest, vec![]);
     while let Some(first) = rest.first() {
-        if let Some(point) = fit("xyz,…", rest) {
+        if let Some(point) = match_form("xyz,…", rest) {
             points.push(point.xyz(0));
             rest = point.rest;
         } else {
-            let pattern = fit("pattern,…", rest).ok_or_else(|| {
+            let pattern = match_form("pattern,…", rest).ok_or_else(|| {
                 let error = format!("expected point {} of the mesh here", points.len() + 1);
                 Diagnostic::error(error).at(first.span).help("a point is a name, x,y,z, or one of a pattern's")
             })?;
@@ -107,8 +107,8 @@ fn grid(found: &Found, _: &Context) -> Made {
     surface(Grid::new(points, columns))
 }
 
-/// u²/a² ± v²/b² = 1, along axes turned by the angle.
-fn central_conic(found: &Found, sign: f64) -> Made {
+/// u²/a² ± v²/b² = 1, along axes rotated by the angle.
+fn central_conic(found: &Match, sign: f64) -> Defined {
     let ([a, b], (sin, cos)) = (found.numbers(1), sin_cos(found.number(3)));
     if a <= 0.0 || b <= 0.0 {
         return Err("both half axes must be more than zero".into());
@@ -122,8 +122,8 @@ fn central_conic(found: &Found, sign: f64) -> Made {
     surface(Quadric::conic(found.xy(0), [square[0], square[1], square[2], 0.0, 0.0, -1.0]))
 }
 
-/// Through `points` points, each a symbol or x,y, the first `slopes` of them followed by a slope.
-fn lofted(found: &Found, points: usize, slopes: usize) -> Made {
+/// A lofting conic through `points` points, each a symbol or x,y, the first `slopes` of them followed by a slope.
+fn lofted(found: &Match, points: usize, slopes: usize) -> Defined {
     let wrong = || {
         Diagnostic::error(format!(
             "this form takes {points} points, each a name or x,y, and a slope after each of the first {slopes}"
@@ -131,23 +131,23 @@ fn lofted(found: &Found, points: usize, slopes: usize) -> Made {
     };
     let (mut rest, mut conditions) = (found.rest, vec![]);
     for n in 0..points {
-        let named = fit("point,…", rest).map(|point| (point.xy(0), point.rest));
+        let named = match_form("point,…", rest).map(|point| (point.xy(0), point.rest));
         let (point, after) = named
-            .or_else(|| fit("x,y,…", rest).map(|point| (point.numbers(0).into(), point.rest)))
+            .or_else(|| match_form("x,y,…", rest).map(|point| (point.numbers(0).into(), point.rest)))
             .ok_or_else(wrong)?;
-        let slope = if n < slopes { Some(fit("slope,…", after).ok_or_else(wrong)?) } else { None };
+        let slope = if n < slopes { Some(match_form("slope,…", after).ok_or_else(wrong)?) } else { None };
         conditions.push((point, slope.as_ref().map(|slope| Vec2::new(1.0, slope.number(0)))));
         rest = slope.map_or(after, |slope| slope.rest);
     }
     if rest.is_empty() { surface(Quadric::conic_through(&conditions)) } else { Err(wrong()) }
 }
 
-fn between_rails(found: &Found) -> Made {
+fn between_rails(found: &Match) -> Defined {
     surface(Ruled::new(rail(found, 0)?, FarEdge::Rail(rail(found, 4)?)))
 }
 
 /// From item `n` on: a surface, two end points, and a vector or a point on the side where the rail is.
-fn rail(found: &Found, n: usize) -> Result<Rail, Diagnostic> {
+fn rail(found: &Match, n: usize) -> Result<Rail, Diagnostic> {
     let (start, end, third) = (found.xyz(n + 1), found.xyz(n + 2), found.xyz(n + 3));
     let is_point = found.argument(n + 3).and_then(|item| item.value.as_ref()?.point()).is_some();
     let direction = if is_point { across(third - start, unit(end - start).unwrap_or_default()) } else { third };

@@ -1,7 +1,9 @@
-//! LINE. Which way each form's normal points is as in IBM APT, since OBTAIN shows it.
+//! LINE definitions. Which way each form's normal points is as in IBM APT, since OBTAIN shows it.
 
-use super::{Made, Row, sense, surface, tabcyl};
-use crate::apt::form::Found;
+use super::modifiers::sense;
+use super::row::{Defined, Row, surface};
+use super::tabcyl;
+use crate::apt::form::Match;
 use crate::geom::flat::{Circle, Line, left_of, turned};
 use crate::geom::surface::Plane;
 use crate::geom::{PARALLEL, Vec2};
@@ -32,7 +34,7 @@ pub const FORMS: &[Row] = &[
         )
     }),
     ("LEFT|RIGHT,TANTO,circle,LEFT|RIGHT,TANTO,circle", |f, _| {
-        tangent(sided(f, 0), f, 2, "the circles overlap, or one holds the other, so they have no such tangent")
+        tangent(signed_circle(f, 0), f, 2, "the circles overlap, or one holds the other, so they have no such tangent")
     }),
     ("INTOF,plane,plane", |f, _| {
         let (first, second) = (f.plane(0), f.plane(1));
@@ -40,7 +42,7 @@ pub const FORMS: &[Row] = &[
         let offset = first.offset * second.normal.z - second.offset * first.normal.z;
         let length = Some(normal.norm())
             .filter(|&length| length > PARALLEL)
-            .ok_or("the planes are parallel, or meet in an upright line")?;
+            .ok_or("the planes are parallel, or meet in a vertical line")?;
         line(Line { normal: normal / length, offset: offset / length })
     }),
     ("point,TANTO,tabcyl,point", |f, _| on_tabcyl(f, left_of, "no tangent to the TABCYL goes through the point")),
@@ -49,48 +51,48 @@ pub const FORMS: &[Row] = &[
     }),
     ("point,TANTO,tabcyl", |f, c| {
         let foot = f.surface(1).foot(f.xyz(0));
-        if foot.distance.abs() < 1e-4 * c.inch {
+        if foot.distance.abs() < 1e-4 * c.inch() {
             return line(Line::through(
                 f.xy(0),
-                foot.normal.xy().try_normalize(PARALLEL).ok_or("the TABCYL is level there")?,
+                foot.normal.xy().try_normalize(PARALLEL).ok_or("the TABCYL is horizontal there")?,
             ));
         }
         on_tabcyl(f, left_of, "no tangent to the TABCYL goes through the point")
     }),
 ];
 
-fn line(line: Line) -> Made {
+fn line(line: Line) -> Defined {
     surface(Ok(Plane::upright(line)))
 }
 
-fn joining(start: Vec2, end: Vec2) -> Made {
+fn joining(start: Vec2, end: Vec2) -> Defined {
     line(Line::joining(start, end).ok_or("the two points are the same in X and Y, so they fix no line")?)
 }
 
 /// Degrees, from items `n` and `n + 1`: ATANGL or SLOPE, and its value.
-fn angle(found: &Found, n: usize) -> f64 {
+fn angle(found: &Match, n: usize) -> f64 {
     if found.word(n) == "SLOPE" { found.number(n + 1).atan().to_degrees() } else { found.number(n + 1) }
 }
 
 /// The line of item `line`, with its normal to the side that item `side` names.
-pub fn facing(found: &Found, line: usize, side: usize) -> Result<Line, crate::diag::Diagnostic> {
+pub fn facing(found: &Match, line: usize, side: usize) -> Result<Line, crate::diag::Diagnostic> {
     let line = found.line(line);
     Ok(if sense(found, side, line.normal.push(0.0))? > 0.0 { line } else { line.flipped() })
 }
 
 /// The circle after item `n`, LEFT or RIGHT, with the sign of radius that [`Line::tangent`] takes.
-fn sided(found: &Found, n: usize) -> Circle {
+fn signed_circle(found: &Match, n: usize) -> Circle {
     let circle = found.circle(n + 1);
     Circle { radius: if found.word(n) == "LEFT" { -circle.radius } else { circle.radius }, ..circle }
 }
 
-fn tangent(first: Circle, found: &Found, n: usize, impossible: &str) -> Made {
-    let tangent = Line::tangent(&first, &sided(found, n)).ok_or(impossible)?;
+fn tangent(first: Circle, found: &Match, n: usize, impossible: &str) -> Defined {
+    let tangent = Line::tangent(&first, &signed_circle(found, n)).ok_or(impossible)?;
     line(if found.word(n) == "LEFT" { tangent.flipped() } else { tangent })
 }
 
 /// The line through the first point whose normal is `normal` of the curve's tangent where it meets the curve.
-fn on_tabcyl(found: &Found, normal: fn(Vec2) -> Vec2, impossible: &str) -> Made {
+fn on_tabcyl(found: &Match, normal: fn(Vec2) -> Vec2, impossible: &str) -> Defined {
     let (through, near) = (found.xy(0), found.xy(if found.argument(2).is_some() { 2 } else { 0 }));
     let (_, tangent) = tabcyl::nearest_place(found, 1, near, |point, tangent| normal(tangent).dot(&(point - through)))?
         .ok_or(impossible)?;

@@ -1,12 +1,12 @@
-//! PATERN
+//! PATERN definitions: rows, bolt circles and grids of points.
 
-use super::{Context, Made, Row};
-use crate::apt::form::{Found, fit, whole};
+use super::row::{Context, Defined, Row};
+use crate::apt::form::{Match, match_form, whole_number};
 use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
 use crate::geom::{Vec3, unit};
 
-/// In one pattern.
+/// The most points in one pattern.
 const MOST_POINTS: u32 = 1_000_000;
 
 pub const FORMS: &[Row] = &[
@@ -14,11 +14,11 @@ pub const FORMS: &[Row] = &[
     ("LINEAR,point,vector,count", |f, _| pattern(multiples(f, 1)?.into_iter().map(|step| f.xyz(0) + step))),
     ("LINEAR,point,vector,INCR,steps…", |f, _| pattern(steps_along(f, 1)?.into_iter().map(|step| f.xyz(0) + step))),
     ("ARC,circle,start,end,CLW|CCLW,count", |f, c| {
-        let sweep = sweep((f.number(2) - f.number(1)) * turning(f, 3), c);
-        on_circle(f, c, fractions(f.number(4))?.map(|t| t * sweep * turning(f, 3)))
+        let sweep = sweep((f.number(2) - f.number(1)) * sign_of_sense(f, 3), c);
+        on_circle(f, c, fractions(f.number(4))?.map(|t| t * sweep * sign_of_sense(f, 3)))
     }),
     ("ARC,circle,start,CLW|CCLW,INCR,steps…", |f, c| {
-        on_circle(f, c, running_totals(f.rest)?.into_iter().map(|angle| angle * turning(f, 2)))
+        on_circle(f, c, running_totals(f.rest)?.into_iter().map(|angle| angle * sign_of_sense(f, 2)))
     }),
     ("PARLEL,pattern,pattern", |f, _| {
         let (column, row) = (f.pattern(0), f.pattern(1));
@@ -47,7 +47,7 @@ pub const FORMS: &[Row] = &[
     }),
 ];
 
-fn pattern(points: impl Iterator<Item = Vec3>) -> Made {
+fn pattern(points: impl Iterator<Item = Vec3>) -> Defined {
     let points: Vec<Vec3> = points.take(MOST_POINTS as usize + 1).collect();
     if points.is_empty() || points.len() > MOST_POINTS as usize {
         return Err(format!("a pattern must have from 1 to {MOST_POINTS} points").into());
@@ -56,32 +56,33 @@ fn pattern(points: impl Iterator<Item = Vec3>) -> Made {
 }
 
 fn count(number: f64) -> Result<u32, Diagnostic> {
-    whole(number, "the number of points", 1..=MOST_POINTS)
+    whole_number(number, "the number of points", 1..=MOST_POINTS)
 }
 
-/// Evenly from 0 to 1.
+/// `number` fractions, evenly spaced from 0 to 1.
 fn fractions(number: f64) -> Result<impl Iterator<Item = f64>, Diagnostic> {
     let count = count(number)?;
     Ok((0..count).map(move |n| f64::from(n) / f64::from((count - 1).max(1))))
 }
 
-/// Of the vector that is item `n`, as many as the item after it says.
-fn multiples(found: &Found, n: usize) -> Result<Vec<Vec3>, Diagnostic> {
+/// 0, 1, 2… times the vector that is item `n`. The item after it says how many.
+fn multiples(found: &Match, n: usize) -> Result<Vec<Vec3>, Diagnostic> {
     Ok((0..count(found.number(n + 1))?).map(|times| found.xyz(n) * f64::from(times)).collect())
 }
 
-fn steps_along(found: &Found, n: usize) -> Result<Vec<Vec3>, Diagnostic> {
+fn steps_along(found: &Match, n: usize) -> Result<Vec<Vec3>, Diagnostic> {
     let direction = unit(found.xyz(n)).ok_or("the vector has no length, so it gives no direction")?;
     Ok(running_totals(found.rest)?.into_iter().map(|distance| direction * distance).collect())
 }
 
-/// Zero, and the sums of the steps: each a number or `count,AT,step`, with INCR said again at will.
+/// Zero, and the sums of the steps: each a number or `count,AT,step`, and INCR may be repeated before any of them.
 fn running_totals(mut steps: &[Argument]) -> Result<Vec<f64>, Diagnostic> {
     let mut totals = vec![0.0];
     while let Some(first) = steps.first() {
-        let repeated = fit("INCR?,count,AT,step,…", steps).map(|found| (found.number(1), found.number(2), found.rest));
+        let repeated =
+            match_form("INCR?,count,AT,step,…", steps).map(|found| (found.number(1), found.number(2), found.rest));
         let (times, step, rest) = repeated
-            .or_else(|| fit("INCR?,step,…", steps).map(|found| (1.0, found.number(1), found.rest)))
+            .or_else(|| match_form("INCR?,step,…", steps).map(|found| (1.0, found.number(1), found.rest)))
             .ok_or_else(|| {
                 Diagnostic::error(format!("expected a step, or count,AT,step, not {}", first.described()))
                     .at(first.span)
@@ -95,7 +96,8 @@ fn running_totals(mut steps: &[Argument]) -> Result<Vec<f64>, Diagnostic> {
     if totals.len() < 2 { Err("INCR must be followed by steps".into()) } else { Ok(totals) }
 }
 
-fn turning(found: &Found, n: usize) -> f64 {
+/// -1 if item `n` is CLW, and otherwise 1.
+fn sign_of_sense(found: &Match, n: usize) -> f64 {
     if found.word(n) == "CLW" { -1.0 } else { 1.0 }
 }
 
@@ -103,17 +105,17 @@ fn turning(found: &Found, n: usize) -> f64 {
 fn sweep(ahead: f64, context: &Context) -> f64 {
     if ahead <= -360.0 {
         let warning = Diagnostic::warning("the end angle is a turn or more behind the start, where IBM APT differs");
-        context.warnings.borrow_mut().push(warning.help("the points go the way named, until they reach the end angle"));
+        context.warn(warning.help("the points go the way named, until they reach the end angle"));
     }
     if ahead > 0.0 { ahead } else { 360.0 - (-ahead).rem_euclid(360.0) }
 }
 
-fn on_circle(found: &Found, context: &Context, angles: impl Iterator<Item = f64>) -> Made {
-    pattern(angles.map(|angle| context.lift(found.circle(0).point(found.number(1) + angle))))
+fn on_circle(found: &Match, context: &Context, angles: impl Iterator<Item = f64>) -> Defined {
+    pattern(angles.map(|angle| context.on_z_surface(found.circle(0).point(found.number(1) + angle))))
 }
 
-/// Every other column runs backwards.
-fn grid(column: &[Vec3], shifts: &[Vec3]) -> Made {
+/// A copy of `column` at each shift. Every other one runs backwards, so that the tool zigzags.
+fn grid(column: &[Vec3], shifts: &[Vec3]) -> Defined {
     let last = column.len() - 1;
     pattern(
         shifts

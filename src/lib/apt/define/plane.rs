@@ -1,6 +1,7 @@
-//! PLANE
+//! PLANE definitions.
 
-use super::{Made, Row, sense, surface};
+use super::modifiers::sense;
+use super::row::{Defined, Row, surface};
 use crate::geom::surface::Plane;
 use crate::geom::{Vec3, square_to, unit};
 
@@ -17,16 +18,17 @@ pub const FORMS: &[Row] = &[
     ("point,PERPTO,vector", |f, _| {
         surface(Ok(Plane::through(f.xyz(0), unit(f.xyz(1)).ok_or("the vector has no length")?)))
     }),
-    ("PERPTO,plane,point,point", |f, _| spanned(f.xyz(1), f.xyz(2) - f.xyz(1), f.plane(0).normal, STACKED)),
-    ("point,point,PERPTO,plane", |f, _| spanned(f.xyz(0), f.xyz(1) - f.xyz(0), f.plane(2).normal, STACKED)),
+    ("PERPTO,plane,point,point", |f, _| spanned(f.xyz(1), f.xyz(2) - f.xyz(1), f.plane(0).normal, ON_ONE_NORMAL)),
+    ("point,point,PERPTO,plane", |f, _| spanned(f.xyz(0), f.xyz(1) - f.xyz(0), f.plane(2).normal, ON_ONE_NORMAL)),
     ("point,PERPTO,plane,plane", |f, _| {
         spanned(f.xyz(0), f.plane(1).normal, f.plane(2).normal, "the two planes are parallel")
     }),
 ];
 
-const STACKED: &str = "the two points are the same, or one is straight above the other as seen from the plane";
+const ON_ONE_NORMAL: &str = "the two points are the same, or one is straight above the other as seen from the plane";
 
-fn spanned(point: Vec3, first: Vec3, second: Vec3, why_not: &str) -> Made {
+/// The plane through a point that holds two directions.
+fn spanned(point: Vec3, first: Vec3, second: Vec3, why_not: &str) -> Defined {
     surface(
         square_to(first, second)
             .map(|normal| Plane::through(point, normal))

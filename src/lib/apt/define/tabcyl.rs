@@ -1,14 +1,15 @@
-//! TABCYL, and finding places on one for other definitions.
+//! TABCYL definitions (tabulated cylinders), and finding points on one for other definitions.
 
-use super::{Context, Made, Row, axes, polar, surface};
-use crate::apt::form::{Found, fit};
+use super::modifiers::{axes, polar};
+use super::row::{Context, Defined, Row, surface};
+use crate::apt::form::{Match, match_form};
 use crate::apt::value::Argument;
 use crate::diag::Diagnostic;
 use crate::geom::flat::turned;
 use crate::geom::surface::{Curve, Fit, Knot, Tabcyl};
 use crate::geom::{Affine, Vec2, Vec3, any_across, unit};
 
-/// Inches for which the curve goes on straight past each end.
+/// The length of the straight extension past each end of the curve, in inches.
 const EXTENSION: f64 = 10.0;
 const MOST_POINTS: usize = 100_000;
 
@@ -24,8 +25,8 @@ pub const FORMS: &[Row] = &[
     }),
 ];
 
-/// Item `n` is the way of fitting; TRFORM and its matrix follow.
-fn tabulated(found: &Found, context: &Context, layout: &str, n: usize, axes: [Vec3; 3]) -> Made {
+/// Item `n` is the fitting method; TRFORM and its matrix follow.
+fn tabulated(found: &Match, context: &Context, layout: &str, n: usize, axes: [Vec3; 3]) -> Defined {
     if found.argument(n + 1).is_some() != found.argument(n + 2).is_some() {
         return Err("TRFORM and its matrix go together".into());
     }
@@ -42,24 +43,24 @@ fn tabulated(found: &Found, context: &Context, layout: &str, n: usize, axes: [Ve
         let warning = Diagnostic::warning(
             "TRFORM turns this TABCYL out of its plane, rulings and all; IBM APT does not turn the rulings",
         );
-        context.warnings.borrow_mut().push(warning.help("if the program was proved on IBM APT, compare the paths"));
+        context.warn(warning.help("if the program was proved on IBM APT, compare the paths"));
     }
     let last = knots.len().saturating_sub(1);
     let inner = knots.iter_mut().take(last).skip(1).filter(|_| found.word(n) == "SPLINE");
     if inner.filter_map(|knot| knot.tangent.take()).count() > 0 {
         let warning = Diagnostic::warning("SPLINE keeps a slope or a normal only at the first and the last point");
-        context.warnings.borrow_mut().push(warning.help("TWOPT keeps them all, but its curvature may jump"));
+        context.warn(warning.help("TWOPT keeps them all, but its curvature may jump"));
     }
     let fit = match found.word(n) {
         "SPLINE" => Fit::Spline,
         "FOURPT" => Fit::FourPoint,
         _ => Fit::Local,
     };
-    surface(Tabcyl::new(&frame, &Curve::fair(&knots, fit, EXTENSION * context.inch)?))
+    surface(Tabcyl::new(&frame, &Curve::fair(&knots, fit, EXTENSION * context.inch())?))
 }
 
 /// The points, in the plane of `frame`, with the slopes or normals that go with them.
-fn knots(found: &Found, layout: &str, method: &str, frame: &Affine) -> Result<Vec<Knot>, Diagnostic> {
+fn knots(found: &Match, layout: &str, method: &str, frame: &Affine) -> Result<Vec<Knot>, Diagnostic> {
     let (mut rest, mut knots) = (found.rest, vec![]);
     let expected = |what: &str, at: &[Argument], n: usize| {
         Diagnostic::error(format!("expected {what} for point {n}")).at(at
@@ -70,10 +71,10 @@ fn knots(found: &Found, layout: &str, method: &str, frame: &Affine) -> Result<Ve
     };
     while !rest.is_empty() {
         let n = knots.len() + 1;
-        let in_space = fit(if layout == "XYZ" { "xyz,…" } else { "point,…" }, rest)
+        let in_space = match_form(if layout == "XYZ" { "xyz,…" } else { "point,…" }, rest)
             .map(|point| (frame.linear.tr_mul(&point.xyz(0)).xy(), point.rest));
         let in_plane = || {
-            let pair = fit("u,v,…", rest).filter(|_| layout != "XYZ")?;
+            let pair = match_form("u,v,…", rest).filter(|_| layout != "XYZ")?;
             let point = match (layout, pair.numbers(0)) {
                 ("RTHETA", [radius, angle]) | ("THETAR", [angle, radius]) => polar("XYPLAN", radius, angle).xy(),
                 (_, pair) => pair.into(),
@@ -85,10 +86,10 @@ fn knots(found: &Found, layout: &str, method: &str, frame: &Affine) -> Result<Ve
         })?;
         let given =
             match method {
-                "PTSLOP" | "PTNORM" => Some(fit("SLOPE|NORMAL?,value,…", after).ok_or_else(|| {
+                "PTSLOP" | "PTNORM" => Some(match_form("SLOPE|NORMAL?,value,…", after).ok_or_else(|| {
                     expected(if method == "PTSLOP" { "a slope" } else { "a normal's angle" }, after, n)
                 })?),
-                "SPLINE" | "TWOPT" if layout != "XYZ" => fit("SLOPE|NORMAL,value,…", after),
+                "SPLINE" | "TWOPT" if layout != "XYZ" => match_form("SLOPE|NORMAL,value,…", after),
                 _ => None,
             };
         let tangent = given.as_ref().map(|given| match (given.word(0), method) {
@@ -107,7 +108,7 @@ fn knots(found: &Found, layout: &str, method: &str, frame: &Affine) -> Result<Ve
 
 /// Of the places on the TABCYL of item `n` where `f` of the point and the unit tangent is zero, the one nearest `near`.
 pub fn nearest_place(
-    found: &Found,
+    found: &Match,
     n: usize,
     near: Vec2,
     f: impl Fn(Vec2, Vec2) -> f64,
@@ -116,7 +117,7 @@ pub fn nearest_place(
         .surface(n)
         .as_a::<Tabcyl>()
         .and_then(Tabcyl::plan)
-        .ok_or("this definition needs a TABCYL that stands upright on the XY plane")?;
+        .ok_or("this definition needs a TABCYL that is perpendicular to the XY plane")?;
     let places = curve.places_where(f).into_iter().map(|place| curve.at(place));
     Ok(places.min_by(|a, b| (a.0 - near).norm().total_cmp(&(b.0 - near).norm())))
 }

@@ -1,7 +1,8 @@
-//! VECTOR
+//! VECTOR definitions.
 
-use super::{Made, Row, polar, sense};
-use crate::apt::form::Found;
+use super::modifiers::{polar, sense};
+use super::row::{Defined, Row};
+use crate::apt::form::Match;
 use crate::apt::value::Value;
 use crate::geom::flat::{left_of, turned};
 use crate::geom::{Vec3, square_to, unit};
@@ -25,11 +26,11 @@ pub const FORMS: &[Row] = &[
     ("ATANGL,angle,line,sense", |f, _| directed(f, 2, turned(left_of(f.line(1).normal), f.number(0)).push(0.0))),
 ];
 
-fn unit_vector(found: &Found) -> Made {
+fn unit_vector(found: &Match) -> Defined {
     Ok(Value::Vector(unit(found.xyz(0)).ok_or("the vector has no length, so it has no direction")?))
 }
 
-fn combined(found: &Found) -> Made {
+fn combined(found: &Match) -> Defined {
     let (first, second) = (found.xyz(0), found.xyz(2));
     Ok(Value::Vector(match found.word(1) {
         "CROSS" => first.cross(&second),
@@ -38,6 +39,7 @@ fn combined(found: &Found) -> Made {
     }))
 }
 
-fn directed(found: &Found, n: usize, direction: Vec3) -> Made {
+/// `direction` or its opposite, whichever item `n` picks.
+fn directed(found: &Match, n: usize, direction: Vec3) -> Defined {
     Ok(Value::Vector(direction * sense(found, n, direction)?))
 }

@@ -1,287 +1,231 @@
 //! The order in which statements run: jumps, macro calls, and the labels that `apt-calc` transfers to.
 
-use super::symbols::Symbol;
-use super::{Fault, Outcome, Run};
-use crate::apt::syntax::{ANYTHING, Action, Block, Command, Expr, Form, Macro, Name, Statement, Word};
-use crate::apt::value::Value;
-use crate::cl::instruction::Order;
-use crate::cl::{Body, Text};
-use crate::diag::{Diagnostic, Span, did_you_mean, nearest};
+use super::fault::{Fault, Outcome};
+use super::symbols::Scope;
+use crate::apt::syntax::{Action, Expr, Routine, Statement, Word};
+use crate::diag::Diagnostic;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// IF takes what is smaller than this for zero, as IBM APT does.
+/// IF treats a smaller magnitude than this as zero, as IBM APT does.
 const ZERO: f64 = 5e-6;
 
-/// Statements that may fail before the run is given up. Only a loop gets so far, and it has nothing new to say.
-const MOST_FAILURES: usize = 5_000;
-
-/// What a macro variable stands for.
-#[derive(Clone)]
-pub enum Binding {
-    /// Any word, or an array's element; it need not be defined.
-    Symbol(Symbol),
-    Value(Value),
-}
-
 /// The main program, or one call of a macro.
-pub struct Frame {
-    block: Rc<Block>,
-    /// The statement in hand, and the one to run next.
+struct Frame {
+    routine: Rc<Routine>,
+    scope: Scope,
+    /// The index of the statement that is running.
     current: usize,
     next: usize,
-    pub bindings: Vec<(Name, Binding)>,
-    pub call: Option<Span>,
-    /// For each labelled statement, the number that its last run had, and the one promised to its next.
-    passed: HashMap<usize, u32>,
-    promised: HashMap<usize, u32>,
+    /// For each labelled statement, the label number that its last run had.
+    last_label: HashMap<usize, u32>,
+    /// For each labelled statement that a transfer is waiting for, the label number that its next run must have.
+    next_label: HashMap<usize, u32>,
 }
 
 impl Frame {
-    pub fn main(block: Rc<Block>) -> Frame {
-        Frame {
-            block,
-            current: 0,
-            next: 0,
-            bindings: vec![],
-            call: None,
-            passed: HashMap::new(),
-            promised: HashMap::new(),
-        }
+    fn new(routine: Rc<Routine>) -> Frame {
+        let (last_label, next_label) = (HashMap::new(), HashMap::new());
+        Frame { routine, scope: Scope::default(), current: 0, next: 0, last_label, next_label }
     }
 }
 
-impl Run<'_> {
-    pub(super) fn frame(&self) -> &Frame {
-        &self.frames[self.frames.len() - 1]
+/// What comes next.
+pub enum Step {
+    /// The statement at this index.
+    Run(Rc<Routine>, usize),
+    /// A macro has ended, and its caller goes on.
+    Return,
+    /// The program has met FINI or a fatal error.
+    Finished,
+    /// The main program has run out of statements.
+    End,
+}
+
+/// The program counter and the call stack.
+pub struct ControlFlow {
+    main: Frame,
+    /// Outermost first.
+    calls: Vec<Frame>,
+    deepest_call: usize,
+    /// Label numbers given out so far. A statement in a loop or macro has a new one each time that it runs.
+    labels: u32,
+    /// Whether statements were skipped after an error.
+    has_skipped: bool,
+    is_finished: bool,
+}
+
+impl ControlFlow {
+    pub fn new(main: Routine, deepest_call: usize) -> ControlFlow {
+        ControlFlow {
+            main: Frame::new(Rc::new(main)),
+            calls: vec![],
+            deepest_call,
+            labels: 0,
+            has_skipped: false,
+            is_finished: false,
+        }
+    }
+
+    fn frame(&self) -> &Frame {
+        self.calls.last().unwrap_or(&self.main)
     }
 
     fn frame_mut(&mut self) -> &mut Frame {
-        let last = self.frames.len() - 1;
-        &mut self.frames[last]
+        self.calls.last_mut().unwrap_or(&mut self.main)
     }
 
-    pub(super) fn rebind(&mut self, name: &Name, value: Value) {
-        if let Some(binding) = self.frame_mut().bindings.iter_mut().find(|binding| binding.0 == *name) {
-            binding.1 = Binding::Value(value);
+    /// The variables of the macro call that is running.
+    pub fn scope(&self) -> &Scope {
+        &self.frame().scope
+    }
+
+    pub fn scope_mut(&mut self) -> &mut Scope {
+        &mut self.frame_mut().scope
+    }
+
+    /// Ends the program after the statement that is running.
+    pub fn finish(&mut self) {
+        self.is_finished = true;
+    }
+
+    pub fn step(&mut self) -> Step {
+        if self.is_finished {
+            return Step::Finished;
         }
-    }
-
-    pub(super) fn run_to_end(&mut self) {
-        let mut failures = 0;
-        while !self.finished && failures < MOST_FAILURES {
-            let frame = self.frame_mut();
-            let block = frame.block.clone();
-            (frame.current, frame.next) = (frame.next, frame.next + 1);
-            let Some(statement) = block.statements.get(frame.current) else {
-                if self.frames.len() == 1 {
-                    return self.report_no_fini(&block);
-                }
-                self.frames.pop();
-                continue;
-            };
-            self.span = statement.span;
-            match self.spend(1).and_then(|()| self.run_statement(&block, statement)) {
-                Ok(()) => continue,
-                Err(Fault::Consequence) => {}
-                Err(Fault::Error(error)) => self.report(error),
-                Err(Fault::Fatal(error)) => {
-                    self.report(error);
-                    self.finished = true;
-                }
-            }
-            self.records.forget_unfinished();
-            failures += 1;
+        let frame = self.frame_mut();
+        (frame.current, frame.next) = (frame.next, frame.next + 1);
+        if frame.current < frame.routine.statements.len() {
+            return Step::Run(frame.routine.clone(), frame.current);
         }
+        if self.calls.pop().is_some() { Step::Return } else { Step::End }
     }
 
-    fn report_no_fini(&mut self, main: &Block) {
-        self.records.forget_unfinished();
-        match main.statements.last() {
-            Some(Statement { action: Action::Broken(_), .. }) => {}
-            _ if self.skipped => {}
+    /// The error for reaching [`Step::End`], unless an earlier error explains it.
+    pub fn missing_fini(&self) -> Option<Diagnostic> {
+        match self.main.routine.statements.last() {
+            Some(Statement { action: Action::Broken(_), .. }) => None,
+            _ if self.has_skipped => None,
             Some(last) => {
                 let error = Diagnostic::error("the program ends without FINI").at(last.span.place);
-                self.log.report(error.help("if the file is whole, put FINI on its last line"));
+                Some(error.help("if the file is complete, put FINI on its last line"))
             }
-            None => self.log.report(Diagnostic::error("the part program is empty")),
+            None => Some(Diagnostic::error("the part program is empty")),
         }
     }
 
-    /// Counts work against the limit that stops an endless loop.
-    pub(super) fn spend(&mut self, statements: usize) -> Outcome {
-        self.budget = self.budget.checked_sub(statements as u64).ok_or_else(|| {
-            let error = Diagnostic::error(format!(
-                "the program is still running after {} statements",
-                self.options.most_statements
-            ));
-            Fault::Fatal(
-                error.help("look for a loop that never ends; if there is none, raise the limit with --max-statements"),
-            )
-        })?;
-        Ok(())
+    /// IF: jumps to the first label if `value` is negative, the second if it is zero, and otherwise the third.
+    pub fn branch(&mut self, value: f64, [negative, zero, positive]: &[Word; 3]) -> Outcome {
+        let unless_zero = if value < 0.0 { negative } else { positive };
+        self.jump(if value.abs() < ZERO { zero } else { unless_zero })
     }
 
-    fn run_statement(&mut self, block: &Block, statement: &Statement) -> Outcome {
-        if statement.label.as_ref().is_some_and(|label| block.transfer_targets.contains(&label.name)) {
-            let (current, fresh) = (self.frame().current, self.records.new_label());
-            let number = self.frame_mut().promised.remove(&current).unwrap_or(fresh);
-            self.frame_mut().passed.insert(current, number);
-            self.order(Order::Label(number))?;
-        }
-        match &statement.action {
-            Action::Nothing => {}
-            Action::Text(kind, text) => {
-                self.records.push(statement.span, Body::Text(Text { kind: *kind, text: text.clone() }))
-            }
-            Action::Titles(text) => self.log.report(Diagnostic::listing(text.clone())),
-            Action::Evaluate(expr) => drop(self.value(expr)?),
-            Action::Commands(commands) => self.run_commands(commands)?,
-            Action::If(test, [negative, zero, positive]) => {
-                let value = self.number(test).inspect_err(|_| self.skip_jumps())?;
-                self.jump(if value.abs() < ZERO {
-                    zero
-                } else if value < 0.0 {
-                    negative
-                } else {
-                    positive
-                })?;
-            }
-            Action::Jump(label) => self.jump(label)?,
-            Action::Macro(definition) => {
-                let Word { name, span } = &definition.name;
-                if let Some(old) =
-                    self.symbols.macros.insert(name.clone(), definition.clone()).filter(|old| old.name.span != *span)
-                {
-                    return Err(Diagnostic::error(format!("the macro `{name}` is defined twice"))
-                        .also(old.name.span, "first defined here")
-                        .into());
-                }
-            }
-            Action::Broken(names) => {
-                names.iter().for_each(|name| self.symbols.spoil(&Symbol::plain(name)));
-                return Err(Fault::Consequence);
-            }
-            Action::BrokenJump => {
-                self.skip_jumps();
-                return Err(Fault::Consequence);
-            }
-        }
-        Ok(())
-    }
-
-    /// A label that is missing was reported when the program was read.
-    fn jump(&mut self, label: &Word) -> Outcome {
-        let target = self.frame().block.find(&label.name, self.frame().current);
-        self.frame_mut().next = target.ok_or(Fault::Consequence).inspect_err(|_| self.skip_jumps())?;
-        Ok(())
-    }
-
-    /// After a jump that failed, any way on through its loop would be a guess, and might never end.
-    fn skip_jumps(&mut self) {
+    /// JUMPTO. A missing label was reported when the program was read.
+    pub fn jump(&mut self, label: &Word) -> Outcome {
         let frame = self.frame_mut();
-        frame.next = frame.block.beyond_jumps(frame.current);
-        self.skipped = true;
-        self.symbols.spoil_definable();
+        frame.next = frame.routine.find(&label.name, frame.current).ok_or(Fault::AlreadyReported)?;
+        Ok(())
     }
 
-    pub(super) fn has_label(&self, name: &str) -> bool {
-        self.frame().block.labels.contains_key(name)
+    /// Leaves the loop of a jump that failed. Any way on through it would be a guess, and might never end.
+    pub fn skip_jumps(&mut self) {
+        let frame = self.frame_mut();
+        frame.next = frame.routine.beyond_jumps(frame.current);
+        self.has_skipped = true;
+    }
+
+    /// Fails if one more call would be nested too deeply.
+    pub fn check_depth(&self) -> Outcome {
+        if self.calls.len() < self.deepest_call {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("macro calls are nested {} deep", self.deepest_call));
+        let help = "look for a macro that always calls itself; if there is none, raise the limit with --max-depth";
+        Err(Fault::Fatal(error.help(help)))
+    }
+
+    /// Starts a macro's body, with no variables yet.
+    pub fn enter(&mut self, body: Rc<Routine>) {
+        self.calls.push(Frame::new(body));
+    }
+
+    /// Makes the macro that was just entered return at the next step.
+    pub fn abandon_call(&mut self) {
+        let frame = self.frame_mut();
+        frame.next = frame.routine.statements.len();
+    }
+
+    pub fn has_label(&self, name: &str) -> bool {
+        self.frame().routine.labels.contains_key(name)
+    }
+
+    fn new_label(&mut self) -> u32 {
+        self.labels += 1;
+        self.labels
+    }
+
+    /// The label number for this run of the current statement, if `apt-calc` may transfer to it.
+    pub fn label_here(&mut self) -> Option<u32> {
+        let Frame { routine, current, .. } = self.frame();
+        routine.statements[*current].label.as_ref().filter(|label| routine.transfer_targets.contains(&label.name))?;
+        let (fresh, frame) = (self.new_label(), self.frame_mut());
+        let number = frame.next_label.remove(&frame.current).unwrap_or(fresh);
+        frame.last_label.insert(frame.current, number);
+        Some(number)
     }
 
     /// The number by which `apt-calc` knows a label: that of its next run if it is ahead, else that of its last.
-    pub(super) fn transfer_label(&mut self, expr: &Expr) -> Outcome<u32> {
+    pub fn transfer_label(&mut self, expr: &Expr) -> Result<u32, Diagnostic> {
         let label = expr.as_label().ok_or_else(|| Diagnostic::error("expected a label here").at(expr.span))?;
-        let (fresh, frame) = (self.records.new_label(), self.frame_mut());
-        let target = frame.block.find(&label.name, frame.current).ok_or_else(|| frame.block.no_such_label(&label))?;
-        let passed = frame.passed.get(&target).copied().filter(|_| target <= frame.current);
-        Ok(passed.unwrap_or_else(|| *frame.promised.entry(target).or_insert(fresh)))
+        let (fresh, frame) = (self.new_label(), self.frame_mut());
+        let target =
+            frame.routine.find(&label.name, frame.current).ok_or_else(|| frame.routine.no_such_label(&label))?;
+        let behind = frame.last_label.get(&target).copied().filter(|_| target <= frame.current);
+        Ok(behind.unwrap_or_else(|| *frame.next_label.entry(target).or_insert(fresh)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::apt::syntax::{ExprKind, parsed};
+    use crate::diag::Span;
+
+    const THREE_LABELS: &str = "TRANTO/B\nA) CONTIN\nB) CONTIN\nC) FINI";
+
+    fn index(step: Step) -> Option<usize> {
+        if let Step::Run(_, index) = step { Some(index) } else { None }
     }
 
-    pub(super) fn call(&mut self, command: &Command) -> Outcome {
-        self.enter(command).inspect_err(|_| self.symbols.spoil_definable())
+    #[test]
+    fn a_branch_takes_the_label_for_the_sign_and_a_tiny_value_is_zero() {
+        let labels = ["A", "B", "C"].map(|name| Word { name: name.into(), span: Span::default() });
+        for (value, target) in [(-6e-6, 1), (-4e-6, 2), (4e-6, 2), (6e-6, 3)] {
+            let mut flow = ControlFlow::new(parsed(THREE_LABELS), 0);
+            flow.step();
+            flow.branch(value, &labels).unwrap();
+            assert_eq!(index(flow.step()), Some(target));
+        }
     }
 
-    fn enter(&mut self, command: &Command) -> Outcome {
-        let Some((Expr { form: Form::Word(name), span }, given)) = command.arguments.split_first() else {
-            return Err(Diagnostic::error("CALL needs the name of a macro").help("CALL/name,variable=value,…").into());
-        };
-        let definition = self.find_macro(&self.resolve_word(name), *span).inspect_err(|_| {
-            // A macro that is nowhere in the program could have defined anything.
-            if nearest(name, self.symbols.macros.keys().map(|name| &**name)).is_none() {
-                self.symbols.spoil(&Symbol::plain(&ANYTHING.into()));
-            }
-        })?;
-        let mut bindings: Vec<(Name, Binding)> = vec![];
-        for item in given {
-            let (variable, value) = self.given_variable(&definition, item)?;
-            if bindings.iter().any(|binding| binding.0 == variable) {
-                return Err(Diagnostic::error(format!("`{variable}` is given twice")).at(item.span).into());
-            }
-            bindings.push((variable, self.binding(value)?));
-        }
-        if self.frames.len() > self.options.deepest_call {
-            let error = Diagnostic::error(format!("macro calls are nested {} deep", self.options.deepest_call));
-            return Err(Fault::Fatal(error.help(
-                "look for a macro that always calls itself; if there is none, raise the limit with --max-depth",
-            )));
-        }
-        let lacking = definition
-            .variables
-            .iter()
-            .filter(|(variable, _)| bindings.iter().all(|binding| binding.0 != variable.name))
-            .collect::<Vec<_>>();
-        if let Some((variable, _)) = lacking.iter().find(|(_, default)| default.is_none()) {
-            let error = Diagnostic::error(format!("this call gives `{}` no value", variable.name));
-            return Err(error.also(variable.span, "and it has no default").into());
-        }
-        // As in IBM APT, a name in a default is never a macro's variable, so none is bound until all are read.
-        self.frames.push(Frame { call: Some(command.span), ..Frame::main(definition.body.clone()) });
-        for (variable, default) in
-            lacking.into_iter().filter_map(|(variable, default)| Some((variable, default.as_ref()?)))
-        {
-            let binding = self.binding(default).inspect_err(|_| self.frame_mut().next = usize::MAX / 2)?;
-            bindings.push((variable.name.clone(), binding));
-        }
-        self.frame_mut().bindings = bindings;
-        Ok(())
+    #[test]
+    fn a_transfer_ahead_or_back_has_the_number_of_its_label() {
+        let mut flow = ControlFlow::new(parsed(THREE_LABELS), 0);
+        let label = Expr { span: Span::default(), kind: ExprKind::Word("B".into()) };
+        flow.step();
+        let ahead = flow.transfer_label(&label).unwrap();
+        let numbers = [(); 3].map(|()| index(flow.step()).and_then(|_| flow.label_here()));
+        assert_eq!(numbers, [None, Some(ahead), None]);
+        assert_eq!(flow.transfer_label(&label), Ok(ahead));
     }
 
-    fn find_macro(&self, name: &Name, span: Span) -> Outcome<Rc<Macro>> {
-        self.symbols.macros.get(name).cloned().ok_or_else(|| {
-            if self.symbols.is_spoilt(name) {
-                return Fault::Consequence;
-            }
-            let guess = nearest(name, self.symbols.macros.keys().map(|name| &**name));
-            let error = Diagnostic::error(format!("there is no macro `{name}`{}", did_you_mean(guess)));
-            error.at(span).help(format!("define it before the call, or fetch it with LIBRY/{name}")).into()
-        })
-    }
-
-    fn given_variable<'e>(&self, definition: &Macro, item: &'e Expr) -> Outcome<(Name, &'e Expr)> {
-        let Form::Assignment(target, value) = &item.form else {
-            let error = Diagnostic::error("expected variable=value here").at(item.span);
-            return Err(error.help("a call names each variable that it gives, as in CALL/M,X=1").into());
-        };
-        let names = || definition.variables.iter().map(|(variable, _)| &variable.name);
-        let variable =
-            names().find(|&name| matches!(&target.form, Form::Word(word) if word == name)).ok_or_else(|| {
-                let list = names().map(|name| &**name).collect::<Vec<_>>().join(", ");
-                let help = if list.is_empty() { "it has none".into() } else { format!("its variables are {list}") };
-                Diagnostic::error(format!("the macro `{}` has no such variable", definition.name.name))
-                    .at(target.span)
-                    .help(help)
-            })?;
-        Ok((variable.clone(), value))
-    }
-
-    fn binding(&mut self, expr: &Expr) -> Outcome<Binding> {
-        match &expr.form {
-            Form::Word(name) => Ok(self.resolve(name)),
-            Form::Subscripted(name, _) if self.symbols.arrays.contains_key(&self.resolve_word(name)) => {
-                self.symbol(expr).map(Binding::Symbol)
-            }
-            _ => self.value(expr).map(Binding::Value),
-        }
+    #[test]
+    fn a_call_returns_to_the_statement_after_it() {
+        let mut flow = ControlFlow::new(parsed(THREE_LABELS), 1);
+        flow.step();
+        assert_eq!(flow.check_depth(), Ok(()));
+        flow.enter(Rc::new(parsed("CONTIN")));
+        assert!(flow.check_depth().is_err());
+        assert_eq!([(); 3].map(|()| index(flow.step())), [Some(0), None, Some(1)]);
     }
 }

@@ -1,170 +1,121 @@
-//! Statements about symbols: RESERV, OBTAIN and PRINT.
+//! PRINT: listing names with their values.
 
-use super::symbols::Symbol;
-use super::{Fault, Outcome, Run};
-use crate::apt::define::{self, canonical_form};
-use crate::apt::form::whole;
-use crate::apt::syntax::{Command, Expr, Form};
+use super::budget::Budget;
+use super::fault::Outcome;
+use super::reporter::Reporter;
+use super::symbols::{Symbol, Symbols};
+use crate::apt::define::canonical_form;
 use crate::apt::value::{Argument, Value};
 use crate::diag::Diagnostic;
+use crate::geom::outline::Outline;
 use crate::text::Rounded;
 
-/// Elements in an array. Only those that are defined take memory.
-const LARGEST_ARRAY: u32 = 1_000_000;
+/// The most points of a pattern, or sides of an outline, that are listed.
+const MOST_LINES: usize = 1000;
 
-impl Run<'_> {
-    /// Pairs of a name and a size, in either order.
-    pub(super) fn reserve(&mut self, command: &Command) -> Outcome {
-        if command.arguments.is_empty() || command.arguments.len() % 2 == 1 {
-            return Err(Diagnostic::error("RESERV takes pairs of a name and a size").help("RESERV/P,10,L,4").into());
-        }
-        for pair in command.arguments.chunks(2) {
-            let (name, size) =
-                if matches!(pair[0].form, Form::Word(_)) { (&pair[0], &pair[1]) } else { (&pair[1], &pair[0]) };
-            let symbol = self.symbol(name)?;
-            if let Some(first) = self.symbols.defined_at(&symbol.name) {
-                let error = Diagnostic::error(format!("`{symbol}` has a value already, and cannot be an array too"));
-                self.symbols.spoil(&symbol);
-                return Err(error.at(name.span).also(first, "defined here").into());
-            }
-            let size = self.number(size).and_then(|number| {
-                Ok(whole(number, "an array's size", 1..=LARGEST_ARRAY).map_err(|error| error.at(size.span))?)
-            });
-            let size = size.inspect_err(|_| self.symbols.spoil(&symbol))?;
-            if let Some((_, first)) =
-                self.symbols.arrays.insert(symbol.name.clone(), (size, name.span)).filter(|old| old.1 != name.span)
-            {
-                return Err(Diagnostic::error(format!("`{symbol}` is reserved twice"))
-                    .at(name.span)
-                    .also(first, "first reserved here")
-                    .into());
-            }
-        }
-        Ok(())
-    }
+#[derive(Default)]
+pub struct Listing {
+    /// PRINT/ON: each definition is listed as it is made.
+    echoing: bool,
+}
 
-    /// `OBTAIN,type/geometry,names`: each name gets the number at its place in the canonical form.
-    pub(super) fn obtain(&mut self, command: &Command) -> Outcome {
-        let (kind, source, targets) = match &command.arguments[..] {
-            [Expr { form: Form::Word(kind), .. }, source, targets @ ..]
-                if define::kind(&self.resolve_word(kind)).is_some() =>
-            {
-                (self.resolve_word(kind), source, targets)
-            }
-            _ => {
-                self.symbols.spoil_definable();
-                let error = Diagnostic::error("OBTAIN needs a type and something of that type");
-                return Err(error.help("OBTAIN,POINT/P1,X,Y,Z").into());
-            }
-        };
-        let mut names: Vec<Option<(Symbol, &Expr)>> = vec![];
-        for target in targets {
-            match target.form {
-                Form::Empty => names.push(None),
-                _ => names.extend(self.symbols_named(target)?.into_iter().map(|symbol| Some((symbol, target)))),
-            }
-        }
-        let numbers = self.value(source).and_then(|value| {
-            let alike = |a: &str, b: &str| {
-                matches!(
-                    (a, b),
-                    ("LINE", "PLANE") | ("CIRCLE", "CYLNDR") | ("ELLIPS" | "HYPERB" | "GCONIC" | "LCONIC", "QADRIC")
-                )
-            };
-            if value.kind() != &*kind && !alike(value.kind(), &kind) && !alike(&kind, value.kind()) {
-                return Err(Diagnostic::error(format!("this is a {}, not a {kind}", value.kind()))
-                    .at(source.span)
-                    .into());
-            }
-            let numbers = canonical_form(&value).ok_or_else(|| format!("OBTAIN cannot take a {kind} apart"))?;
-            match names.iter().skip(numbers.len()).flatten().next() {
-                Some((_, extra)) => Err(Fault::from(
-                    Diagnostic::error(format!("a {kind} has only {} numbers", numbers.len())).at(extra.span),
-                )),
-                None => Ok(numbers),
-            }
-        });
-        let numbers =
-            numbers.inspect_err(|_| names.iter().flatten().for_each(|(symbol, _)| self.symbols.spoil(symbol)))?;
-        for ((symbol, target), number) in
-            names.into_iter().zip(numbers).filter_map(|(name, number)| Some((name?, number)))
-        {
-            self.store(symbol, Value::Scalar(number), target.span, false)?;
-        }
-        Ok(())
+impl Listing {
+    /// Lists a definition that has just been made, under PRINT/ON.
+    pub fn echo(&self, symbol: &Symbol, value: &Value, budget: &mut Budget, reporter: &mut Reporter) -> Outcome {
+        if self.echoing { list(&symbol.to_string(), value, budget, reporter) } else { Ok(()) }
     }
 
     /// PRINT's formats 1 to 4 all give names and values. Format 0 starts a page, which here is a blank line.
-    pub(super) fn print(&mut self, command: &Command) -> Outcome {
-        let mut arguments = vec![];
-        for item in &command.arguments {
-            match &item.form {
-                // An array need not be full.
-                Form::Subscripted(name, _) if !self.is_function(name) => {
-                    let symbols = self.symbols_named(item)?;
-                    self.spend(symbols.len())?;
-                    for symbol in &symbols {
-                        let value = self.symbols.get(symbol)?;
-                        if value.is_some() || symbols.len() == 1 {
-                            arguments.push(Argument { span: item.span, word: Some(symbol.to_string().into()), value });
-                        }
-                    }
-                }
-                _ => arguments.extend(self.arguments(std::slice::from_ref(item))?),
-            }
-        }
-        let items = match &arguments[..] {
+    pub fn print(
+        &mut self,
+        arguments: &[Argument],
+        symbols: &mut Symbols,
+        budget: &mut Budget,
+        reporter: &mut Reporter,
+    ) -> Outcome {
+        let is_format =
+            |item: &Argument| item.word.is_none() && item.number().is_some_and(|n| (0.0..=4.0).contains(&n));
+        let items = match arguments {
             [switch] if switch.is("ON") || switch.is("OFF") => {
                 self.echoing = switch.is("ON");
                 return Ok(());
             }
-            [format, items @ ..]
-                if format.word.is_none() && format.number().is_some_and(|format| (0.0..=4.0).contains(&format)) =>
-            {
-                items
-            }
+            [format, items @ ..] if is_format(format) => items,
             items => items,
         };
         if items.is_empty() {
-            self.log.report(Diagnostic::listing(""));
+            reporter.print("");
         }
         for item in items {
             match (&item.word, &item.value) {
-                (name, Some(value)) => self.list(name.as_deref().unwrap_or(""), value)?,
+                (name, Some(value)) => list(name.as_deref().unwrap_or(""), value, budget, reporter)?,
                 _ if item.is("ALL") => {
-                    for symbol in self.symbols.all() {
-                        self.symbols.get(&symbol)?.map_or(Ok(()), |value| self.list(&symbol.to_string(), &value))?;
+                    for symbol in symbols.all() {
+                        if let Some(value) = symbols.get(&symbol)? {
+                            list(&symbol.to_string(), &value, budget, reporter)?;
+                        }
                     }
                 }
-                (Some(name), None) if self.symbols.is_spoilt(name.split('(').next().unwrap_or(name)) => {}
-                _ => self.report(
-                    Diagnostic::warning(format!("`{}` is not defined, so there is nothing to print", item.described()))
-                        .at(item.span),
-                ),
+                (Some(name), None) if symbols.is_poisoned(name.split('(').next().unwrap_or(name)) => {}
+                _ => {
+                    let warning = format!("`{}` is not defined, so there is nothing to print", item.described());
+                    reporter.report(Diagnostic::warning(warning).at(item.span));
+                }
             }
         }
         Ok(())
     }
+}
 
-    /// Lists a value, much as it would be defined.
-    pub(super) fn list(&mut self, name: &str, value: &Value) -> Outcome {
-        let joined = |numbers: &[f64]| {
-            numbers.iter().map(|&number| Rounded(number, 8).to_string()).collect::<Vec<_>>().join(", ")
-        };
-        let text = match (value, canonical_form(value)) {
-            (Value::Text(text), _) => text.to_string(),
-            (Value::Pattern(points), _) => {
-                points.iter().take(1000).fold(format!("PATERN of {} points", points.len()), |text, point| {
-                    format!("{text}\n    {}", joined(point.as_slice()))
-                })
-            }
-            (Value::Contour(contour), _) => define::listed(&contour.outline),
-            (Value::Scalar(_), Some(numbers)) => joined(&numbers),
-            (_, Some(numbers)) => format!("{}/{}", value.kind(), joined(&numbers)),
-            (_, None) => value.kind().to_owned(),
-        };
-        self.spend(text.lines().count())?;
-        self.log.report(Diagnostic::listing(if name.is_empty() { text } else { format!("{name} = {text}") }));
-        Ok(())
+fn list(name: &str, value: &Value, budget: &mut Budget, reporter: &mut Reporter) -> Outcome {
+    let text = value_text(value);
+    budget.spend(text.lines().count())?;
+    reporter.print(if name.is_empty() { text } else { format!("{name} = {text}") });
+    Ok(())
+}
+
+/// A value, much as it would be defined.
+fn value_text(value: &Value) -> String {
+    match (value, canonical_form(value)) {
+        (Value::Text(text), _) => text.to_string(),
+        (Value::Pattern(points), _) => {
+            let lines = points.iter().take(MOST_LINES).map(|point| format!("\n    {}", joined(point.as_slice())));
+            format!("PATERN of {} points{}", points.len(), lines.collect::<String>())
+        }
+        (Value::Contour(contour), _) => outline_text(&contour.outline),
+        (Value::Scalar(_), Some(numbers)) => joined(&numbers),
+        (_, Some(numbers)) => format!("{}/{}", value.type_word(), joined(&numbers)),
+        (_, None) => value.type_word().to_owned(),
+    }
+}
+
+/// A line for each corner, with the arc that leaves it.
+fn outline_text(outline: &Outline) -> String {
+    outline.sides().iter().take(MOST_LINES).fold(format!("CONTUR of {} sides", outline.sides().len()), |text, side| {
+        let arc = side.arc.map_or(String::new(), |arc| {
+            format!(", then {} about {}", if arc.sweep > 0.0 { "CCLW" } else { "CLW" }, joined(arc.centre.as_slice()))
+        });
+        format!("{text}\n    {}{arc}", joined(side.start.as_slice()))
+    })
+}
+
+fn joined(numbers: &[f64]) -> String {
+    numbers.iter().map(|&number| Rounded(number, 8).to_string()).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diag::Log;
+
+    #[test]
+    fn definitions_are_listed_only_between_on_and_off() {
+        let (mut log, mut listing, mut budget) = (Log::default(), Listing::default(), Budget::new(9, 0));
+        let mut reporter = Reporter::new(&mut log);
+        for (switch, number) in [("ON", 1.0 / 3.0), ("OFF", 2.0)] {
+            listing.print(&Argument::list(switch), &mut Symbols::default(), &mut budget, &mut reporter).unwrap();
+            listing.echo(&Symbol::plain(&"A".into()), &Value::Scalar(number), &mut budget, &mut reporter).unwrap();
+        }
+        assert_eq!(log.diagnostics(), [Diagnostic::listing("A = 0.33333333")]);
     }
 }

@@ -1,45 +1,38 @@
 //! Lines to statements: comments, continuations, sequence numbers and the fixed-field words.
 
+use crate::apt::vocabulary::FIXED_FIELD;
 use crate::diag::{Place, Span};
 
-/// Words after which the rest of the line is text.
-const FIXED_FIELD: [&str; 7] = ["PARTNO", "PPRINT", "INSERT", "REMARK", "TITLES", "LETTER", "INCLUD"];
 /// The last column of a card that belongs to the statement.
 const LAST_COLUMN: usize = 72;
 
-/// A character that counts, with its byte offset and line.
+/// A character of a statement, with its byte offset and line.
 #[derive(Clone, Copy)]
-pub struct Letter {
-    pub letter: char,
+pub struct SourceChar {
+    pub character: char,
     pub offset: u32,
     pub line: u32,
 }
 
+/// One statement, which may have been continued over several lines.
 pub enum Card<'a> {
-    /// Without blanks, but for those between quotes. `cut_short` says that the file ended after a `$`.
-    Code {
-        letters: Vec<Letter>,
-        cut_short: bool,
-    },
-    Fixed {
-        label: Option<String>,
-        word: &'static str,
-        text: &'a str,
-        span: Span,
-    },
+    /// Without blanks, except those between quotes. `cut_short` says that the file ended after a `$`.
+    Code { chars: Vec<SourceChar>, cut_short: bool },
+    /// PARTNO, INSERT and the like, with the rest of the line as text.
+    Fixed { label: Option<String>, word: &'static str, text: &'a str, span: Span },
 }
 
 pub fn cards(text: &str, source: u16) -> Vec<Card<'_>> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
-    let numbered = lines().filter(|line| sequence_field(line).is_some_and(stands_apart));
+    let numbered = lines().filter(|line| sequence_field(line).is_some_and(ends_before_field));
     let is_deck = lines().nth(2).is_some() && 2 * numbered.count() > lines().count();
-    let (mut cards, mut letters, mut continued) = (vec![], vec![], false);
+    let (mut cards, mut chars, mut continued) = (vec![], vec![], false);
     let mut next_offset = 0;
     for (whole, line) in text.split_inclusive('\n').zip(1..) {
         let offset = next_offset;
         next_offset += whole.len();
         let content = without_sequence_field(whole.trim_end(), is_deck);
-        if let Some((label, word, text)) = fixed_field(content).filter(|_| letters.is_empty()) {
+        if let Some((label, word, text)) = fixed_field(content).filter(|_| chars.is_empty()) {
             let start = offset + content.len() - content.trim_start().len();
             let span =
                 Span { place: Place { source, line }, start: start as u32, end: (offset + content.len()) as u32 };
@@ -47,31 +40,29 @@ pub fn cards(text: &str, source: u16) -> Vec<Card<'_>> {
             continued = false;
             continue;
         }
-        let mut finish = |letters: &mut Vec<Letter>| {
-            cards.extend(
-                (!letters.is_empty()).then(|| Card::Code { letters: std::mem::take(letters), cut_short: false }),
-            );
+        let mut finish = |chars: &mut Vec<SourceChar>| {
+            cards.extend((!chars.is_empty()).then(|| Card::Code { chars: std::mem::take(chars), cut_short: false }));
         };
         // A blank line or a comment does not end a continued statement.
         continued &= content.trim_start().is_empty() || content.trim_start().starts_with("$$");
         let mut quoted = false;
-        for (at, letter) in content.char_indices() {
-            quoted ^= letter == '\'';
-            match letter {
+        for (at, character) in content.char_indices() {
+            quoted ^= character == '\'';
+            match character {
                 '$' if !quoted => {
                     continued |= !content[at..].starts_with("$$");
                     break;
                 }
-                ';' if !quoted => finish(&mut letters),
+                ';' if !quoted => finish(&mut chars),
                 ' ' | '\t' if !quoted => {}
-                _ => letters.push(Letter { letter, offset: (offset + at) as u32, line }),
+                _ => chars.push(SourceChar { character, offset: (offset + at) as u32, line }),
             }
         }
         if !continued {
-            finish(&mut letters);
+            finish(&mut chars);
         }
     }
-    cards.extend((!letters.is_empty()).then_some(Card::Code { letters, cut_short: true }));
+    cards.extend((!chars.is_empty()).then_some(Card::Code { chars, cut_short: true }));
     cards
 }
 
@@ -85,14 +76,14 @@ fn sequence_field(line: &str) -> Option<&str> {
     plausible.then_some(&line[..start])
 }
 
-/// Whether a statement is complete without what follows it on its card, and ends well before that.
-fn stands_apart(statement: &str) -> bool {
+/// Whether a statement is complete without what follows it on its card, and has blanks before that.
+fn ends_before_field(statement: &str) -> bool {
     statement.ends_with("  ") && !statement.trim_end().ends_with([',', '/', '=', '(', '+', '-', '*'])
 }
 
 /// In a deck, where most lines are clearly numbered, a statement may run right up to its number.
 fn without_sequence_field(line: &str, is_deck: bool) -> &str {
-    sequence_field(line).filter(|statement| is_deck || stands_apart(statement)).map_or(line, str::trim_end)
+    sequence_field(line).filter(|statement| is_deck || ends_before_field(statement)).map_or(line, str::trim_end)
 }
 
 /// The label, the word and the text of a fixed-field statement.

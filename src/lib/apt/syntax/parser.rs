@@ -1,12 +1,13 @@
-//! One statement's tokens to its tree.
+//! One statement's tokens to its syntax tree, by recursive descent.
 
+use super::names::KnownNames;
 use super::tokens::{COMPARING, Token};
-use super::{Action, Command, Expr, Form, Name, Operator, Word};
-use crate::apt::{define, vocabulary};
+use super::tree::{Action, Command, Expr, ExprKind, Word};
+use crate::apt::arithmetic::Operator;
+use crate::apt::reserved;
 use crate::diag::{Diagnostic, Span};
-use std::collections::HashSet;
 
-/// Brackets within brackets.
+/// How deeply brackets and definitions may be nested.
 const DEEPEST: usize = 100;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -15,15 +16,19 @@ pub struct Parser<'a> {
     tokens: &'a [(Token, Span)],
     next: usize,
     depth: usize,
-    /// Names that the program has given a meaning so far, and which therefore start no command.
-    symbols: &'a HashSet<Name>,
-    pub warnings: Vec<Diagnostic>,
+    /// A name that has been assigned to starts no command.
+    names: &'a KnownNames,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Parser<'a> {
     /// `tokens` is not empty.
-    pub fn new(tokens: &'a [(Token, Span)], symbols: &'a HashSet<Name>) -> Self {
-        Parser { tokens, next: 0, depth: 0, symbols, warnings: vec![] }
+    pub fn new(tokens: &'a [(Token, Span)], names: &'a KnownNames) -> Self {
+        Parser { tokens, next: 0, depth: 0, names, warnings: vec![] }
+    }
+
+    pub fn into_warnings(self) -> Vec<Diagnostic> {
+        self.warnings
     }
 
     fn peek(&self, ahead: usize) -> Option<&'a Token> {
@@ -40,7 +45,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// Of the next token, or of the last if there are no more.
+    /// The span of the next token, or of the last if there are no more.
     fn here(&self) -> Span {
         self.tokens[self.next.min(self.tokens.len() - 1)].1
     }
@@ -96,7 +101,7 @@ impl<'a> Parser<'a> {
     fn branch(&mut self) -> Parsed<Action> {
         self.next += 1;
         let test = self.primary().map_err(|error| error.help(COMPARING))?;
-        if matches!(test.form, Form::Assignment(..)) {
+        if matches!(test.kind, ExprKind::Assignment(..)) {
             return Err(Diagnostic::error("APT has no comparisons").at(test.span).help(COMPARING));
         }
         self.take(',');
@@ -117,7 +122,7 @@ impl<'a> Parser<'a> {
             // OBTAIN,POINT/P1,X,Y
             if &*word.name == "OBTAIN" && (self.take(',') || self.take('/')) {
                 let kind = self.word("a type such as POINT")?;
-                arguments.push(Expr { span: kind.span, form: Form::Word(kind.name) });
+                arguments.push(Expr { span: kind.span, kind: ExprKind::Word(kind.name) });
                 if self.take('/') || self.take(',') {
                     arguments.extend(self.list(false)?);
                 }
@@ -139,12 +144,12 @@ impl<'a> Parser<'a> {
                 None if self.tokens.len() < 2 || self.tokens[self.next - 2].0 != Token::Sign(',') => {
                     return Err(self.expected("another argument"));
                 }
-                None | Some(Token::Sign(',' | ')')) => Expr { span: self.here(), form: Form::Empty },
+                None | Some(Token::Sign(',' | ')')) => Expr { span: self.here(), kind: ExprKind::Empty },
                 _ if self.at_assignment() => self.assignment(Self::sum)?,
                 _ if self.at_definition() => self.definition()?,
                 _ => self.sum()?,
             });
-            let starts_command = matches!(self.peek(1), Some(Token::Word(word)) if self.is(2, '/') && vocabulary::is_major(word) && !self.symbols.contains(word));
+            let starts_command = matches!(self.peek(1), Some(Token::Word(word)) if self.is(2, '/') && reserved::is_command(word) && !self.names.is_assigned(word));
             // IBM APT needs no comma after a nested definition.
             let implied_comma =
                 self.tokens[self.next - 1].0 == Token::Sign(')') && matches!(self.peek(0), Some(Token::Word(_)));
@@ -176,21 +181,21 @@ impl<'a> Parser<'a> {
     }
 
     fn at_definition(&self) -> bool {
-        matches!(self.peek(0), Some(Token::Word(word)) if self.is(1, '/') && define::kind(word).is_some())
+        matches!(self.peek(0), Some(Token::Word(word)) if self.is(1, '/') && reserved::is_type(word))
     }
 
     fn assignment(&mut self, value: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
         let target = self.primary()?;
         self.take('=');
         let value = self.deeper(value)?;
-        Ok(Expr { span: self.since(target.span), form: Form::Assignment(Box::new(target), Box::new(value)) })
+        Ok(Expr { span: self.since(target.span), kind: ExprKind::Assignment(Box::new(target), Box::new(value)) })
     }
 
     fn definition(&mut self) -> Parsed<Expr> {
         let word = self.word("a type such as POINT")?;
         self.take('/');
         let arguments = self.deeper(|parser| parser.list(false))?;
-        Ok(Expr { span: self.since(word.span), form: Form::Definition(word, arguments) })
+        Ok(Expr { span: self.since(word.span), kind: ExprKind::Definition(word, arguments) })
     }
 
     /// All that stands after `=` or within brackets.
@@ -199,11 +204,11 @@ impl<'a> Parser<'a> {
             _ if self.at_assignment() => self.assignment(Self::value),
             _ if self.at_definition() => self.definition(),
             Some(Token::Word(word)) if &**word == "MACRO" => self.definition(),
-            // A misspelt type, or a macro variable that stands for one.
+            // A type that is not reserved, a misspelt one, or a macro's variable that stands for one.
             Some(Token::Word(word))
                 if self.is(1, '/')
                     && self.scan_level(2).1
-                    && (self.depth == 1 && self.is_statement_level() || !self.symbols.contains(word)) =>
+                    && (self.depth == 1 && self.is_statement_level() || !self.names.is_assigned(word)) =>
             {
                 self.definition()
             }
@@ -240,7 +245,7 @@ impl<'a> Parser<'a> {
         Ok(if rest.is_empty() {
             first
         } else {
-            Expr { span: self.since(first.span), form: Form::Chain(Box::new(first), rest) }
+            Expr { span: self.since(first.span), kind: ExprKind::Chain(Box::new(first), rest) }
         })
     }
 
@@ -272,15 +277,19 @@ impl<'a> Parser<'a> {
             self.take('+');
             return operand(self);
         }
-        let leads = self.next < 2 || matches!(self.tokens[self.next - 2].0, Token::Sign('=' | '(' | ',' | '/'));
+        let starts_expression =
+            self.next < 2 || matches!(self.tokens[self.next - 2].0, Token::Sign('=' | '(' | ',' | '/'));
         let (bracketed, operand) =
             (self.is(0, '(') && self.peek(self.scan_level(1).0 + 1) != Some(&Token::Power), operand(self)?);
-        if leads && !bracketed && matches!(&operand.form, Form::Chain(_, rest) if rest[0].0 == Operator::Power) {
+        if starts_expression
+            && !bracketed
+            && matches!(&operand.kind, ExprKind::Chain(_, rest) if rest[0].0 == Operator::Power)
+        {
             let warning =
                 Diagnostic::warning("the power is taken before the minus sign; IBM APT does it the other way round");
             self.warnings.push(warning.at(self.since(start)).help("write -(A**2) or (-A)**2 to say which is meant"));
         }
-        Ok(Expr { span: self.since(start), form: Form::Negated(Box::new(operand)) })
+        Ok(Expr { span: self.since(start), kind: ExprKind::Negated(Box::new(operand)) })
     }
 
     fn power(&mut self) -> Parsed<Expr> {
@@ -289,7 +298,9 @@ impl<'a> Parser<'a> {
             |token| (*token == Token::Power).then_some(Operator::Power),
             |parser| parser.signed(Self::primary),
         )?;
-        if !bracketed && matches!(&power.form, Form::Chain(_, rest) if rest.len() > 1 && rest[0].0 == Operator::Power) {
+        if !bracketed
+            && matches!(&power.kind, ExprKind::Chain(_, rest) if rest.len() > 1 && rest[0].0 == Operator::Power)
+        {
             let warning =
                 Diagnostic::warning("these powers are taken from left to right; IBM APT takes them from right to left");
             self.warnings.push(warning.at(power.span).help("write (A**B)**C or A**(B**C) to say which is meant"));
@@ -304,9 +315,9 @@ impl<'a> Parser<'a> {
             .filter(|token| matches!(token, Token::Word(_) | Token::Number(_) | Token::Text(_) | Token::Sign('(')));
         let token = token.ok_or_else(|| self.expected("a number or a name"))?;
         self.next += 1;
-        let form = match token {
-            Token::Number(number) => Form::Number(*number),
-            Token::Text(text) => Form::Text(text.clone()),
+        let kind = match token {
+            Token::Number(number) => ExprKind::Number(*number),
+            Token::Text(text) => ExprKind::Text(text.clone()),
             Token::Word(name) if self.is(0, '(') => {
                 let open = self.here();
                 self.next += 1;
@@ -314,9 +325,9 @@ impl<'a> Parser<'a> {
                     if parser.at_definition() { Ok(vec![parser.definition()?]) } else { parser.list(false) }
                 })?;
                 self.close(open)?;
-                Form::Subscripted(name.clone(), subscripts)
+                ExprKind::Subscripted(name.clone(), subscripts)
             }
-            Token::Word(name) => Form::Word(name.clone()),
+            Token::Word(name) => ExprKind::Word(name.clone()),
             _ => {
                 let mut items = vec![self.deeper(Self::value)?];
                 while self.take(',') {
@@ -324,12 +335,12 @@ impl<'a> Parser<'a> {
                 }
                 self.close(start)?;
                 match items[..] {
-                    [Expr { form: Form::Word(_), .. }] => Form::Bracketed(Box::new(items.remove(0))),
-                    [_] => items.remove(0).form,
-                    _ => Form::Tuple(items),
+                    [Expr { kind: ExprKind::Word(_), .. }] => ExprKind::Bracketed(Box::new(items.remove(0))),
+                    [_] => items.remove(0).kind,
+                    _ => ExprKind::Tuple(items),
                 }
             }
         };
-        Ok(Expr { span: self.since(start), form })
+        Ok(Expr { span: self.since(start), kind })
     }
 }

@@ -1,71 +1,92 @@
-//! Statements to blocks: the main program and its macros, from every file that it includes.
+//! Statements to routines: the main program and its macros, from every file that it includes.
 
-use super::cards::{Card, Letter, cards};
-use super::gathering::Gathering;
+use super::builder::RoutineBuilder;
+use super::cards::{Card, SourceChar, cards};
+use super::names::KnownNames;
 use super::parser::Parser;
-use super::slips::{Written, in_insert};
 use super::synonyms::Synonyms;
 use super::tokens::{Token, tokens};
-use super::{Action, Block, Command, Expr, Form, Macro, Name, Word};
-use crate::apt::files::Files;
+use super::tree::{Action, Command, Expr, ExprKind, Macro, MightDefine, Program, Word};
+use super::typos::{TypoCheck, in_insert};
+use crate::apt::value::Name;
 use crate::cl::TextKind;
 use crate::diag::{Diagnostic, Log, Span};
+use crate::files::Includes;
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// Ends the name of a macro whose head was refused. Its body is still read, but nothing can call it.
-const UNCALLABLE: char = '?';
+/// Tried in turn on the name of an included file.
+const EXTENSIONS: [&str; 2] = [".apt", ".mac"];
 
-/// Reads the main file, which `files` has open, and all that it includes. Errors go to the log.
-pub fn read_program(text: &str, files: &mut Files, log: &mut Log) -> Block {
-    let mut reader = Reader {
-        files,
+/// Reads the main file and all that it includes. Errors go to the log.
+pub fn read_program(text: &str, includes: &mut Includes, log: &mut Log) -> Program {
+    let mut reader = ProgramReader {
+        includes,
         log,
-        main: Gathering::default(),
+        main: RoutineBuilder::default(),
         in_macro: None,
         synonyms: Synonyms::default(),
-        symbols: HashSet::new(),
-        dangling: false,
+        names: KnownNames::default(),
+        libraries: HashSet::new(),
+        after_trailing_comma: false,
     };
     reader.read(text, 0);
-    if let Some(OpenMacro { name, .. }) = &reader.in_macro {
-        if !name.name.ends_with(UNCALLABLE) {
-            reader.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
-        }
-        reader.main.add(
-            None,
-            name.span,
-            Action::Commands(vec![Command {
-                word: Word { name: "FINI".into(), ..*name },
-                arguments: vec![],
-                span: name.span,
-            }]),
-        );
-    }
-    reader.main.finish(reader.log)
+    reader.finish()
+}
+
+/// The main program of a scrap of APT, for a test.
+#[cfg(test)]
+pub fn parsed(text: &str) -> super::tree::Routine {
+    let mut log = Log::default();
+    let program = read_program(text, &mut Includes::new(None, &[]), &mut log);
+    assert_eq!(log.diagnostics(), []);
+    program.main
 }
 
 /// A macro whose TERMAC is still to come.
 struct OpenMacro {
     name: Word,
-    variables: Vec<(Word, Option<Expr>)>,
-    body: Gathering,
+    /// `None` if its MACRO statement was refused. The body is still checked, but nothing can call it.
+    variables: Option<Vec<(Word, Option<Expr>)>>,
+    body: RoutineBuilder,
 }
 
-struct Reader<'a> {
-    files: &'a mut Files,
+/// Whether a file goes on after a statement.
+#[derive(Clone, Copy, PartialEq)]
+enum FileState {
+    Open,
+    EndedByFini,
+}
+
+struct ProgramReader<'a> {
+    includes: &'a mut Includes,
     log: &'a mut Log,
-    main: Gathering,
+    main: RoutineBuilder,
     in_macro: Option<OpenMacro>,
     synonyms: Synonyms,
-    symbols: HashSet<Name>,
-    /// The last statement was refused for ending in a comma, so the next may be the rest of it.
-    dangling: bool,
+    names: KnownNames,
+    /// The names that LIBRY has been given. Each is read only once.
+    libraries: HashSet<String>,
+    /// The last statement was refused and ended in a comma, so the next may be the rest of it.
+    after_trailing_comma: bool,
 }
 
-impl Reader<'_> {
-    fn block(&mut self) -> &mut Gathering {
+impl ProgramReader<'_> {
+    fn routine(&mut self) -> &mut RoutineBuilder {
         self.in_macro.as_mut().map_or(&mut self.main, |open| &mut open.body)
+    }
+
+    fn finish(mut self) -> Program {
+        if let Some(OpenMacro { name, variables, .. }) = self.in_macro {
+            if variables.is_some() {
+                self.log.report(Diagnostic::error(format!("the macro `{}` has no TERMAC", name.name)).at(name.span));
+            }
+            // The macro has taken the program's FINI, which should not be reported as missing too.
+            let fini =
+                Command { word: Word { name: "FINI".into(), span: name.span }, arguments: vec![], span: name.span };
+            self.main.add(None, name.span, Action::Commands(vec![fini]));
+        }
+        Program { main: self.main.finish(self.log), definable: self.names.into_definable() }
     }
 
     fn read(&mut self, text: &str, source: u16) {
@@ -73,21 +94,21 @@ impl Reader<'_> {
         while let Some(card) = cards.next() {
             match card {
                 Card::Fixed { label, word, text, span } => {
-                    self.fixed(label.map(|label| Word { name: label_name(&label), span }), word, text, span)
+                    self.fixed_field(label.map(|label| Word { name: label_name(&label), span }), word, text, span)
                 }
-                Card::Code { letters, cut_short } => {
-                    if self.code(&letters, text, source, cut_short) {
-                        return self.after_fini(cards, source);
+                Card::Code { chars, cut_short } => {
+                    if self.statement(&chars, text, source, cut_short) == FileState::EndedByFini {
+                        return self.warn_of_unread(cards, source);
                     }
                 }
             }
         }
     }
 
-    fn after_fini<'t>(&mut self, rest: impl Iterator<Item = Card<'t>>, source: u16) {
+    fn warn_of_unread<'t>(&mut self, rest: impl Iterator<Item = Card<'t>>, source: u16) {
         let mut spans = rest.filter_map(|card| match card {
             Card::Fixed { word, span, .. } => (word != "REMARK").then_some(span),
-            Card::Code { letters, .. } => match &tokens(&letters, source).0[..] {
+            Card::Code { chars, .. } => match &tokens(&chars, source).0[..] {
                 [(Token::Word(word), _)] if matches!(&**word, "END" | "FINI") => None,
                 tokens => tokens.first().map(|token| token.1),
             },
@@ -97,7 +118,7 @@ impl Reader<'_> {
         }
     }
 
-    fn fixed(&mut self, label: Option<Word>, word: &str, text: &str, span: Span) {
+    fn fixed_field(&mut self, label: Option<Word>, word: &str, text: &str, span: Span) {
         let action = match word {
             "PARTNO" => Action::Text(TextKind::PartName, text.to_owned()),
             "PPRINT" | "LETTER" => Action::Text(TextKind::Note, text.to_owned()),
@@ -108,166 +129,119 @@ impl Reader<'_> {
             "TITLES" => Action::Titles(text.to_owned()),
             _ => Action::Nothing,
         };
-        self.block().add(label, span, action);
+        self.routine().add(label, span, action);
         if word == "INCLUD" {
             self.include(text, span);
         }
     }
 
     fn include(&mut self, name: &str, span: Span) {
-        match self.files.enter(name, self.log) {
+        let file = match name {
+            "" => Err(Diagnostic::error("the name of a file is missing").help("INCLUD/fixture.apt")),
+            _ => self.includes.enter(name, &EXTENSIONS, &mut self.log.sources),
+        };
+        match file {
             Ok((source, text)) => {
                 self.read(&text, source);
-                self.files.leave();
+                self.includes.leave();
             }
             Err(error) => {
                 self.log.report(error.at(span));
-                self.block().add(None, span, Action::Broken(vec![super::ANYTHING.into()]));
+                self.routine().add(None, span, Action::Broken(MightDefine::Anything));
             }
         }
     }
 
-    /// Takes in one statement. True if it is the FINI that ends its file.
-    fn code(&mut self, letters: &[Letter], text: &str, source: u16, cut_short: bool) -> bool {
-        let (mut tokens, fault) = tokens(letters, source);
-        let label = match &tokens[..] {
-            [(Token::Word(name), span), (Token::Sign(')'), _), ..] => Some(Word { name: name.clone(), span: *span }),
-            [(Token::Number(number), span), (Token::Sign(')'), _), ..] => {
-                Some(Word { name: number.to_string().into(), span: *span })
-            }
-            // The colon is an error, and the jumps to this label are not.
-            [(Token::Word(name), span)] if text[span.end as usize..].trim_start().starts_with(':') => {
-                Some(Word { name: name.clone(), span: *span })
-            }
-            _ => None,
-        };
+    /// Takes in one statement that is not fixed-field. `text` is its whole file.
+    fn statement(&mut self, chars: &[SourceChar], text: &str, source: u16, cut_short: bool) -> FileState {
+        let (mut tokens, token_error) = tokens(chars, source);
+        let label = label(&tokens, text);
         let tokens = tokens.get_mut(if label.is_some() { 2 } else { 0 }..).unwrap_or_default();
         self.synonyms.replace(tokens);
-        let span = tokens
-            .first()
-            .zip(tokens.last())
-            .map(|(first, last)| first.1.to(last.1))
+        let span = (tokens.first().zip(tokens.last()).map(|(first, last)| first.1.to(last.1)))
             .or(label.as_ref().map(|label| label.span))
             .unwrap_or_default();
-        let mut parser = Parser::new(tokens, &self.symbols);
-        let written = Written { tokens, text, symbols: &self.symbols };
-        let is_sequel = std::mem::take(&mut self.dangling) && !written.starts_well();
-        let (intended_name, macro_name) = (written.intended_name(), written.macro_name());
-        written.warnings().for_each(|warning| self.log.report(warning));
-        let parsed = match written.error().or(fault) {
-            _ if is_sequel => Err("this is the rest of the statement before".into()),
-            Some(fault) => Err(fault),
+        let (mut parser, typos) = (Parser::new(tokens, &self.names), TypoCheck::new(tokens, text, &self.names));
+        let is_rest_of_last = std::mem::take(&mut self.after_trailing_comma) && !typos.starts_as_a_statement();
+        let (intended_name, macro_name) = (typos.intended_name(), typos.macro_name());
+        typos.warnings().for_each(|warning| self.log.report(warning));
+        let parsed = match typos.error().or(token_error) {
+            _ if is_rest_of_last => Err("this is the rest of the statement before".into()),
+            Some(error) => Err(error),
             None if cut_short => Err(Diagnostic::error("the file ends in the middle of this statement").at(span)),
             None if tokens.is_empty() => Ok(Action::Nothing),
             None => parser.statement(),
         };
-        parser.warnings.into_iter().for_each(|warning| self.log.report(warning));
-        let assigned = |n: usize| match &tokens[n..] {
-            [(Token::Word(name), _), (Token::Sign('='), _), ..] => Some(name.clone()),
-            [(Token::Word(name), _), (Token::Sign('('), _), ..] if n == 0 => Some(name.clone()),
-            _ => None,
-        };
-        let names: Vec<Name> = (0..tokens.len()).filter_map(assigned).collect();
-        self.symbols.extend(names.iter().cloned());
-        let words =
-            || tokens.iter().filter_map(|token| if let Token::Word(word) = &token.0 { Some(word) } else { None });
-        let starts_with =
-            |wanted: &[&str]| words().take(1).any(|word| wanted.iter().any(|verb| word.starts_with(verb)));
-        if words().any(|word| ["RESERV", "OBTAIN", "CALL", "MACRO"].contains(&&**word)) {
-            let is_macro = |(n, _): &(usize, &Name)| *n == 1 && starts_with(&["CALL"]);
-            let others = words().enumerate().filter(|word| !is_macro(word));
-            self.main.block.definable.extend(others.map(|(_, word)| word.clone()));
-        }
-        self.main.block.definable.extend(names.iter().cloned());
-        match parsed.and_then(|action| self.place(label.clone(), span, action)) {
-            Ok(ends) => ends,
-            Err(error) => {
-                if !is_sequel {
-                    self.log.report(error.at(span));
-                }
-                self.dangling = matches!(tokens.last(), Some((Token::Sign(','), _)));
-                let action = if starts_with(&["RESERV", "OBTAIN", "CALL", "SYN", "LIBRY"]) {
-                    Action::Broken(vec![super::ANYTHING.into()])
-                } else if starts_with(&["JUMPTO"]) || words().next().is_some_and(|word| &**word == "IF") {
-                    Action::BrokenJump
-                } else {
-                    Action::Broken(names.iter().cloned().chain(intended_name).chain(macro_name.clone()).collect())
-                };
-                self.block().add(label, span, action);
-                if let (Some(name), None) = (macro_name, &self.in_macro) {
-                    let name = Word { name: format!("{name}{UNCALLABLE}").into(), span };
-                    self.in_macro = Some(OpenMacro { name, variables: vec![], body: Gathering::default() });
-                }
-                false
+        parser.into_warnings().into_iter().for_each(|warning| self.log.report(warning));
+        let assigned = self.names.add_statement(tokens);
+        parsed.and_then(|action| self.add(label.clone(), span, action)).unwrap_or_else(|error| {
+            if !is_rest_of_last {
+                self.log.report(error.at(span));
             }
-        }
+            self.after_trailing_comma = matches!(tokens.last(), Some((Token::Sign(','), _)));
+            let names = assigned.into_iter().chain(intended_name).chain(macro_name.clone());
+            self.routine().add(label, span, broken(tokens, names.collect()));
+            if let (Some(name), None) = (macro_name, &self.in_macro) {
+                self.in_macro =
+                    Some(OpenMacro { name: Word { name, span }, variables: None, body: Default::default() });
+            }
+            FileState::Open
+        })
     }
 
-    /// Adds a statement to its block, or acts on it if it is about the program's own shape.
-    fn place(&mut self, label: Option<Word>, span: Span, action: Action) -> Result<bool, Diagnostic> {
+    /// Adds a statement to its routine, or acts on it if it is about the program's structure.
+    fn add(&mut self, label: Option<Word>, span: Span, action: Action) -> Result<FileState, Diagnostic> {
+        let is_macro = |value: &Expr| matches!(&value.kind, ExprKind::Definition(word, _) if &*word.name == "MACRO");
         let (word, arguments) = match action {
-            Action::Evaluate(Expr { form: Form::Assignment(name, value), .. }) if matches!(&value.form, Form::Definition(word, _) if &*word.name == "MACRO") =>
-            {
-                self.block().add(label, span, Action::Nothing);
-                return self.open_macro(&name, *value).map(|()| false);
+            Action::Evaluate(Expr { kind: ExprKind::Assignment(name, value), .. }) if is_macro(&value) => {
+                self.routine().add(label, span, Action::Nothing);
+                return self.open_macro(&name, *value).map(|()| FileState::Open);
             }
             Action::Commands(ref commands) if commands.len() == 1 => {
                 (&*commands[0].word.name, &commands[0].arguments[..])
             }
             _ => ("", &[][..]),
         };
-        let mut included = vec![];
+        let (mut files, mut state) = (vec![], FileState::Open);
         let replacement = match (word, arguments) {
-            ("JUMPTO", _) => Some(Action::Jump(
-                arguments
-                    .first()
-                    .and_then(Expr::as_label)
-                    .filter(|_| arguments.len() == 1)
-                    .ok_or("JUMPTO takes one label")?,
-            )),
+            ("JUMPTO", _) => {
+                let target = arguments.first().and_then(Expr::as_label).filter(|_| arguments.len() == 1);
+                Some(Action::Jump(target.ok_or("JUMPTO takes one label")?))
+            }
             ("LOOPST" | "LOOPND" | "TERMAC" | "FINI", [_, ..]) => {
                 return Err(format!("{word} takes no arguments").into());
             }
-            ("LOOPST", _) => Some(self.block().start_loop(span).map(|()| Action::Nothing)?),
-            ("LOOPND", _) => return self.block().end_loop(label, span).map(|()| false),
+            ("LOOPST", _) => Some(self.routine().start_loop(span).map(|()| Action::Nothing)?),
+            ("LOOPND", _) => return self.routine().end_loop(label, span).map(|()| state),
             ("TERMAC", _) => {
                 let mut open = self.in_macro.take().ok_or("this TERMAC has no MACRO")?;
                 open.body.add(label, span, Action::Nothing);
                 self.close_macro(open);
-                return Ok(false);
+                return Ok(state);
             }
-            ("SYN", _) => Some(self.synonyms.add(arguments, &self.symbols).map(|()| Action::Nothing)?),
+            // An included file's FINI ends only that file. The main file goes on if a jump passes over its FINI.
+            ("FINI", _) if self.in_macro.is_none() && (self.includes.is_nested() || !self.main.jumps_ahead()) => {
+                state = FileState::EndedByFini;
+                self.includes.is_nested().then_some(Action::Nothing)
+            }
+            ("SYN", _) => Some(self.synonyms.add(arguments, &self.names).map(|()| Action::Nothing)?),
             ("LIBRY", []) => return Err("LIBRY takes the names of files".into()),
-            ("LIBRY", names) | ("READ", [Expr { form: Form::Number(2.0), .. }, names @ ..]) => {
-                let name = |name: &Expr| {
-                    if let Form::Text(text) = &name.form {
-                        Some(text.clone())
-                    } else {
-                        name.as_label().map(|word| word.name.to_string())
-                    }
-                };
-                included = names
-                    .iter()
-                    .map(|item| Some((name(item)?, item.span)))
-                    .collect::<Option<_>>()
-                    .ok_or_else(|| format!("{word} takes the names of files"))?;
-                included.retain(|(name, _): &(String, Span)| {
-                    word == "READ" || self.symbols.insert(format!("LIBRY/{name}").into())
-                });
+            ("LIBRY", names) | ("READ", [Expr { kind: ExprKind::Number(2.0), .. }, names @ ..]) => {
+                files = file_names(names).ok_or_else(|| format!("{word} takes the names of files"))?;
+                files.retain(|(name, _)| word == "READ" || self.libraries.insert(name.clone()));
                 Some(Action::Nothing)
             }
             _ => None,
         };
-        let ends = word == "FINI" && self.in_macro.is_none() && (self.files.is_nested() || !self.main.jumps_ahead());
-        let action = replacement.unwrap_or(if ends && self.files.is_nested() { Action::Nothing } else { action });
-        self.block().add(label, span, action);
-        included.iter().for_each(|(name, span)| self.include(name, *span));
-        Ok(ends)
+        self.routine().add(label, span, replacement.unwrap_or(action));
+        files.iter().for_each(|(name, span)| self.include(name, *span));
+        Ok(state)
     }
 
     fn close_macro(&mut self, OpenMacro { name, variables, body }: OpenMacro) {
-        let body = Rc::new(body.finish(self.log));
-        self.main.add(None, name.span, Action::Macro(Rc::new(Macro { name, variables, body })));
+        let (span, body) = (name.span, Rc::new(body.finish(self.log)));
+        let action = variables.map(|variables| Action::Macro(Rc::new(Macro { name, variables, body })));
+        self.main.add(None, span, action.unwrap_or(Action::Nothing));
     }
 
     fn open_macro(&mut self, name: &Expr, definition: Expr) -> Result<(), Diagnostic> {
@@ -276,32 +250,65 @@ impl Reader<'_> {
             self.log.report(error.also(outer.name.span, "this one has had no TERMAC"));
             self.close_macro(outer);
         }
-        let word = |expr: &Expr| {
-            expr.as_label()
-                .filter(|_| matches!(expr.form, Form::Word(_)))
-                .ok_or_else(|| Diagnostic::error("expected a plain name here").at(expr.span))
-        };
         let mut variables: Vec<(Word, Option<Expr>)> = vec![];
-        for item in if let Form::Definition(_, items) = definition.form { items } else { vec![] } {
-            let variable = if let Form::Assignment(name, default) = item.form {
-                (word(&name)?, Some(*default))
-            } else {
-                (word(&item)?, None)
+        for item in if let ExprKind::Definition(_, items) = definition.kind { items } else { vec![] } {
+            let (variable, default) = match item.kind {
+                ExprKind::Assignment(name, default) => (plain_name(&name)?, Some(*default)),
+                _ => (plain_name(&item)?, None),
             };
-            if variables.iter().any(|known| known.0.name == variable.0.name) {
-                return Err(
-                    Diagnostic::error(format!("`{}` is in the list twice", variable.0.name)).at(variable.0.span)
-                );
+            if variables.iter().any(|(known, _)| known.name == variable.name) {
+                return Err(Diagnostic::error(format!("`{}` is in the list twice", variable.name)).at(variable.span));
             }
-            self.symbols.insert(variable.0.name.clone());
-            variables.push(variable);
+            self.names.add_variable(&variable.name);
+            variables.push((variable, default));
         }
-        self.in_macro = Some(OpenMacro { name: word(name)?, variables, body: Gathering::default() });
+        self.in_macro =
+            Some(OpenMacro { name: plain_name(name)?, variables: Some(variables), body: Default::default() });
         Ok(())
     }
+}
+
+/// The label that starts a statement, as in `A1) GOTO/P1`.
+fn label(tokens: &[(Token, Span)], text: &str) -> Option<Word> {
+    let (name, span) = match tokens {
+        [(Token::Word(name), span), (Token::Sign(')'), _), ..] => (name.clone(), span),
+        [(Token::Number(number), span), (Token::Sign(')'), _), ..] => (number.to_string().into(), span),
+        // `A1:` is an error, but the jumps to it should not be errors too.
+        [(Token::Word(name), span)] if text[span.end as usize..].trim_start().starts_with(':') => (name.clone(), span),
+        _ => return None,
+    };
+    Some(Word { name, span: *span })
 }
 
 /// Numeric labels are the same with or without leading zeros.
 fn label_name(label: &str) -> Name {
     label.parse::<u64>().map_or(label.into(), |number| number.to_string().into())
+}
+
+/// What stands in for a statement that was refused. `names` are those that it seems to define.
+fn broken(tokens: &[(Token, Span)], names: Vec<Name>) -> Action {
+    let first = tokens.iter().find_map(|(token, _)| token.word()).map_or("", |word| word);
+    if ["RESERV", "OBTAIN", "CALL", "SYN", "LIBRY"].iter().any(|verb| first.starts_with(verb)) {
+        Action::Broken(MightDefine::Anything)
+    } else if first.starts_with("JUMPTO") || first == "IF" {
+        Action::BrokenJump
+    } else {
+        Action::Broken(MightDefine::Names(names))
+    }
+}
+
+/// Each is a quoted text, a word or a number.
+fn file_names(items: &[Expr]) -> Option<Vec<(String, Span)>> {
+    let name = |item: &Expr| match &item.kind {
+        ExprKind::Text(text) => Some(text.clone()),
+        _ => item.as_label().map(|word| word.name.to_string()),
+    };
+    items.iter().map(|item| Some((name(item)?, item.span))).collect()
+}
+
+fn plain_name(expr: &Expr) -> Result<Word, Diagnostic> {
+    match &expr.kind {
+        ExprKind::Word(name) => Ok(Word { name: name.clone(), span: expr.span }),
+        _ => Err(Diagnostic::error("expected a plain name here").at(expr.span)),
+    }
 }

@@ -1,10 +1,13 @@
 //! SYN: a program's own spellings for words of the language.
 
+use super::names::KnownNames;
 use super::tokens::Token;
-use super::{Expr, Form, Name};
-use crate::apt::{define, run, vocabulary};
+use super::tree::{Expr, ExprKind};
+use crate::apt::reserved::{self, WordRole};
+use crate::apt::value::Name;
+use crate::apt::vocabulary;
 use crate::diag::{Diagnostic, Span};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct Synonyms(HashMap<Name, Name>);
@@ -25,25 +28,28 @@ impl Synonyms {
     }
 
     /// Each pair is a new word and a word of the language, in either order.
-    pub fn add(&mut self, arguments: &[Expr], symbols: &HashSet<Name>) -> Result<(), Diagnostic> {
+    pub fn add(&mut self, arguments: &[Expr], names: &KnownNames) -> Result<(), Diagnostic> {
         for pair in arguments.chunks(2) {
-            let [Expr { form: Form::Word(first), span }, Expr { form: Form::Word(second), span: last }] = pair else {
+            let [Expr { kind: ExprKind::Word(first), span }, Expr { kind: ExprKind::Word(second), span: last }] = pair
+            else {
                 return Err(Diagnostic::error("SYN takes pairs of words")
                     .at(pair[0].span)
                     .help("SYN/PT,POINT makes PT mean POINT"));
             };
             let error = |text: String| Diagnostic::error(text).at(span.to(*last));
-            let meaning =
-                |word: &Name| self.0.get(word).cloned().or_else(|| vocabulary::is_word(word).then(|| word.clone()));
-            // Other words may be given up: some that are known here were free in IBM APT.
-            let is_vital = |word: &str| define::kind(word).is_some() || run::verbs().any(|verb| verb == word);
+            // Only if neither word is reserved, or a synonym already, can one of them be a newer word of the language.
+            let is_known = |word: &Name| self.0.contains_key(word) || reserved::is_word(word);
+            let is_word = if is_known(first) || is_known(second) { reserved::is_word } else { vocabulary::is_word };
+            let meaning = |word: &Name| self.0.get(word).cloned().or_else(|| is_word(word).then(|| word.clone()));
+            // Any other word may be given a new meaning, since some that are known here were free in IBM APT.
+            let is_essential = |word: &str| reserved::is_type(word) || reserved::has_role(word, WordRole::Verb);
             let (new, meaning) = match (meaning(first), meaning(second)) {
                 (None, None) => return Err(error(format!("neither `{first}` nor `{second}` is a word of APT"))),
-                (Some(_), Some(meaning)) if !is_vital(first) => (first, meaning),
+                (Some(_), Some(meaning)) if !is_essential(first) => (first, meaning),
                 (Some(meaning), _) => (second, meaning),
                 (None, Some(meaning)) => (first, meaning),
             };
-            if is_vital(new) || symbols.contains(new) {
+            if is_essential(new) || names.is_assigned(new) {
                 return Err(error(format!("`{new}` has a meaning already, and cannot stand for {meaning} too")));
             }
             self.0.insert(new.clone(), meaning);

@@ -1,7 +1,7 @@
 //! A statement's characters to words, numbers and signs.
 
-use super::Name;
-use super::cards::Letter;
+use super::cards::SourceChar;
+use crate::apt::value::Name;
 use crate::diag::{Diagnostic, Place, Span};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,19 +15,26 @@ pub enum Token {
     Power,
 }
 
+impl Token {
+    pub fn word(&self) -> Option<&Name> {
+        if let Token::Word(word) = self { Some(word) } else { None }
+    }
+}
+
+/// The help for an attempt at a comparison.
 pub const COMPARING: &str =
     "IF (A - B) goes to the first of three labels if A is less than B, the second if equal, else the third";
 
-/// The tokens up to the first fault, and the fault.
-pub fn tokens(letters: &[Letter], source: u16) -> (Vec<(Token, Span)>, Option<Diagnostic>) {
-    let (mut tokens, mut rest) = (vec![], letters);
+/// The tokens up to the first error, and that error.
+pub fn tokens(chars: &[SourceChar], source: u16) -> (Vec<(Token, Span)>, Option<Diagnostic>) {
+    let (mut tokens, mut rest) = (vec![], chars);
     while let Some(first) = rest.first() {
         let (length, token) = next(rest);
         let last = rest[length - 1];
         let span = Span {
             place: Place { source, line: first.line },
             start: first.offset,
-            end: last.offset + last.letter.len_utf8() as u32,
+            end: last.offset + last.character.len_utf8() as u32,
         };
         match token {
             Ok(token) => tokens.push((token, span)),
@@ -38,9 +45,9 @@ pub fn tokens(letters: &[Letter], source: u16) -> (Vec<(Token, Span)>, Option<Di
     (tokens, None)
 }
 
-/// The first token of some letters, and how many it takes.
-fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
-    let at = |n: usize| letters.get(n).map_or('\0', |letter| letter.letter.to_ascii_uppercase());
+/// The first token of some characters, and how many it takes.
+fn next(chars: &[SourceChar]) -> (usize, Result<Token, Diagnostic>) {
+    let at = |n: usize| chars.get(n).map_or('\0', |found| found.character.to_ascii_uppercase());
     let run = |from: usize, test: fn(char) -> bool| (from..).find(|&n| !test(at(n))).unwrap_or(from);
     let spelt = |length: usize| (0..length).map(at).collect::<String>();
     let digit = |c: char| c.is_ascii_digit();
@@ -69,15 +76,11 @@ fn next(letters: &[Letter]) -> (usize, Result<Token, Diagnostic>) {
         sign @ (',' | '/' | '=' | '(' | ')' | '+' | '-' | '*') => (1, Ok(Token::Sign(sign))),
         '\'' => {
             let (mut text, mut n) = (String::new(), 1);
-            while n < letters.len() && (at(n) != '\'' || at(n + 1) == '\'') {
-                text.push(letters[n].letter);
+            while n < chars.len() && (at(n) != '\'' || at(n + 1) == '\'') {
+                text.push(chars[n].character);
                 n += 1 + usize::from(at(n) == '\'');
             }
-            if n < letters.len() {
-                (n + 1, Ok(Token::Text(text)))
-            } else {
-                (1, Err("this quote is never closed".into()))
-            }
+            if n < chars.len() { (n + 1, Ok(Token::Text(text))) } else { (1, Err("this quote is never closed".into())) }
         }
         other => {
             let shown = if other.is_control() { other.escape_debug().to_string() } else { other.to_string() };

@@ -1,11 +1,11 @@
 //! Statements as parsed. What a word means is settled when they run, since a macro variable may stand for any word.
 
+use crate::apt::arithmetic::Operator;
+use crate::apt::value::Name;
 use crate::cl::TextKind;
-use crate::diag::Span;
+use crate::diag::{Diagnostic, Span, did_you_mean, nearest};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
-
-pub type Name = Rc<str>;
 
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -16,11 +16,11 @@ pub struct Word {
 #[derive(Debug)]
 pub struct Expr {
     pub span: Span,
-    pub form: Form,
+    pub kind: ExprKind,
 }
 
 #[derive(Debug)]
-pub enum Form {
+pub enum ExprKind {
     /// Nothing between two commas.
     Empty,
     Number(f64),
@@ -41,27 +41,19 @@ pub enum Form {
     Assignment(Box<Expr>, Box<Expr>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-}
-
 impl Expr {
     /// The label that this could be.
     pub fn as_label(&self) -> Option<Word> {
-        let name = match &self.form {
-            Form::Word(name) => name.clone(),
-            Form::Number(number) => number.to_string().into(),
+        let name = match &self.kind {
+            ExprKind::Word(name) => name.clone(),
+            ExprKind::Number(number) => number.to_string().into(),
             _ => return None,
         };
         Some(Word { name, span: self.span })
     }
 }
 
+/// A major word and its arguments. A statement may have several, as in `TLLFT, GOFWD/L1`.
 #[derive(Debug)]
 pub struct Command {
     pub word: Word,
@@ -73,7 +65,7 @@ pub struct Command {
 pub struct Statement {
     pub label: Option<Word>,
     pub span: Span,
-    /// Which LOOPST it is in, counting from 1, or 0.
+    /// Which LOOPST it is in, counting from 1; 0 outside any loop.
     pub loop_number: usize,
     pub action: Action,
 }
@@ -91,9 +83,15 @@ pub enum Action {
     Jump(Word),
     Macro(Rc<Macro>),
     /// A statement whose error has been reported, and the names that it might have defined.
-    Broken(Vec<Name>),
+    Broken(MightDefine),
     /// An IF or a JUMPTO whose error has been reported.
     BrokenJump,
+}
+
+#[derive(Debug)]
+pub enum MightDefine {
+    Names(Vec<Name>),
+    Anything,
 }
 
 #[derive(Debug)]
@@ -101,33 +99,44 @@ pub struct Macro {
     pub name: Word,
     /// Each variable, and its default.
     pub variables: Vec<(Word, Option<Expr>)>,
-    pub body: Rc<Block>,
+    pub body: Rc<Routine>,
+}
+
+pub struct Program {
+    pub main: Routine,
+    /// Every name that some statement, in the main program or in a macro, might define.
+    pub definable: HashSet<Name>,
 }
 
 /// The main program, or a macro's body.
 #[derive(Debug, Default)]
-pub struct Block {
+pub struct Routine {
     pub statements: Vec<Statement>,
-    /// The statements that carry each label.
+    /// The indices of the statements that have each label.
     pub labels: HashMap<Name, Vec<usize>>,
     /// Labels that TRANTO or a check surface may transfer to.
     pub transfer_targets: HashSet<Name>,
-    /// In the main program: every name that some statement, here or in a macro, might define.
-    pub definable: HashSet<Name>,
 }
 
-impl Block {
+impl Routine {
     /// The statement that a label means, seen from statement `from`: the one in the same loop, or else the only one.
     pub fn find(&self, label: &str, from: usize) -> Option<usize> {
-        let carriers = self.labels.get(label)?;
-        let in_loop = |number: usize| carriers.iter().copied().find(|&n| self.statements[n].loop_number == number);
+        let labelled = self.labels.get(label)?;
+        let in_loop = |number: usize| labelled.iter().copied().find(|&n| self.statements[n].loop_number == number);
         in_loop(self.statements[from].loop_number)
             .or(in_loop(0))
-            .or(carriers.first().copied().filter(|_| carriers.len() == 1))
+            .or(labelled.first().copied().filter(|_| labelled.len() == 1))
     }
 
-    /// Where a run is back on known ground, when it cannot be told which way statement `from` jumps: after its loop,
-    /// or else at the last jump or label of the block.
+    pub fn no_such_label(&self, label: &Word) -> Diagnostic {
+        let guess = did_you_mean(nearest(&label.name, self.labels.keys().map(|name| &**name)));
+        Diagnostic::error(format!("no statement here has the label `{}`{guess}", label.name))
+            .at(label.span)
+            .help("a label is written before its statement, as in A1) GOTO/P1, and belongs to its own macro or loop")
+    }
+
+    /// Where to go on when it is not known which way statement `from` jumps: after its loop, or else at the routine's
+    /// last jump or label.
     pub fn beyond_jumps(&self, from: usize) -> usize {
         let number = self.statements[from].loop_number;
         let after = |(n, statement): (usize, &Statement)| match statement.action {
@@ -138,6 +147,3 @@ impl Block {
         self.statements.iter().enumerate().skip(from).rev().find_map(after).unwrap_or(0).max(from + 1)
     }
 }
-
-/// In [`Action::Broken`]: the statement might have defined any name at all.
-pub const ANYTHING: &str = "*";

@@ -1,7 +1,7 @@
 //! CONTUR: a closed outline.
 
-use super::{Context, Made, Row};
-use crate::apt::form::{Found, fit};
+use super::row::{Context, Defined, Row};
+use crate::apt::form::{Match, match_form};
 use crate::apt::value::{Argument, Contour, Value};
 use crate::diag::Diagnostic;
 use crate::geom::outline::{Corner, Outline};
@@ -16,10 +16,10 @@ pub const FORMS: &[Row] = &[
     ("points and patterns; a circle and CLW or CCLW between two make an arc…", through_points),
 ];
 
-/// Inches that an arc's end may be off its circle: enough for figures typed to three decimals.
-const SLACK: f64 = 0.001;
+/// How far an arc's end may be off its circle, in inches: enough for numbers typed to three decimals.
+const ARC_TOLERANCE: f64 = 0.001;
 
-fn through_points(found: &Found, context: &Context) -> Made {
+fn through_points(found: &Match, context: &Context) -> Defined {
     let (mut rest, mut corners, mut level) = (found.rest, Vec::<Corner>::new(), f64::NEG_INFINITY);
     while let Some(first) = rest.first() {
         let value = first.value.as_ref();
@@ -29,7 +29,7 @@ fn through_points(found: &Found, context: &Context) -> Made {
             rest = &rest[1..];
             continue;
         }
-        let arc = fit("circle,CLW|CCLW,…", rest).ok_or_else(|| stray(first))?;
+        let arc = match_form("circle,CLW|CCLW,…", rest).ok_or_else(|| unexpected(first))?;
         if value.is_some_and(Value::is_tilted) {
             return Err(Contour::tilted(first));
         }
@@ -39,13 +39,13 @@ fn through_points(found: &Found, context: &Context) -> Made {
             .ok_or_else(|| Diagnostic::error("this arc has no point to start from").at(first.span).help(EXAMPLE))?;
         (from.round, rest) = (Some((arc.circle(0), arc.word(1) == "CCLW")), arc.rest);
     }
-    let outline = Outline::new(&corners, SLACK * context.inch)?;
+    let outline = Outline::new(&corners, ARC_TOLERANCE * context.inch())?;
     Ok(Value::Contour(Rc::new(Contour { outline, level })))
 }
 
 const EXAMPLE: &str = "in CONTUR/P1, P2, C1, CCLW, P3, the side from P2 to P3 is an arc of C1";
 
-fn stray(item: &Argument) -> Diagnostic {
+fn unexpected(item: &Argument) -> Diagnostic {
     let error = match &item.value {
         Some(value) if value.circle().is_some() => Diagnostic::error("this circle needs CLW or CCLW after it"),
         Some(Value::Scalar(_)) => {
@@ -54,16 +54,4 @@ fn stray(item: &Argument) -> Diagnostic {
         _ => Diagnostic::error(format!("expected a point, a pattern or a circle, not {}", item.described())),
     };
     error.at(item.span).help(EXAMPLE)
-}
-
-/// An outline as PRINT lists it: a line for each corner, with the arc that leaves it.
-pub fn listed(outline: &Outline) -> String {
-    let pair =
-        |point: crate::geom::Vec2| [point.x, point.y].map(|part| crate::text::Rounded(part, 8).to_string()).join(", ");
-    outline.sides().iter().take(1000).fold(format!("CONTUR of {} sides", outline.sides().len()), |text, side| {
-        let arc = side.arc.map_or(String::new(), |arc| {
-            format!(", then {} about {}", if arc.sweep > 0.0 { "CCLW" } else { "CLW" }, pair(arc.centre))
-        });
-        format!("{text}\n    {}{arc}", pair(side.start))
-    })
 }

@@ -1,15 +1,15 @@
 //! Statements that say what to cut and leave the passes to `apt-calc`: REGION, and POCKET with an outline.
 
-use super::verbs::Row;
-use super::{Outcome, Run};
-use crate::apt::form::Found;
+use super::decoder::{Decoded, Decoder, Row, order};
+use crate::apt::form::Match;
+use crate::apt::reserved::{self, WordRole};
 use crate::apt::value::{Argument, Contour, Value};
 use crate::cl::instruction::{Level, Order, Pocket, Region};
 use crate::diag::{Diagnostic, nearest};
 
-pub(super) const ROWS: &[Row] = &[
-    ("REGION", "surfaces and an outline and then ATANGL SCALLP STEP…", |run, f| run.region(f.rest)),
-    ("POCKET", "outline,ISLAND FLOOR TOP DEPTH STEP SCALLP RAMP CLIMB CONVEN…", |run, f| run.cavity(f)),
+pub const ROWS: &[Row] = &[
+    ("REGION", "surfaces and an outline and then ATANGL SCALLP STEP…", |f, d| region(f.rest, d)),
+    ("POCKET", "outline,ISLAND FLOOR TOP DEPTH STEP SCALLP RAMP CLIMB CONVEN…", pocket),
 ];
 
 /// What follows a keyword.
@@ -40,11 +40,11 @@ const POCKET: Keywords = &[
 
 const REGION_FORM: &str = "write REGION/surface[,surface…],outline[,ATANGL,angle][,SCALLP,height][,STEP,distance]";
 
-/// Degrees below level.
-const USUAL_RAMP: f64 = 3.0;
+/// The angle of a ramp into a pocket, in degrees below horizontal.
+const DEFAULT_RAMP: f64 = 3.0;
 
-/// A statement's own words. They are words nowhere else, so programs may use them as names.
-fn keywords(statement: &str) -> impl Iterator<Item = &'static str> + use<> {
+/// A statement's keywords. They mean nothing in other statements, so programs may use them as names.
+pub fn keywords(statement: &str) -> impl Iterator<Item = &'static str> + use<> {
     let keywords = match statement {
         "REGION" => REGION,
         "POCKET" => POCKET,
@@ -57,8 +57,12 @@ fn is_keyword(statement: &str, item: &Argument) -> bool {
     keywords(statement).any(|word| item.is(word))
 }
 
-/// Whether `item` is a keyword or a slip for one, and so is not to be reported as an undefined name.
-pub(super) fn is_meant_as_keyword(statement: &str, item: &Argument) -> bool {
+fn is_reserved_keyword(item: &Argument) -> bool {
+    item.word.as_deref().is_some_and(|word| reserved::has_role(word, WordRole::Keyword))
+}
+
+/// Whether `item` is a keyword or a typo for one, and so is not to be reported as an undefined name.
+pub fn is_meant_as_keyword(statement: &str, item: &Argument) -> bool {
     is_keyword(statement, item) || item.word.as_deref().and_then(|word| nearest(word, keywords(statement))).is_some()
 }
 
@@ -88,7 +92,7 @@ impl<'a> Clauses<'a> {
                 }
                 Takes::Outlines => {
                     let is_island = |(n, item): &(usize, &Argument)| {
-                        item.value.as_ref().is_some_and(Value::is_outline) && (*n == 0 || !is_keyword(statement, item))
+                        item.value.as_ref().is_some_and(Value::is_outline) && (*n == 0 || !is_reserved_keyword(item))
                     };
                     (after.iter().enumerate().take_while(is_island).count(), "a CONTUR or a CIRCLE")
                 }
@@ -130,62 +134,53 @@ impl<'a> Clauses<'a> {
     }
 }
 
-impl Run<'_> {
-    fn region(&mut self, arguments: &[Argument]) -> Outcome {
-        let is_geometry =
-            |item: &&Argument| item.value.as_ref().is_some_and(|value| value.surface().is_some() || value.is_outline());
-        // A surface may be named as a keyword is, but no number follows it.
-        let ends = |pair: &[Argument]| is_keyword("REGION", &pair[0]) && pair[1].number().is_some();
-        let count = arguments.iter().take_while(is_geometry).count();
-        let (geometry, rest) =
-            arguments.split_at(arguments.windows(2).position(ends).map_or(count, |at| at.min(count)));
-        let Some((boundary, surfaces)) = geometry.split_last().filter(|(_, surfaces)| !surfaces.is_empty()) else {
-            return Err(Diagnostic::error("REGION needs a surface, and then an outline").help(REGION_FORM).into());
-        };
-        let outline = Contour::of(boundary).map_err(|error| error.help(REGION_FORM))?.outline;
-        let clauses = Clauses::read("REGION", REGION, rest)?;
-        let (scallop, step) = (clauses.length("SCALLP")?, clauses.length("STEP")?);
-        if scallop.or(step).is_none() {
-            let error = Diagnostic::error("REGION needs SCALLP or STEP, to space its passes");
-            return Err(error.help(REGION_FORM).into());
-        }
-        let surfaces = surfaces.iter().map(|surface| self.named(surface)).collect::<Outcome<_>>()?;
-        self.spend(outline.sides().len() / 4)?;
-        self.order(Order::Region(Region {
-            surfaces,
-            outline,
-            angle: clauses.number("ATANGL").unwrap_or(0.0),
-            scallop,
-            step,
-        }))
+fn region(arguments: &[Argument], decoder: &mut Decoder) -> Decoded {
+    let is_geometry =
+        |item: &&Argument| item.value.as_ref().is_some_and(|value| value.surface().is_some() || value.is_outline());
+    // A surface may have the name of a keyword. Only the keyword has a number after it.
+    let ends = |pair: &[Argument]| is_keyword("REGION", &pair[0]) && pair[1].number().is_some();
+    let count = arguments.iter().take_while(is_geometry).count();
+    let (geometry, rest) = arguments.split_at(arguments.windows(2).position(ends).map_or(count, |at| at.min(count)));
+    let Some((boundary, surfaces)) = geometry.split_last().filter(|(_, surfaces)| !surfaces.is_empty()) else {
+        return Err(Diagnostic::error("REGION needs a surface, and then an outline").help(REGION_FORM));
+    };
+    let outline = Contour::of(boundary).map_err(|error| error.help(REGION_FORM))?.outline;
+    let clauses = Clauses::read("REGION", REGION, rest)?;
+    let (scallop, step) = (clauses.length("SCALLP")?, clauses.length("STEP")?);
+    if scallop.or(step).is_none() {
+        let error = Diagnostic::error("REGION needs SCALLP or STEP, to space its passes");
+        return Err(error.help(REGION_FORM));
     }
+    let surfaces = surfaces.iter().map(|surface| decoder.surface(surface)).collect::<Result<_, _>>()?;
+    decoder.count_work(outline.sides().len() / 4);
+    order(Order::Region(Region { surfaces, outline, angle: clauses.number("ATANGL").unwrap_or(0.0), scallop, step }))
+}
 
-    fn cavity(&mut self, found: &Found) -> Outcome {
-        let Contour { outline, level } = Contour::of(found.argument(0).ok_or("expected an outline")?)?;
-        let clauses = Clauses::read("POCKET", POCKET, found.rest)?;
-        if clauses.has("CLIMB") && clauses.has("CONVEN") {
-            return Err("a pocket is cut either by CLIMB milling or by CONVEN, not both".into());
-        }
-        let islands = clauses.after("ISLAND").map(|item| Ok((item.span, Contour::of(item)?.outline)));
-        let islands = islands.collect::<Result<Vec<_>, Diagnostic>>()?;
-        self.spend(islands.iter().fold(outline.sides().len(), |sum, island| sum + island.1.sides().len()) / 4)?;
-        let mut level_after = |word| {
-            let level = |item: &Argument| {
-                item.number().map_or_else(|| self.named(item).map(Level::Surface), |z| Ok(Level::Height(z)))
-            };
-            clauses.after(word).next().map(level).transpose()
-        };
-        let cavity = Pocket {
-            outline,
-            islands,
-            floor: level_after("FLOOR")?,
-            top: level_after("TOP")?.unwrap_or(Level::Height(level.max(0.0))),
-            depth: clauses.length("DEPTH")?,
-            step: clauses.length("STEP")?,
-            scallop: clauses.length("SCALLP")?,
-            ramp: clauses.within("RAMP", 0.1, 45.0, "from 0.1 to 45 degrees")?.unwrap_or(USUAL_RAMP),
-            climb: !clauses.has("CONVEN"),
-        };
-        self.order(Order::Pocket(Box::new(cavity)))
+fn pocket(found: &Match, decoder: &mut Decoder) -> Decoded {
+    let Contour { outline, level } = Contour::of(found.argument(0).ok_or("expected an outline")?)?;
+    let clauses = Clauses::read("POCKET", POCKET, found.rest)?;
+    if clauses.has("CLIMB") && clauses.has("CONVEN") {
+        return Err("a pocket is cut either by CLIMB milling or by CONVEN, not both".into());
     }
+    let islands = clauses.after("ISLAND").map(|item| Ok((item.span, Contour::of(item)?.outline)));
+    let islands = islands.collect::<Result<Vec<_>, Diagnostic>>()?;
+    decoder.count_work(islands.iter().fold(outline.sides().len(), |sum, island| sum + island.1.sides().len()) / 4);
+    let mut level_after = |word| {
+        let level = |item: &Argument| {
+            item.number().map_or_else(|| decoder.surface(item).map(Level::Surface), |z| Ok(Level::Height(z)))
+        };
+        clauses.after(word).next().map(level).transpose()
+    };
+    let pocket = Pocket {
+        outline,
+        islands,
+        floor: level_after("FLOOR")?,
+        top: level_after("TOP")?.unwrap_or(Level::Height(level.max(0.0))),
+        depth: clauses.length("DEPTH")?,
+        step: clauses.length("STEP")?,
+        scallop: clauses.length("SCALLP")?,
+        ramp: clauses.within("RAMP", 0.1, 45.0, "from 0.1 to 45 degrees")?.unwrap_or(DEFAULT_RAMP),
+        climb: !clauses.has("CONVEN"),
+    };
+    order(Order::Pocket(Box::new(pocket)))
 }

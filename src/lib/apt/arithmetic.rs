@@ -1,15 +1,14 @@
 //! Arithmetic: the operators and the functions. Angles are in degrees.
 
-use crate::apt::form::{Found, fit};
-use crate::apt::syntax::Operator;
-use crate::apt::value::Argument;
+use super::form::{Match, match_form};
+use super::value::Argument;
 use crate::diag::Diagnostic;
-use crate::geom::{PARALLEL, sin_cos};
+use crate::geom::{PARALLEL, Vec2, sin_cos};
 
 type Answer = Result<f64, &'static str>;
 
 /// A function's name, its arguments, and how to work it out.
-type Row = (&'static str, &'static str, fn(&Found) -> Answer);
+type Row = (&'static str, &'static str, fn(&Match) -> Answer);
 
 /// A function may have several rows, one for each list of arguments that it takes.
 const FUNCTIONS: &[Row] = &[
@@ -43,15 +42,15 @@ const FUNCTIONS: &[Row] = &[
     ("LNTHF", "vector", |f| Ok(f.xyz(0).norm())),
     ("LNTHF", "point", |f| Ok(f.xyz(0).norm())),
     ("NUMF", "pattern", |f| Ok(f.pattern(0).len() as f64)),
-    ("ANGLF", "circle,point", |f| bearing(f.xy(1) - f.circle(0).centre)),
-    ("ANGLF", "point,circle", |f| bearing(f.xy(0) - f.circle(1).centre)),
+    ("ANGLF", "circle,point", |f| polar_angle(f.xy(1) - f.circle(0).centre)),
+    ("ANGLF", "point,circle", |f| polar_angle(f.xy(0) - f.circle(1).centre)),
     ("DISTF", "point,point", |f| Ok((f.xyz(1) - f.xyz(0)).norm())),
     ("DISTF", "plane,plane", |f| {
         let (first, second) = (f.plane(0), f.plane(1));
         let parallel = first.normal.cross(&second.normal).norm() < 1e3 * PARALLEL;
         parallel
             .then(|| second.distance(first.normal * first.offset).abs())
-            .ok_or("they are not parallel, so they are no one distance apart")
+            .ok_or("they are not parallel, so there is no single distance between them")
     }),
     ("DISTF", "point,surface", |f| Ok(f.surface(1).foot(f.xyz(0)).distance.abs())),
     ("DISTF", "surface,point", |f| Ok(f.surface(0).foot(f.xyz(1)).distance.abs())),
@@ -61,7 +60,7 @@ pub fn functions() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|row| row.0)
 }
 
-fn within_one(found: &Found) -> Answer {
+fn within_one(found: &Match) -> Answer {
     if found.number(0).abs() < 1.0 + 1e-10 {
         Ok(found.number(0).clamp(-1.0, 1.0))
     } else {
@@ -69,13 +68,14 @@ fn within_one(found: &Found) -> Answer {
     }
 }
 
-fn positive(found: &Found) -> Answer {
+fn positive(found: &Match) -> Answer {
     if found.number(0) > 0.0 { Ok(found.number(0)) } else { Err("only a number above zero has a logarithm") }
 }
 
-fn bearing(spoke: crate::geom::Vec2) -> Answer {
-    let degrees = spoke.y.atan2(spoke.x).to_degrees();
-    if spoke.norm() == 0.0 {
+/// From 0 to 360 degrees.
+fn polar_angle(radial: Vec2) -> Answer {
+    let degrees = radial.y.atan2(radial.x).to_degrees();
+    if radial.norm() == 0.0 {
         Err("the point is the circle's centre")
     } else {
         Ok(if degrees < -1e-10 { degrees + 360.0 } else { degrees.max(0.0) })
@@ -86,11 +86,12 @@ fn finite(answer: Answer) -> Result<f64, Diagnostic> {
     Ok(answer.and_then(|number| if number.is_finite() { Ok(number) } else { Err("the result is too large") })?)
 }
 
+/// `None` if the arguments match no form of the function.
 pub fn call(name: &str, arguments: &[Argument]) -> Option<Result<f64, Diagnostic>> {
     FUNCTIONS
         .iter()
         .filter(|row| row.0 == name)
-        .find_map(|(_, form, function)| Some(finite(function(&fit(form, arguments)?))))
+        .find_map(|(_, form, function)| Some(finite(function(&match_form(form, arguments)?))))
 }
 
 pub fn mismatch(name: &str, arguments: &[Argument]) -> Diagnostic {
@@ -100,15 +101,26 @@ pub fn mismatch(name: &str, arguments: &[Argument]) -> Diagnostic {
         .help(format!("there is {}", forms.join(", ")))
 }
 
-pub fn operate(left: f64, operator: Operator, right: f64) -> Result<f64, Diagnostic> {
-    finite(match operator {
-        Operator::Add => Ok(left + right),
-        Operator::Subtract => Ok(left - right),
-        Operator::Multiply => Ok(left * right),
-        Operator::Divide if right == 0.0 => Err("this divides by zero"),
-        Operator::Divide => Ok(left / right),
-        Operator::Power if left < 0.0 && right.fract() != 0.0 => Err("a negative number has only whole powers"),
-        Operator::Power if left == 0.0 && right < 0.0 => Err("this divides by zero"),
-        Operator::Power => Ok(left.powf(right)),
-    })
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+}
+
+impl Operator {
+    pub fn apply(self, left: f64, right: f64) -> Result<f64, Diagnostic> {
+        finite(match self {
+            Operator::Add => Ok(left + right),
+            Operator::Subtract => Ok(left - right),
+            Operator::Multiply => Ok(left * right),
+            Operator::Divide if right == 0.0 => Err("this divides by zero"),
+            Operator::Divide => Ok(left / right),
+            Operator::Power if left < 0.0 && right.fract() != 0.0 => Err("a negative number has only whole powers"),
+            Operator::Power if left == 0.0 && right < 0.0 => Err("this divides by zero"),
+            Operator::Power => Ok(left.powf(right)),
+        })
+    }
 }
