@@ -22,7 +22,7 @@ struct Flags {
     /// Give a scalar this value in place of its first assignment
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = cli::assignment)]
     define: Vec<(String, f64)>,
-    /// Look for INCLUD and LIBRY files in this folder too
+    /// Look for INCLUD, LIBRY and MESH files in this folder too
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
     #[command(flatten)]
@@ -30,7 +30,7 @@ struct Flags {
     /// The language of the part program
     #[arg(long, value_enum, ignore_case = true, default_value_t = Language::Apt)]
     language: Language,
-    /// The spindle's speed, for Siegel's language, which has no word for it [default: the machine's]
+    /// The spindle speed, for Siegel's language, which has no word for it [default: the machine's]
     #[arg(long, value_name = "RPM", value_parser = cli::positive)]
     spindle: Option<f64>,
     /// Stop a program whose loops and macros run more statements than this
@@ -44,18 +44,18 @@ struct Flags {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Language {
     Apt,
-    /// Siegel's of 1955: plane outlines of lines and circles
+    /// Siegel's language of 1955: plane outlines of lines and circles
     Siegel,
 }
 
-/// The flags that are given, of those that only APT has a use for.
+/// The flags that were given and that apply only to APT.
 fn apt_flags(options: &Options) -> impl Iterator<Item = &'static str> {
-    let usual = Options::default();
+    let default = Options::default();
     let given = [
         ("-D", !options.overrides.is_empty()),
         ("-I", !options.search_path.is_empty()),
-        ("--max-statements", options.most_statements != usual.most_statements),
-        ("--max-depth", options.deepest_call != usual.deepest_call),
+        ("--max-statements", options.most_statements != default.most_statements),
+        ("--max-depth", options.deepest_call != default.deepest_call),
     ];
     given.into_iter().filter_map(|(flag, given)| given.then_some(flag))
 }

@@ -1,17 +1,18 @@
 //! Points, lines and circles, by the memo's conventions.
 //!
-//! A line's positive direction is that of increasing X, or of increasing Y if it is upright. A circle's is clockwise.
+//! A line's positive direction is that of increasing X, or of increasing Y if it is parallel to Y. A circle's is clockwise.
 
-use super::syntax::{Crossing, Definition, LARGEST, Symbol, Touch};
+use super::syntax::{Crossing, Definition, LARGEST, Symbol, Tangency};
 use crate::diag::{Diagnostic, Failed, Span};
 use crate::geom::flat::{Circle, Line, left_of};
 use crate::geom::{PARALLEL, Vec2, shown};
 use crate::text::Rounded;
 use std::collections::HashMap;
 
-/// Inches. Nothing smaller is a circle.
+/// The least radius of a circle, in inches.
 const LEAST_RADIUS: f64 = 1e-7;
-/// Radians. An intersection so near to a circle's leftmost point is at it, as figures typed to seven digits leave it.
+/// An intersection within this angle, in radians, of a circle's leftmost point is at it. That allows for the rounding
+/// of numbers typed to seven digits.
 const AT_START: f64 = 1e-6;
 /// A point within this fraction of a radius from a circle is on it.
 const ON_CIRCLE: f64 = 1e-6;
@@ -26,10 +27,10 @@ pub enum Shape {
 
 #[derive(Default)]
 pub struct Symbols {
-    /// No shape, where the definition failed.
+    /// A symbol whose definition failed is poisoned: it has no shape.
     entries: HashMap<String, (Span, Option<Shape>)>,
-    /// The sound ones, in their order.
-    pub defined: Vec<(Symbol, Shape)>,
+    /// Those that have a shape, in the order of their definitions.
+    defined: Vec<(Symbol, Shape)>,
 }
 
 fn directed(line: Line) -> Line {
@@ -39,12 +40,12 @@ fn directed(line: Line) -> Line {
 }
 
 /// How a directed line that touches a circle does so. Clockwise motion has the centre on its right.
-fn touch(line: &Line, circle: &Circle) -> Touch {
-    if line.distance(circle.centre) < 0.0 { Touch::Tangent } else { Touch::Antitangent }
+fn tangency(line: &Line, circle: &Circle) -> Tangency {
+    if line.distance(circle.centre) < 0.0 { Tangency::Tangent } else { Tangency::Antitangent }
 }
 
-fn word(touch: Touch) -> &'static str {
-    if touch == Touch::Tangent { "tangent" } else { "antitangent" }
+fn word(touch: Tangency) -> &'static str {
+    if touch == Tangency::Tangent { "tangent" } else { "antitangent" }
 }
 
 /// The distinct lines that touch two circles, of which the first may be a point.
@@ -53,8 +54,9 @@ fn common_tangents(first: Circle, second: Circle) -> Vec<Line> {
     for (one, other) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
         let signed = |circle: Circle, sign: f64| Circle { radius: circle.radius * sign, ..circle };
         let Some(line) = Line::tangent(&signed(first, one), &signed(second, other)).map(directed) else { continue };
-        let same =
-            |known: &Line| (known.normal - line.normal).norm() < 1e-6 && touch(known, &second) == touch(&line, &second);
+        let same = |known: &Line| {
+            (known.normal - line.normal).norm() < 1e-6 && tangency(known, &second) == tangency(&line, &second)
+        };
         if !lines.iter().any(same) {
             lines.push(line);
         }
@@ -80,7 +82,11 @@ fn only(lines: &[Line], fits: impl Fn(&Line) -> bool, wanted: &str, circle: Circ
 }
 
 impl Symbols {
-    /// Fails without a message if the symbol's own definition has drawn one.
+    pub fn defined(&self) -> &[(Symbol, Shape)] {
+        &self.defined
+    }
+
+    /// Fails without a message if the symbol's own definition has had one.
     fn shape(&self, symbol: Symbol) -> Result<Shape, Failed> {
         let entry = self.entries.get(&symbol.to_string()).ok_or_else(|| {
             Diagnostic::error(format!("{symbol} has not been defined"))
@@ -103,8 +109,8 @@ impl Symbols {
         if let Shape::Circle(circle) = self.shape(symbol)? { Ok(circle) } else { Err(Failed::Logged) }
     }
 
-    /// Notes a symbol whose definition cannot be read, so that its uses draw no more messages.
-    pub fn spoil(&mut self, symbol: Symbol) {
+    /// Notes a symbol whose definition cannot be read, so that its uses cause no more messages.
+    pub fn poison(&mut self, symbol: Symbol) {
         self.entries.entry(symbol.to_string()).or_insert((symbol.span, None));
     }
 
@@ -128,42 +134,42 @@ impl Symbols {
     }
 
     fn construct(&self, definition: Definition) -> Result<Shape, Failed> {
-        let wrong = |message: String| Diagnostic::error(message);
+        let error = |message: String| Diagnostic::error(message);
         Ok(match definition {
             Definition::Coordinates(x, y) => Shape::Point(Vec2::new(x, y)),
             Definition::LinesMeet(first, second) => {
                 let point = self.line(first)?.meet(&self.line(second)?);
-                Shape::Point(point.ok_or_else(|| wrong(format!("{first} and {second} are parallel")))?)
+                Shape::Point(point.ok_or_else(|| error(format!("{first} and {second} are parallel")))?)
             }
             Definition::CurvesMeet(crossing, first, second) => {
                 let points = in_order(self.shape(first)?, self.shape(second)?);
-                let [near, far] = points.ok_or_else(|| wrong(format!("{first} and {second} do not cross or touch")))?;
+                let [near, far] = points.ok_or_else(|| error(format!("{first} and {second} do not cross or touch")))?;
                 Shape::Point(if crossing == Crossing::Near { near } else { far })
             }
             Definition::Centre(circle) => Shape::Point(self.circle(circle)?.centre),
             Definition::OnCircle(circle, degrees) => Shape::Point(self.circle(circle)?.point(degrees)),
             Definition::Joining(first, second) => {
                 let line = Line::joining(self.point(first)?, self.point(second)?);
-                Shape::Line(directed(line.ok_or_else(|| wrong(format!("{first} and {second} are the same point")))?))
+                Shape::Line(directed(line.ok_or_else(|| error(format!("{first} and {second} are the same point")))?))
             }
             Definition::TangentThrough(through, how, to) => {
                 let (point, circle) = (Circle { centre: self.point(through)?, radius: 0.0 }, self.circle(to)?);
-                let spoke = point.centre - circle.centre;
-                let lines = match spoke.norm() / circle.radius - 1.0 {
-                    beyond if beyond < -ON_CIRCLE => return Err(wrong(format!("{through} is inside {to}")).into()),
-                    beyond if beyond < ON_CIRCLE => vec![directed(Line::through(point.centre, spoke.normalize()))],
+                let radial = point.centre - circle.centre;
+                let lines = match radial.norm() / circle.radius - 1.0 {
+                    beyond if beyond < -ON_CIRCLE => return Err(error(format!("{through} is inside {to}")).into()),
+                    beyond if beyond < ON_CIRCLE => vec![directed(Line::through(point.centre, radial.normalize()))],
                     _ => common_tangents(point, circle),
                 };
                 only(
                     &lines,
-                    |line| touch(line, &circle) == how,
+                    |line| tangency(line, &circle) == how,
                     &format!("{} to {to} through {through}", word(how)),
                     circle,
                 )?
             }
             Definition::TangentToBoth([(one, first), (other, second)]) => {
                 let circles = [self.circle(first)?, self.circle(second)?];
-                let fits = |line: &Line| circles.map(|circle| touch(line, &circle)) == [one, other];
+                let fits = |line: &Line| circles.map(|circle| tangency(line, &circle)) == [one, other];
                 let wanted = format!("{} to {first} and {} to {second}", word(one), word(other));
                 only(&common_tangents(circles[0], circles[1]), fits, &wanted, circles[0])?
             }
@@ -177,21 +183,21 @@ impl Symbols {
     }
 
     /// Two clockwise circles run the same way where one holds the other, and opposite ways where they are apart.
-    fn touching(&self, about: Symbol, how: Touch, to: Symbol) -> Result<Circle, Failed> {
+    fn touching(&self, about: Symbol, how: Tangency, to: Symbol) -> Result<Circle, Failed> {
         let (centre, other) = (self.point(about)?, self.circle(to)?);
         let apart = (centre - other.centre).norm();
         let inside = apart < other.radius * (1.0 - ON_CIRCLE);
         let error = match how {
-            Touch::Tangent if !inside => return Ok(Circle { centre, radius: apart + other.radius }),
-            Touch::Antitangent if !inside => return Ok(Circle { centre, radius: apart - other.radius }),
+            Tangency::Tangent if !inside => return Ok(Circle { centre, radius: apart + other.radius }),
+            Tangency::Antitangent if !inside => return Ok(Circle { centre, radius: apart - other.radius }),
             _ if apart < LEAST_RADIUS => {
                 Diagnostic::error(format!("{about} is the centre of {to}, so no circle touches it once"))
             }
-            Touch::Antitangent => {
+            Tangency::Antitangent => {
                 Diagnostic::error(format!("{about} is inside {to}, so no circle about it is antitangent"))
                     .help("antitangent circles lie outside each other")
             }
-            Touch::Tangent => {
+            Tangency::Tangent => {
                 let [small, large] = [other.radius - apart, other.radius + apart].map(|radius| Rounded(radius, 8));
                 Diagnostic::error(format!("{about} is inside {to}, so two circles about it are tangent")).help(format!(
                     "write `{about}, {small}` for the one within {to}, or `{about}, {large}` for the one round it"

@@ -1,13 +1,14 @@
 //! `apt-translate --language siegel`: the language of Arnold Siegel's memo of 1955, to instruction records.
 //!
-//! `syntax` reads a line, `define` works out its geometry, and `program` gathers the cuts. `route` offsets them,
-//! `gouge` checks that the cutter fits, and `path` writes its moves.
+//! `syntax` reads a line, `define` works out its geometry, and `interpret` collects the cuts. `route` offsets them,
+//! `gouge` checks that the cutter fits, and `moves` writes its moves.
 
 mod corner;
 mod curve;
 mod define;
 mod gouge;
-mod path;
+mod interpret;
+mod moves;
 mod program;
 mod route;
 mod syntax;
@@ -15,25 +16,24 @@ mod syntax;
 use crate::cl::{Body, Figure, Record, Sink, Units, put_sources};
 use crate::diag::{Diagnostic, Failed, Log, Place, Severity};
 use define::{Shape, Symbols};
-use program::Program;
 use std::path::Path;
 use syntax::Statement;
 
-/// Lines that are enough to tell a language by.
+/// How many lines are looked at to tell the two languages apart.
 const SAMPLED: usize = 200;
 
-/// What the language has no words for.
+/// Settings that the language has no words for.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Revolutions a minute, clockwise. Without it, the spindle starts at the machine's usual speed.
+    /// Revolutions a minute, clockwise. Without it, the spindle starts at the machine's default speed.
     pub spindle_speed: Option<f64>,
 }
 
 /// Translates the decoded text of a program in Siegel's language.
 ///
 /// `path` is where the text came from, if from a file. `log` must have no sources yet. `sink` is given
-/// nothing unless the whole program is sound.
+/// nothing unless the whole program is free of errors.
 pub fn translate(
     text: &str,
     path: Option<&Path>,
@@ -45,16 +45,16 @@ pub fn translate(
     if is_apt(text) {
         return Err(Diagnostic::error(format!("{name} is in APT")).help("leave out --language siegel").into());
     }
-    let program = Program::read(text, log);
+    let (program, symbols) = interpret::interpret(text, log);
     if log.count(Severity::Error) > 0 {
         return Err(Failed::Logged);
     }
-    let legs = route::plan(&program)?;
-    gouge::check(&legs)?;
-    let moves = path::records(&program, &legs, options.spindle_speed, log);
+    let segments = route::plan(&program)?;
+    gouge::check(&segments)?;
+    let moves = moves::records(&program, &segments, options.spindle_speed, log);
     put_sources(&log.sources, sink)?;
     sink.put(Record { place: Place::default(), body: Body::Units(Units::Inch) })?;
-    figures(&program.symbols).chain(moves).try_for_each(|record| sink.put(record))
+    figures(&symbols).chain(moves).try_for_each(|record| sink.put(record))
 }
 
 /// Whether a text, or the start of one, is in Siegel's language. A few scalars of APT can look like its definitions.
@@ -74,7 +74,7 @@ fn is_apt(text: &str) -> bool {
 }
 
 fn figures(symbols: &Symbols) -> impl Iterator<Item = Record> {
-    let named = symbols.defined.iter().take(Figure::MOST_NAMED).map(|&(symbol, shape)| {
+    let named = symbols.defined().iter().take(Figure::MOST_NAMED).map(|&(symbol, shape)| {
         let name = symbol.to_string();
         let figure = match shape {
             Shape::Point(point) => Figure::point(&name, point.push(0.0)),
@@ -83,6 +83,6 @@ fn figures(symbols: &Symbols) -> impl Iterator<Item = Record> {
         };
         figure.at(symbol.span.place)
     });
-    let left_out = symbols.defined.len().saturating_sub(Figure::MOST_NAMED);
+    let left_out = symbols.defined().len().saturating_sub(Figure::MOST_NAMED);
     named.chain((left_out > 0).then(|| Figure::left_out(left_out).at(Place::default())))
 }

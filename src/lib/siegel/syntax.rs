@@ -1,14 +1,14 @@
-//! A line of the language as a statement.
+//! Parsing one line of Siegel's language.
 
 use crate::diag::{Diagnostic, Place, Span, nearest};
 use crate::text::parse_number;
 use std::fmt;
 
-/// Of any number: inches, degrees or inches a minute.
+/// The largest number, whether in inches, degrees or inches a minute.
 pub const LARGEST: f64 = 100_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum SymbolKind {
     Point,
     Line,
     Circle,
@@ -17,7 +17,7 @@ pub enum Kind {
 /// Such as `p12`.
 #[derive(Clone, Copy, Debug)]
 pub struct Symbol {
-    pub kind: Kind,
+    pub kind: SymbolKind,
     pub number: u32,
     pub span: Span,
 }
@@ -37,7 +37,7 @@ pub enum Crossing {
 
 /// Whether positive directions coincide where two curves touch.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Touch {
+pub enum Tangency {
     Tangent,
     Antitangent,
 }
@@ -50,15 +50,15 @@ pub enum Definition {
     Centre(Symbol),
     OnCircle(Symbol, f64),
     Joining(Symbol, Symbol),
-    TangentThrough(Symbol, Touch, Symbol),
-    TangentToBoth([(Touch, Symbol); 2]),
+    TangentThrough(Symbol, Tangency, Symbol),
+    TangentToBoth([(Tangency, Symbol); 2]),
     Radius(Symbol, f64),
-    TouchingCircle(Symbol, Touch, Symbol),
+    TouchingCircle(Symbol, Tangency, Symbol),
     TouchingLine(Symbol, Symbol),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Hand {
+pub enum ToolSide {
     Left,
     Right,
 }
@@ -66,19 +66,19 @@ pub enum Hand {
 #[derive(Clone, Copy, Debug)]
 pub enum Statement {
     Define(Symbol, Definition),
-    Side(Hand),
+    Side(ToolSide),
     ToolRadius(f64),
     Tolerance(f64),
     Straight { feed: f64, to: Symbol },
-    Round { feed: f64, circle: Symbol, clockwise: bool, to: Symbol },
+    Arc { feed: f64, circle: Symbol, clockwise: bool, to: Symbol },
     Plunge(f64),
     Raise(f64),
     Stop,
     End,
 }
 
-/// A line that is no statement, and the symbol that it meant to define.
-pub struct Slip(pub Diagnostic, pub Option<Symbol>);
+/// The error for a line that is not a statement, and the symbol that it meant to define.
+pub struct SyntaxError(pub Diagnostic, pub Option<Symbol>);
 
 #[derive(Clone, Debug)]
 enum Token {
@@ -89,12 +89,12 @@ enum Token {
     Number(f64),
     /// In capitals.
     Word(String),
-    Mark(char),
+    Sign(char),
 }
 
 const WORDS: [&str; 9] = ["RIGHT", "LEFT", "TOOL", "RADIUS", "TOLERANCE", "PLUNGE", "RAISE", "STOP", "END"];
 
-/// Each line that is not blank or a remark, with its place.
+/// Each line that is not blank or a comment, with its place.
 pub fn lines(text: &str) -> impl Iterator<Item = (&str, Span)> {
     let mut offset = 0;
     text.split_inclusive('\n').zip(1..).filter_map(move |(whole, line)| {
@@ -106,7 +106,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = (&str, Span)> {
     })
 }
 
-/// A digit, on the line or below it.
+/// A digit, ordinary or subscript.
 fn digit(c: char) -> Option<u32> {
     c.to_digit(10).or_else(|| ('₀'..='₉').contains(&c).then(|| c as u32 - '₀' as u32))
 }
@@ -127,9 +127,9 @@ fn number_length(text: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-/// Commas only part things, and are left out.
+/// Commas only separate tokens, and are left out.
 fn tokens(text: &str, line: Span, tokens: &mut Vec<Token>) -> Result<(), Diagnostic> {
-    let (mut at, mut parted) = (0, true);
+    let (mut at, mut separated) = (0, true);
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
         let span =
@@ -137,10 +137,12 @@ fn tokens(text: &str, line: Span, tokens: &mut Vec<Token>) -> Result<(), Diagnos
         let letters = run(rest, |c| c.is_ascii_alphabetic());
         let digits = &rest[letters..letters + run(&rest[letters..], |c| digit(c).is_some())];
         let kind = rest[..letters].chars().last().and_then(|last| "psc".find(last.to_ascii_lowercase()));
-        let kind = kind.filter(|_| !digits.is_empty()).map(|n| [Kind::Point, Kind::Line, Kind::Circle][n]);
+        let kind =
+            kind.filter(|_| !digits.is_empty()).map(|n| [SymbolKind::Point, SymbolKind::Line, SymbolKind::Circle][n]);
         let (length, token) = if let Some(length) = number_length(rest) {
             let number = parse_number(&rest[..length].replace([' ', '\t'], ""));
-            let runs_on = !parted && (matches!(tokens.last(), Some(Token::Number(_))) || rest[..length].contains(' '));
+            let runs_on =
+                !separated && (matches!(tokens.last(), Some(Token::Number(_))) || rest[..length].contains(' '));
             let number = number.filter(|_| !runs_on).ok_or_else(|| {
                 Diagnostic::error(format!("`{}` is not a number, or lacks a comma before it", &rest[..length]))
                     .at(span(length))
@@ -160,20 +162,20 @@ fn tokens(text: &str, line: Span, tokens: &mut Vec<Token>) -> Result<(), Diagnos
             let length = letters - usize::from(kind.is_some());
             let word = rest[..length].to_ascii_uppercase();
             let is_degrees = matches!(word.as_str(), "DEG" | "DEGREES");
-            (length, Some(if is_degrees { Token::Mark('°') } else { Token::Word(word) }))
+            (length, Some(if is_degrees { Token::Sign('°') } else { Token::Word(word) }))
         } else {
             let mark = match c {
                 'º' | '˚' | '∘' => '°',
                 '—' => '-',
                 c => c,
             };
-            (c.len_utf8(), (c != ',' && !c.is_whitespace()).then_some(Token::Mark(mark)))
+            (c.len_utf8(), (c != ',' && !c.is_whitespace()).then_some(Token::Sign(mark)))
         };
         // `1 -2` is two numbers, but `1 - 2` would be a sum.
         let is_sum = rest[length..].starts_with(['+', '-']) && rest[length + 1..].starts_with(' ');
-        parted = match &token {
+        separated = match &token {
             Some(token) => !matches!(token, Token::Number(_)),
-            None => parted || c == ',' || !is_sum,
+            None => separated || c == ',' || !is_sum,
         };
         tokens.extend(token);
         at += length;
@@ -181,55 +183,59 @@ fn tokens(text: &str, line: Span, tokens: &mut Vec<Token>) -> Result<(), Diagnos
     Ok(())
 }
 
-pub fn statement(text: &str, span: Span) -> Result<Statement, Slip> {
+pub fn statement(text: &str, span: Span) -> Result<Statement, SyntaxError> {
     let mut found = vec![];
     let outcome = tokens(text, span, &mut found);
     let defined = match found[..] {
-        [Token::Point(symbol) | Token::Line(symbol) | Token::Circle(symbol), Token::Mark('='), ..] => Some(symbol),
+        [Token::Point(symbol) | Token::Line(symbol) | Token::Circle(symbol), Token::Sign('='), ..] => Some(symbol),
         _ => None,
     };
-    outcome.map_err(|error| Slip(error, defined))?;
+    outcome.map_err(|error| SyntaxError(error, defined))?;
     let statement = match defined {
         Some(symbol) => definition(symbol.kind, &found[2..]).map(|definition| Statement::Define(symbol, definition)),
         None => instruction(&found),
     };
-    statement.ok_or_else(|| Slip(explain(&found, defined).at(span), defined))
+    statement.ok_or_else(|| SyntaxError(explain(&found, defined).at(span), defined))
 }
 
-fn touch(word: &str) -> Option<Touch> {
+fn tangency(word: &str) -> Option<Tangency> {
     match word {
-        "T" => Some(Touch::Tangent),
-        "A" => Some(Touch::Antitangent),
+        "T" => Some(Tangency::Tangent),
+        "A" => Some(Tangency::Antitangent),
         _ => None,
     }
 }
 
-fn definition(kind: Kind, tokens: &[Token]) -> Option<Definition> {
+fn definition(kind: SymbolKind, tokens: &[Token]) -> Option<Definition> {
     use {Definition::*, Token::*};
     Some(match (kind, tokens) {
-        (Kind::Point, &[Number(x), Number(y)]) => Coordinates(x, y),
-        (Kind::Point, &[Line(first), Line(second)]) => LinesMeet(first, second),
+        (SymbolKind::Point, &[Number(x), Number(y)]) => Coordinates(x, y),
+        (SymbolKind::Point, &[Line(first), Line(second)]) => LinesMeet(first, second),
         (
-            Kind::Point,
+            SymbolKind::Point,
             [Word(word), Line(first) | Circle(first), Circle(second)] | [Word(word), Circle(first), Line(second)],
         ) => {
             let crossing = [("N", Crossing::Near), ("F", Crossing::Far)].into_iter().find(|known| known.0 == word)?;
             CurvesMeet(crossing.1, *first, *second)
         }
-        (Kind::Point, [Word(word), Circle(circle)]) if word == "C" => Centre(*circle),
-        (Kind::Point, &[Circle(circle), Number(angle)] | &[Circle(circle), Number(angle), Mark('°')]) => {
+        (SymbolKind::Point, [Word(word), Circle(circle)]) if word == "C" => Centre(*circle),
+        (SymbolKind::Point, &[Circle(circle), Number(angle)] | &[Circle(circle), Number(angle), Sign('°')]) => {
             OnCircle(circle, angle)
         }
-        (Kind::Line, &[Point(first), Mark('-'), Point(second)] | &[Point(first), Point(second)]) => {
+        (SymbolKind::Line, &[Point(first), Sign('-'), Point(second)] | &[Point(first), Point(second)]) => {
             Joining(first, second)
         }
-        (Kind::Line, [Point(point), Word(word), Circle(circle)]) => TangentThrough(*point, touch(word)?, *circle),
-        (Kind::Line, [Word(one), Circle(first), Word(other), Circle(second)]) => {
-            TangentToBoth([(touch(one)?, *first), (touch(other)?, *second)])
+        (SymbolKind::Line, [Point(point), Word(word), Circle(circle)]) => {
+            TangentThrough(*point, tangency(word)?, *circle)
         }
-        (Kind::Circle, &[Point(centre), Number(radius)]) => Radius(centre, radius),
-        (Kind::Circle, [Point(centre), Word(word), Circle(circle)]) => TouchingCircle(*centre, touch(word)?, *circle),
-        (Kind::Circle, &[Point(centre), Line(line)]) => TouchingLine(centre, line),
+        (SymbolKind::Line, [Word(one), Circle(first), Word(other), Circle(second)]) => {
+            TangentToBoth([(tangency(one)?, *first), (tangency(other)?, *second)])
+        }
+        (SymbolKind::Circle, &[Point(centre), Number(radius)]) => Radius(centre, radius),
+        (SymbolKind::Circle, [Point(centre), Word(word), Circle(circle)]) => {
+            TouchingCircle(*centre, tangency(word)?, *circle)
+        }
+        (SymbolKind::Circle, &[Point(centre), Line(line)]) => TouchingLine(centre, line),
         _ => return None,
     })
 }
@@ -240,14 +246,14 @@ fn instruction(tokens: &[Token]) -> Option<Statement> {
     let words: Vec<&str> = words.collect();
     Some(match (words.concat().as_str(), &tokens[words.len()..]) {
         ("", &[Number(feed), Point(to)]) => Straight { feed, to },
-        ("", &[Number(feed), Circle(circle), Mark(sign @ ('+' | '-')), Point(to)]) => {
-            Round { feed, circle, clockwise: sign == '+', to }
+        ("", &[Number(feed), Circle(circle), Sign(sign @ ('+' | '-')), Point(to)]) => {
+            Arc { feed, circle, clockwise: sign == '+', to }
         }
-        ("RIGHT", []) => Side(Hand::Right),
-        ("LEFT", []) => Side(Hand::Left),
+        ("RIGHT", []) => Side(ToolSide::Right),
+        ("LEFT", []) => Side(ToolSide::Left),
         ("STOP", []) => Stop,
         ("END", []) => End,
-        (word, &[Number(value)] | &[Mark('='), Number(value)]) => match word {
+        (word, &[Number(value)] | &[Sign('='), Number(value)]) => match word {
             "TOOLRADIUS" => ToolRadius(value),
             "TOLERANCE" => Tolerance(value),
             "PLUNGE" => Plunge(value),
@@ -258,14 +264,14 @@ fn instruction(tokens: &[Token]) -> Option<Statement> {
     })
 }
 
-/// Says what a line that is no statement should have been.
+/// Says what a line that is not a statement should have been.
 fn explain(tokens: &[Token], defined: Option<Symbol>) -> Diagnostic {
     use Token::*;
     if let Some(symbol) = defined {
         let (noun, forms) = match symbol.kind {
-            Kind::Point => ("point", "`-2.7, 6.2`, `s1 s2`, `N s1 c1`, `F c1 c2`, `C c1` and `c1 82°`"),
-            Kind::Line => ("line", "`p1 - p2`, `p1 Tc1`, `p1 Ac1` and `Tc1 Ac2`"),
-            Kind::Circle => ("circle", "`p1, 2.7`, `p1 Tc1`, `p1 Ac1` and `p1 s1`"),
+            SymbolKind::Point => ("point", "`-2.7, 6.2`, `s1 s2`, `N s1 c1`, `F c1 c2`, `C c1` and `c1 82°`"),
+            SymbolKind::Line => ("line", "`p1 - p2`, `p1 Tc1`, `p1 Ac1` and `Tc1 Ac2`"),
+            SymbolKind::Circle => ("circle", "`p1, 2.7`, `p1 Tc1`, `p1 Ac1` and `p1 s1`"),
         };
         return Diagnostic::error(format!("this is not a definition of a {noun}"))
             .help(format!("the forms are {forms}"));
@@ -275,16 +281,16 @@ fn explain(tokens: &[Token], defined: Option<Symbol>) -> Diagnostic {
         _ => None,
     });
     let help = match (tokens, unknown) {
-        ([Number(_), Mark(')'), ..], _) => "leave out the number and its bracket".into(),
+        ([Number(_), Sign(')'), ..], _) => "leave out the number and its bracket".into(),
         ([Number(_), Circle(_), Point(_)], _) => "put + after the circle to go clockwise, or - to go the other way".into(),
         ([Number(_) | Point(_) | Circle(_), ..], _) => {
             "a cut is `7.5, p3` or `15, c1+, p2`, and a definition starts like `p1 =`".into()
         }
         (_, Some(meant)) => format!("did you mean {meant}?"),
-        _ if tokens.iter().any(|token| matches!(token, Mark('='))) && !matches!(tokens, [Word(word), ..] if WORDS.contains(&word.as_str())) => {
+        _ if tokens.iter().any(|token| matches!(token, Sign('='))) && !matches!(tokens, [Word(word), ..] if WORDS.contains(&word.as_str())) => {
             "a symbol is p for a point, s for a line or c for a circle, and then a number".into()
         }
-        _ => "the words are RIGHT, LEFT, TOOL RADIUS = r, TOLERANCE = t, PLUNGE d, RAISE d, STOP and END; # starts a remark"
+        _ => "the words are RIGHT, LEFT, TOOL RADIUS = r, TOLERANCE = t, PLUNGE d, RAISE d, STOP and END; # starts a comment"
             .to_owned(),
     };
     Diagnostic::error("this is not a statement of Siegel's language").help(help)

@@ -20,7 +20,7 @@ fn operators_have_their_usual_precedence() {
 }
 
 #[test]
-fn powers_that_ibm_apt_reads_otherwise_draw_a_warning() {
+fn powers_that_ibm_apt_reads_otherwise_give_a_warning() {
     check(
         "A = -3 ** 2            $$ = -9 $$ warning: write -(A**2) or (-A)**2
          A = 2 ** 3 ** 2        $$ = 64 $$ warning: from left to right

@@ -32,7 +32,7 @@ fn circles_through_points() {
 }
 
 #[test]
-fn circles_that_touch_lines() {
+fn circles_tangent_to_lines() {
     check(
         "X = LINE/XAXIS; RAMP = LINE/0, 0, 3, 4
          C1 = CIRCLE/YLARGE, X, XLARGE, RAMP, RADIUS, 1     $$ = 2, 1, 0, 0, 0, 1, 1
@@ -45,7 +45,7 @@ fn circles_that_touch_lines() {
 }
 
 #[test]
-fn circles_that_touch_circles() {
+fn circles_tangent_to_circles() {
     check(
         "L = LINE/0, 2, 1, 2; BIG = CIRCLE/0, 0, 6; A = CIRCLE/0, 0, 4; B = CIRCLE/8, 0, 4; D = CIRCLE/8, 0, 6
          C1 = CIRCLE/YLARGE, L, XLARGE, OUT, A, RADIUS, 1   $$ = 4, 3, 0, 0, 0, 1, 1

@@ -5,18 +5,18 @@ use crate::support::pipe;
 use cltape::apt::Options;
 
 #[test]
-fn if_takes_one_of_three_ways_and_a_tiny_value_for_zero() {
+fn if_branches_three_ways_and_treats_a_tiny_value_as_zero() {
     for (value, way) in [("-1", 1.0), ("-1.E-5", 1.0), ("0", 2.0), ("1.E-6", 2.0), ("1.E-5", 3.0), ("2 * 3", 3.0)] {
-        let scrap = format!(
+        let snippet = format!(
             "IF ({value}) A, B, C\nA) X = 1; JUMPTO/D\nB) X = 2; JUMPTO/D\nC) X = 3\nD) CONTIN\nWAY = X $$ = {way}"
         );
-        check(&scrap);
+        check(&snippet);
     }
 }
 
 #[test]
 fn loops_nest_within_one_loopst() {
-    let scrap = "LOOPST
+    let snippet = "LOOPST
                        Y = 0
                  ROW)  X = 0
                  HOLE) GOTO/X, Y, 0
@@ -25,7 +25,7 @@ fn loops_nest_within_one_loopst() {
                  NEXT) Y = Y + 5
                        IF (Y - 5) ROW, ROW, DONE
                  DONE) LOOPND";
-    assert_eq!(visits(scrap), [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 5.0, 0.0], [1.0, 5.0, 0.0]]);
+    assert_eq!(visits(snippet), [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 5.0, 0.0], [1.0, 5.0, 0.0]]);
 }
 
 #[test]

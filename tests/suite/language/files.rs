@@ -1,4 +1,4 @@
-//! INCLUD and LIBRY, and the flags that make uses: `-I`, `-D` and `--depfile`.
+//! INCLUD and LIBRY, and the flags that a Makefile uses: `-I`, `-D` and `--depfile`.
 
 use crate::support::{Outcome, pipe, pipe_in};
 use std::fs;
@@ -18,7 +18,7 @@ fn translate(folder: &TempDir, arguments: &str) -> Outcome {
     pipe_in(folder.path(), &format!("apt-translate {arguments}"), "")
 }
 
-/// What a sound program lists.
+/// What a valid program lists.
 #[track_caller]
 fn listed(outcome: Outcome) -> String {
     assert_eq!(outcome.status, 0, "{}", outcome.messages);

@@ -25,14 +25,14 @@ fn numbers_have_several_spellings() {
 
 #[test]
 fn a_dollar_continues_a_statement_and_two_start_a_comment() {
-    let scrap = "GOTO/1, $ the rest of this line is a remark, GOTO/7
+    let snippet = "GOTO/1, $ the rest of this line is a remark, GOTO/7
                  $$ so is this line, and a blank one changes nothing
 
                  2, 3$
                  4 $$ the number is 34 $
                  GO$
                  TO/5, 6, 7";
-    assert_eq!(visits(scrap), [[1.0, 2.0, 34.0], [5.0, 6.0, 7.0]]);
+    assert_eq!(visits(snippet), [[1.0, 2.0, 34.0], [5.0, 6.0, 7.0]]);
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn a_file_cannot_end_in_a_continuation() {
 }
 
 #[test]
-fn commas_join_commands_and_semicolons_part_statements() {
+fn commas_join_commands_and_semicolons_separate_statements() {
     same_output(
         "FROM/0,0,1; X = 2; RAPID, GOTO/X,0,1, FEDRAT/5, GOTO/X,0,0",
         "FROM/0,0,1\nRAPID\nGOTO/2,0,1\nFEDRAT/5\nGOTO/2,0,0",
@@ -50,8 +50,8 @@ fn commas_join_commands_and_semicolons_part_statements() {
 
 #[test]
 fn labels_are_words_or_numbers() {
-    let scrap = "JUMPTO/007\nGOTO/1,1,1\n7) JUMPTO/2b\nGOTO/2,2,2\n2B) PPRINT HERE\nlast) GOTO/3,3,3";
-    assert_eq!(visits(scrap), [[3.0, 3.0, 3.0]]);
+    let snippet = "JUMPTO/007\nGOTO/1,1,1\n7) JUMPTO/2b\nGOTO/2,2,2\n2B) PPRINT HERE\nlast) GOTO/3,3,3";
+    assert_eq!(visits(snippet), [[3.0, 3.0, 3.0]]);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_name_may_start_like_a_fixed_field_word() {
 }
 
 #[test]
-fn a_comment_after_insert_draws_a_warning() {
+fn a_comment_after_insert_gives_a_warning() {
     pipe("apt-translate --strict", "INSERT G54 $$ the vice\nFINI")
         .refused("all of `G54 $$ the vice` goes to the machine");
 }
@@ -110,8 +110,8 @@ fn units_are_inches_unless_stated() {
 
 #[test]
 fn synonyms_are_given_in_either_order() {
-    let scrap = "SYN/PT, POINT, GOTO, GT, RT, SQRTF\nSYN/GOTO, GT, TP, PT\nP = TP/RT(9), 1\nGT/P\nGOTO/(PT/2, 2)";
-    assert_eq!(visits(scrap), [[3.0, 1.0, 0.0], [2.0, 2.0, 0.0]]);
+    let snippet = "SYN/PT, POINT, GOTO, GT, RT, SQRTF\nSYN/GOTO, GT, TP, PT\nP = TP/RT(9), 1\nGT/P\nGOTO/(PT/2, 2)";
+    assert_eq!(visits(snippet), [[3.0, 1.0, 0.0], [2.0, 2.0, 0.0]]);
 }
 
 #[test]

@@ -5,23 +5,23 @@ use crate::support::pipe;
 
 #[test]
 fn a_default_holds_for_each_call_that_gives_no_value() {
-    let scrap = "AT1 = MACRO/X, Y = 2, Z = -1
+    let snippet = "AT1 = MACRO/X, Y = 2, Z = -1
                  GOTO/X, Y, Z
                  TERMAC
                  CALL/AT1, Z = 5, X = 1
                  CALL/AT1, X = 3 * 2";
-    assert_eq!(visits(scrap), [[1.0, 2.0, 5.0], [6.0, 2.0, -1.0]]);
+    assert_eq!(visits(snippet), [[1.0, 2.0, 5.0], [6.0, 2.0, -1.0]]);
 }
 
 #[test]
 fn a_name_in_a_default_is_the_programs_and_never_a_variable() {
-    let scrap = "M = MACRO/A = B, B = 2, C = B
+    let snippet = "M = MACRO/A = B, B = 2, C = B
                  GOTO/A, B, C
                  TERMAC
                  B = 7
                  CALL/M
                  CALL/M, B = 3";
-    assert_eq!(visits(scrap), [[7.0, 2.0, 7.0], [7.0, 3.0, 7.0]]);
+    assert_eq!(visits(snippet), [[7.0, 2.0, 7.0], [7.0, 3.0, 7.0]]);
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_variable_stands_for_any_word() {
 }
 
 #[test]
-fn a_name_is_passed_as_itself_and_anything_else_as_its_value() {
+fn a_name_is_passed_by_name_and_anything_else_by_value() {
     check(
         "DOUBLE = MACRO/N
          N = 2 * N; LAST = N
@@ -57,7 +57,7 @@ fn a_name_is_passed_as_itself_and_anything_else_as_its_value() {
 
 #[test]
 fn macros_call_each_other_and_keep_their_own_labels_and_variables() {
-    let scrap = "INNER = MACRO/N, Y
+    let snippet = "INNER = MACRO/N, Y
                  I = 0
                  1) I = I + 1; GOTO/I, Y, N; IF (I - N) 1, 2, 2
                  2) TERMAC
@@ -66,7 +66,7 @@ fn macros_call_each_other_and_keep_their_own_labels_and_variables() {
                  1) J = J + 1; CALL/INNER, N = N, Y = J; IF (J - N) 1, 2, 2
                  2) TERMAC
                  CALL/OUTER, N = 2";
-    assert_eq!(visits(scrap), [[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [2.0, 2.0, 2.0]]);
+    assert_eq!(visits(snippet), [[1.0, 1.0, 2.0], [2.0, 1.0, 2.0], [1.0, 2.0, 2.0], [2.0, 2.0, 2.0]]);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_bad_call_is_refused() {
 }
 
 #[test]
-fn a_bad_definition_draws_one_error() {
+fn a_bad_definition_gives_one_error() {
     check("M = MACRO/A $$ error: the macro `M` has no TERMAC\nGOTO/A, 0, 0");
     check("TERMAC $$ error: this TERMAC has no MACRO");
     check("M = MACRO/A, A $$ error: in the list twice\nX = A\nTERMAC\nCALL/M, A = 1");

@@ -3,14 +3,14 @@
 use super::check;
 use crate::support::pipe;
 
-/// Checks a scrap that may use these names.
+/// Checks a snippet that may use these names.
 #[track_caller]
-fn check_part(scrap: &str) {
-    check(&format!("P1 = POINT/0, 0; P2 = POINT/4, 0; L1 = LINE/P1, P2; C1 = CIRCLE/0, 0, 2\n{scrap}"));
+fn check_part(snippet: &str) {
+    check(&format!("P1 = POINT/0, 0; P2 = POINT/4, 0; L1 = LINE/P1, P2; C1 = CIRCLE/0, 0, 2\n{snippet}"));
 }
 
 #[test]
-fn all_independent_errors_come_in_one_run_and_their_consequences_in_none() {
+fn all_independent_errors_come_in_one_run_and_follow_on_errors_in_none() {
     check_part(
         "L2 = LINE/P1, P7               $$ error: `P7` is not defined; did you mean `P1`?
          P3 = POINT/INTOF, L1, L2
@@ -70,7 +70,7 @@ fn other_languages_comments_are_named() {
 }
 
 #[test]
-fn strange_characters_are_named() {
+fn unknown_characters_are_named() {
     check(
         "A = 2 ^ 3          $$ error: a power is written with **
          B = 1.5\"          $$ error: `\"` has no meaning
@@ -83,7 +83,7 @@ fn strange_characters_are_named() {
 }
 
 #[test]
-fn what_is_valid_but_likely_a_slip_draws_a_warning() {
+fn what_is_valid_but_likely_a_typo_gives_a_warning() {
     check(
         "P = POINT/1, 2 5       $$ = 1, 25, 0 $$ warning: read as the one number 25
          Q = POINT/1, 2 -3      $$ = 1, -1, 0 $$ warning: is a comma missing?

@@ -1,6 +1,6 @@
 //! The APT language, as `apt-translate` reads it.
 //!
-//! Most tests are scraps of APT that say in their comments what must come of each line; see [`check`].
+//! Most tests are snippets of APT that say in their comments what each line must give; see [`check`].
 
 mod arithmetic;
 mod arrays;
@@ -22,29 +22,29 @@ use crate::support::{moves, pipe};
 use cltape::apt::{self, Options};
 use cltape::diag::{Diagnostic, Log, Severity};
 
-/// Translates a whole program, and returns all that was said about it.
+/// Translates a whole program, and returns all its messages.
 fn translate(program: &str, options: &Options) -> Log {
     let (mut log, mut records) = (Log::default(), vec![]);
     let outcome = apt::translate(program, None, options, &mut records, &mut log);
     assert_eq!(outcome.is_err(), log.count(Severity::Error) > 0, "{program}");
-    assert_eq!(outcome.is_err(), records.is_empty(), "records come of a sound program, and of no other: {program}");
+    assert_eq!(outcome.is_err(), records.is_empty(), "records come from a valid program, and from no other: {program}");
     log
 }
 
-/// Runs a scrap, with FINI added, and holds it to its comments:
+/// Runs a snippet, with FINI added, and checks it against its comments:
 ///
-/// - `$$ error: WORDS` and `$$ warning: WORDS`: the line draws one, with those words in its message or its help.
+/// - `$$ error: WORDS` and `$$ warning: WORDS`: the line gives one, with those words in its message or its help.
 ///   Nothing else may be reported.
 /// - `NAME = … $$ = NUMBERS`: the name gets that value, canonical form or list of points.
 #[track_caller]
-fn check(scrap: &str) {
-    check_with(scrap, &Options::default());
+fn check(snippet: &str) {
+    check_with(snippet, &Options::default());
 }
 
 #[track_caller]
-fn check_with(scrap: &str, options: &Options) {
-    let (mut program, mut values, mut remarks) = (String::new(), vec![], vec![]);
-    for (line, number) in scrap.lines().zip(1..) {
+fn check_with(snippet: &str, options: &Options) {
+    let (mut program, mut values, mut messages) = (String::new(), vec![], vec![]);
+    for (line, number) in snippet.lines().zip(1..) {
         let mut comments = line.split("$$");
         program += comments.next().unwrap();
         for comment in comments.map(str::trim) {
@@ -53,23 +53,23 @@ fn check_with(scrap: &str, options: &Options) {
                     program += &format!("; PRINT/3, {}", line.split_once('=').unwrap().0);
                     values.push((line.trim(), numbers(expected)));
                 }
-                Some(("error:", words)) => remarks.push((number, Severity::Error, words)),
-                Some(("warning:", words)) => remarks.push((number, Severity::Warning, words)),
+                Some(("error:", words)) => messages.push((number, Severity::Error, words)),
+                Some(("warning:", words)) => messages.push((number, Severity::Warning, words)),
                 _ => panic!("this comment asks for nothing: {line}"),
             }
         }
         program.push('\n');
     }
-    assert!(values.len() + remarks.len() > 0, "the scrap asks for nothing");
+    assert!(values.len() + messages.len() > 0, "the snippet asks for nothing");
     let mut log = translate(&(program + "FINI\n"), options);
     let report = cltape::diag::render(&mut log, false);
     let (listings, mut said): (Vec<_>, Vec<_>) =
         log.diagnostics().iter().partition(|said| said.severity() == Severity::Listing);
-    for (line, severity, words) in remarks {
+    for (line, severity, words) in messages {
         let found = said.iter().position(|said| {
             said.severity() == severity && said.span().map(|span| span.place.line) == Some(line) && says(said, words)
         });
-        said.remove(found.unwrap_or_else(|| panic!("line {line} should draw `{words}`:\n{report}")));
+        said.remove(found.unwrap_or_else(|| panic!("line {line} should give `{words}`:\n{report}")));
     }
     assert!(said.is_empty(), "`{}` was not expected:\n{report}", said[0].message());
     assert_eq!(listings.len(), values.len(), "{report}");
@@ -96,21 +96,21 @@ fn tips(program: &str) -> Vec<[f64; 3]> {
     moves("apt-translate --strict | apt-calc", program)[1..].iter().map(|row| row.tip.into()).collect()
 }
 
-/// Where a scrap takes the tool.
+/// Where a snippet takes the tool.
 #[track_caller]
-fn visits(scrap: &str) -> Vec<[f64; 3]> {
-    tips(&format!("FROM/9, 9, 9\n{scrap}\nFINI\n"))
+fn visits(snippet: &str) -> Vec<[f64; 3]> {
+    tips(&format!("FROM/9, 9, 9\n{snippet}\nFINI\n"))
 }
 
-/// Asserts that two scraps give the postprocessor the same statements.
+/// Asserts that two snippets give the postprocessor the same statements.
 #[track_caller]
-fn same_output(scrap: &str, plain: &str) {
-    assert_eq!(statements(scrap), statements(plain), "{scrap}");
+fn same_output(snippet: &str, plain: &str) {
+    assert_eq!(statements(snippet), statements(plain), "{snippet}");
 }
 
-/// What a scrap gives the postprocessor, as text, without the notes of where each statement came from.
+/// What a snippet gives the postprocessor, as text, without the notes of where each statement came from.
 #[track_caller]
-fn statements(scrap: &str) -> Vec<String> {
-    let text = pipe("apt-translate --strict | apt-calc | cl-print", format!("{scrap}\nFINI\n")).text();
+fn statements(snippet: &str) -> Vec<String> {
+    let text = pipe("apt-translate --strict | apt-calc | cl-print", format!("{snippet}\nFINI\n")).text();
     text.lines().filter(|line| !line.starts_with("$$")).map(str::to_owned).collect()
 }

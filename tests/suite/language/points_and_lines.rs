@@ -19,7 +19,7 @@ fn points_by_coordinates() {
 }
 
 #[test]
-fn points_where_things_meet() {
+fn points_at_intersections() {
     check(
         "C = CIRCLE/1, 1, 5; D = CIRCLE/9, 1, 5; L = LINE/0, 4, 1, 4
          P1 = POINT/INTOF, L, (LINE/0, 0, 1, 2)                 $$ = 2, 4, 0

@@ -10,7 +10,7 @@ fn arguments_are_worked_out_and_geometry_gives_its_numbers() {
 
 #[test]
 fn a_name_spelt_like_a_minor_word_is_read_by_its_neighbours() {
-    for (scrap, plain) in [
+    for (snippet, plain) in [
         ("RPM = 500; SPINDL/RPM, CLW", "SPINDL/500, CLW"),
         ("RPM = 500; SPINDL/RPM, RPM", "SPINDL/500"),
         ("RPM = 500; SPINDL/600, RPM, CLW", "SPINDL/600, CLW"),
@@ -24,7 +24,7 @@ fn a_name_spelt_like_a_minor_word_is_read_by_its_neighbours() {
         ),
         ("DEPTH = 1; CYCLE/DRILL, (DEPTH), 5, IPM, 0.1", "CYCLE/DRILL, 1, 5, IPM, 0.1"),
     ] {
-        same_output(scrap, plain);
+        same_output(snippet, plain);
     }
     check("LENGTH = 100\nLOADTL/1, LENGTH, 2 $$ warning: to mean its value, write (LENGTH)");
 }
@@ -37,7 +37,7 @@ fn a_shops_own_word_passes_with_one_warning() {
 }
 
 #[test]
-fn a_word_that_looks_like_a_slip_does_not_pass() {
+fn a_word_that_looks_like_a_typo_does_not_pass() {
     check(
         "P = POINT/1, 2
          SPINDLE/500        $$ error: did you mean `SPINDL`?

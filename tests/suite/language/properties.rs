@@ -1,4 +1,4 @@
-//! What holds of every program.
+//! Property tests: what is true of every program.
 
 use super::{check, translate};
 use crate::support::seeded;
@@ -24,7 +24,7 @@ fn expression() -> impl Strategy<Value = (String, f64, u8)> {
     })
 }
 
-const SOUND: &str = "RESERV/P,3;SYN/LN,LINE
+const VALID: &str = "RESERV/P,3;SYN/LN,LINE
     M=MACRO/N,S=XLARGE
     I=0
     1)I=I+1;P(I)=POINT/S,INTOF,(LN/0,I,1,I),(C=CIRCLE/CANON,0,0,0,0,0,1,5);IF(I-N)1,2,2
@@ -72,9 +72,9 @@ proptest! {
 
     #[test]
     fn a_damaged_program_is_translated_or_refused_at_a_place(
-        edits in prop::collection::vec((0..SOUND.len() - 20, 0..4usize, "[,/=()$;'*. \n:é0-9A-Z-]{0,2}"), 1..4),
+        edits in prop::collection::vec((0..VALID.len() - 20, 0..4usize, "[,/=()$;'*. \n:é0-9A-Z-]{0,2}"), 1..4),
     ) {
-        let mut letters: Vec<char> = SOUND.chars().collect();
+        let mut letters: Vec<char> = VALID.chars().collect();
         edits.iter().for_each(|(at, lost, typed)| drop(letters.splice(*at..at + lost, typed.chars())));
         let mut options = Options::default();
         options.most_statements = 500;
@@ -86,6 +86,6 @@ proptest! {
 }
 
 #[test]
-fn the_program_that_is_damaged_starts_sound() {
-    assert_eq!(translate(SOUND, &Options::default()).count(Severity::Error), 0);
+fn the_program_that_is_damaged_starts_valid() {
+    assert_eq!(translate(VALID, &Options::default()).count(Severity::Error), 0);
 }

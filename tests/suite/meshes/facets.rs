@@ -7,7 +7,7 @@ use cltape::geom::Vec3;
 
 const S: &str = "S=MESH/'part.stl'";
 
-/// From an upright cutter to the nearest facet, by searching each for the least of a convex function.
+/// From a vertical cutter to the nearest facet, by searching each for the least of a convex function.
 fn gap(facets: &[Facet], (radius, corner): (f64, f64), tip: Vec3) -> f64 {
     let distance = |point: Vec3| {
         let (out, down) = ((point - tip).xy().norm() - radius + corner, tip.z + corner - point.z);
@@ -42,7 +42,7 @@ fn block() -> Vec<Facet> {
 }
 
 /// Ridges and valleys over a square of side 4. Half the facets face down, and some have no area.
-fn crags() -> Vec<Facet> {
+fn rough_terrain() -> Vec<Facet> {
     let heights: Vec<f64> = scatter(25).map(|(height, _)| 0.8 * height).collect();
     let at = |i: usize, j: usize| [i as f64 - 2.0, j as f64 - 2.0, heights[5 * i + j]];
     let cell = |n: usize| {
@@ -56,7 +56,7 @@ fn crags() -> Vec<Facet> {
 }
 
 #[test]
-fn each_cutter_stands_off_a_sloping_facet_by_the_textbook_amount() {
+fn each_cutter_is_offset_from_a_sloping_facet_by_the_textbook_amount() {
     for (corner, thick) in [(0.5, 0.0), (0.2, 0.0), (0.2, 0.04), (0.5, -0.04), (0.0, 0.04)] {
         let (start, stop) = (wall('X', -1.0), wall('X', 2.0));
         let program = format!(
@@ -71,9 +71,9 @@ fn each_cutter_stands_off_a_sloping_facet_by_the_textbook_amount() {
 }
 
 #[test]
-fn the_band_holds_over_ridges_valleys_and_cliffs() {
+fn the_tolerance_holds_over_ridges_valleys_and_cliffs() {
     let bands = [(0.0, 0.0005, 0.0), (0.001, 0.0, 0.0), (0.002, 0.001, 0.05)];
-    for (n, facets) in [crags(), block()].iter().enumerate() {
+    for (n, facets) in [rough_terrain(), block()].iter().enumerate() {
         for (k, corner) in [0.25, 0.08, 0.0].into_iter().enumerate() {
             for (intol, outtol, thick) in [bands[k], bands[(k + n + 1) % 3]] {
                 let program = format!(
@@ -94,10 +94,10 @@ fn the_band_holds_over_ridges_valleys_and_cliffs() {
 }
 
 #[test]
-fn a_tip_that_is_on_the_mesh_keeps_within_half_the_band() {
+fn a_tip_that_is_on_the_mesh_keeps_within_half_the_tolerance_band() {
     let program =
         format!("{S};TOLER/0.001;THICK/0.5;C=CIRCLE/0,0,1.2;INDIRV/1,0,0;GO/ON,C,ON,S;TLON,GOLFT/C,ON,2,INTOF,Y0");
-    for facets in [crags(), block()] {
+    for facets in [rough_terrain(), block()] {
         let distance = |tip: Vec3| {
             let least = |[a, b, c]: &Facet| dip(|s| dip(|t| (a.lerp(&b.lerp(c, t), s) - tip).norm()));
             facets
@@ -123,7 +123,7 @@ fn a_cutter_drops_into_a_slot_that_is_barely_wider_and_crosses_a_crack() {
 }
 
 #[test]
-fn a_flank_that_runs_along_an_upright_face_stays_on_the_floor() {
+fn a_flank_that_runs_along_a_vertical_face_stays_on_the_floor() {
     for corner in [0.25, 0.1, 0.0] {
         let [south, east, north] = [wall('Y', -0.3), wall('X', 1.5), wall('Y', 0.7)];
         let program = format!(
@@ -136,7 +136,7 @@ fn a_flank_that_runs_along_an_upright_face_stays_on_the_floor() {
 }
 
 #[test]
-fn a_mesh_moves_with_its_reference_system_and_heeds_maxdp() {
+fn a_mesh_moves_with_its_reference_system_and_obeys_maxdp() {
     let program = format!(
         "REFSYS/(MATRIX/TRANSL,0,0,2);{S};REFSYS/NOMORE;MAXDP/0.6;GO/ON,Y0,ON,S;INDIRV/1,0,0;GOFWD/Y0,ON,{}",
         wall('X', 2.0)

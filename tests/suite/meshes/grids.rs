@@ -20,7 +20,7 @@ fn heights(count: usize, z: impl Fn(f64, f64) -> f64) -> String {
     mesh(count, count, |u, v| [6.0 * u - 3.0, 6.0 * v - 3.0, z(6.0 * u - 3.0, 6.0 * v - 3.0)])
 }
 
-/// Asserts that a cutter of radius 0.25 keeps within the default band, give or take the spline's error.
+/// Asserts that a cutter of radius 0.25 keeps within the default tolerance band, give or take the spline's error.
 #[track_caller]
 fn follows(path: &[Row], corner: f64, solid: Distance, error: f64) {
     let swept = Swept::new(path, 0.25, corner);

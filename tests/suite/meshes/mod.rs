@@ -26,7 +26,7 @@ fn ramp() -> [Facet; 2] {
     quad([[-4.0, -4.0, -3.0], [4.0, -4.0, 3.0], [4.0, 4.0, 3.0], [-4.0, 4.0, -3.0]])
 }
 
-/// The upright plane on which X or Y has a value.
+/// The vertical plane on which X or Y has a value.
 fn wall(axis: char, at: f64) -> String {
     format!("(PLANE/{},0,{at})", if axis == 'X' { "1,0" } else { "0,1" })
 }

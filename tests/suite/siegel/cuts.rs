@@ -1,4 +1,4 @@
-//! Cuts, corners, and the ways to and from an outline.
+//! Cuts, corners, and lead-ins and lead-outs.
 
 use super::{STAGES, path, program, translate};
 use crate::support::moves;
@@ -74,7 +74,7 @@ fn a_closed_outline_is_cut_whole_and_its_first_corner_is_a_corner() {
 }
 
 #[test]
-fn the_way_to_a_wall_goes_round_its_end() {
+fn the_approach_to_a_wall_goes_round_its_end() {
     // The tangent from the origin to a circle of 3 about (5, 0) touches it at (3.2, -2.4).
     let moves = path("p1 = 5, 0; p2 = 5, 9; TOOL RADIUS = 3; RIGHT; 9, p1; PLUNGE 1; 5, p2");
     assert_eq!(moves, ["feed 3.2,-2.4,0", "arc 8,0,0 about 5,0,0 0,0,1 126.87", "feed 8,0,-1", "feed 8,9,-1"]);

@@ -81,7 +81,7 @@ fn apts_flags_take_effect_or_warn() {
 }
 
 #[test]
-fn a_slip_draws_one_message() {
+fn a_slip_gives_one_message() {
     for (statements, words) in [
         ("1) p16 = 1, 2", "leave out the number"),
         ("p1 = 1; c1 = p1, 2; 5, p1", "not a definition of a point"),

@@ -9,11 +9,11 @@ use std::f64::consts::TAU;
 
 type Point = [f64; 2];
 
-/// Of an arc's chords in the measuring polygon, and of the samples along a move.
+/// Chords for each arc of the measuring polygon, and samples along each move.
 const STEPS: usize = 400;
 const SAMPLES: usize = 24;
-/// The chords' sag is under 3e-5.
-const SLACK: f64 = 1e-4;
+/// The chordal error is under 3e-5.
+const ALLOWED_ERROR: f64 = 1e-4;
 
 fn turned([x, y]: Point, [cx, cy]: Point, radians: f64) -> Point {
     let (sin, cos) = radians.sin_cos();
@@ -86,13 +86,13 @@ proptest! {
             };
             for sample in 0..SAMPLES {
                 let gap = depth(at(sample), &polygon);
-                prop_assert!((gap - wanted).abs() < SLACK, "{gap} at {:?}\n{text}", at(sample));
+                prop_assert!((gap - wanted).abs() < ALLOWED_ERROR, "{gap} at {:?}\n{text}", at(sample));
             }
         }
         // Every side is cut, and the cutter ends beside the corner that it began at.
         prop_assert!(rows.iter().filter(|row| row.tip.z < 0.0).count() > sides.len());
         let ends = [rows.iter().find(|row| row.tip.z < 0.0).unwrap().tip, rows[rows.len() - 1].tip];
-        let at_corner = |end: &cltape::geom::Vec3| ((end.x - polygon[0][0]).hypot(end.y - polygon[0][1]) - radius).abs() < SLACK;
-        prop_assert!((ends[0] - ends[1]).norm() < SLACK || ends.iter().all(at_corner), "{text}");
+        let at_corner = |end: &cltape::geom::Vec3| ((end.x - polygon[0][0]).hypot(end.y - polygon[0][1]) - radius).abs() < ALLOWED_ERROR;
+        prop_assert!((ends[0] - ends[1]).norm() < ALLOWED_ERROR || ends.iter().all(at_corner), "{text}");
     }
 }
