@@ -89,6 +89,7 @@ pub mod import;
 pub mod machine;
 mod model;
 pub mod nc;
+mod path;
 pub mod plot;
 pub mod post;
 pub mod siegel;

@@ -4,7 +4,7 @@ use super::calculator::Calculator;
 use super::event::{Purpose, What};
 use super::path::Step;
 use crate::cl::instruction::AxisRule;
-use crate::cl::{Command, Units};
+use crate::cl::{Lift, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::cutter::Dimensions;
 use crate::geom::{Pose, Vec3};
@@ -97,7 +97,7 @@ impl Calculator<'_> {
     /// The Z that RETRCT would lift the cutter to. The plane is the postprocessor's, and so lies beyond TRACUT.
     pub(super) fn clearance_over(&self, point: Vec3) -> Option<f64> {
         let from = self.tracut.pose(Pose::upright(point));
-        let to = self.errands.destination(&Command::new("RETRCT", vec![]), from).ok()?;
+        let to = self.follower.destination(Lift::ToClearance, from).ok()?;
         let lift = (to.tip - from.tip).norm() / self.tracut.vector(Vec3::z()).norm();
         Some(if lift > 1e-9 { point.z + lift } else { point.z })
     }

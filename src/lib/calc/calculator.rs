@@ -11,10 +11,10 @@ use super::transfer::Transfers;
 use crate::cl::instruction::{self, AxisRule, Order, SlowDown, Target};
 use crate::cl::{Body, Feed, Instruction, Record, Sense, Sink, cutter_shape};
 use crate::diag::{Diagnostic, Failed, Log, Span};
-use crate::filter::errands::Errands;
 use crate::geom::cutter::Dimensions;
 use crate::geom::surface::Plane;
 use crate::geom::{Affine, Pose, Vec3, shown, unit};
+use crate::path::Follower;
 use crate::text::Rounded;
 use std::io::Write;
 
@@ -27,7 +27,7 @@ pub struct Calculator<'a> {
     pub(super) cutter: Option<Dimensions>,
     pub(super) spindle: Sense,
     /// Keeps the clearance plane.
-    pub(super) errands: Errands,
+    pub(super) follower: Follower,
     /// The highest place known to be clear, after TRACUT: where there is no clearance plane, rapids cross at its height.
     pub(super) high_point: Option<Vec3>,
     /// TRACUT's matrix now, and when the cutter last moved.
@@ -62,7 +62,7 @@ impl<'a> Calculator<'a> {
             tool: Tool::default(),
             cutter: None,
             spindle: Sense::Clockwise,
-            errands: Errands::default(),
+            follower: Follower::default(),
             high_point: None,
             tracut: Affine::identity(),
             last_tracut: Affine::identity(),
@@ -104,7 +104,7 @@ impl<'a> Calculator<'a> {
             }
             _ => {}
         }
-        self.errands.note(&body);
+        self.follower.note(&body)?;
         self.output.put(Event { span, what: What::Other(Box::new(body)) }, log)
     }
 

@@ -196,10 +196,18 @@ pub struct Compensation {
 }
 
 impl Compensation {
-    /// The one that `LENGTH,n` names. Zero asks for no change.
-    pub(crate) fn length_register(&self) -> Option<u32> {
-        let [word, Parameter::Number(register)] = &self.rest[..] else { return None };
-        (word.word() == Some("LENGTH") && register.fract() == 0.0 && *register > 0.0).then_some(*register as u32)
+    /// The length register that `LENGTH,n` names. `LENGTH,0` is the NBS manual's way to ask for no change: as H0 it
+    /// would take away the tool's whole length. The error has the first of any other words.
+    pub(crate) fn length_option(&self) -> Result<Option<u32>, Option<&str>> {
+        match &self.rest[..] {
+            [] => Ok(None),
+            [word, Parameter::Number(register)]
+                if word.word() == Some("LENGTH") && register.fract() == 0.0 && *register >= 0.0 =>
+            {
+                Ok(Some(*register as u32).filter(|&register| register > 0))
+            }
+            [first, ..] => Err(first.word()),
+        }
     }
 }
 

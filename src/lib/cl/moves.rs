@@ -63,28 +63,38 @@ impl Tracker {
             let start = tracker.pose.replace(end);
             visit(tracker, Move { kind, place, start, end })
         };
-        match &record.body {
+        self.note(&record.body);
+        if let Body::Goto(run) = &record.body {
+            let kind = match run.motion {
+                Motion::Feed => MoveKind::Feed,
+                Motion::Rapid => MoveKind::Rapid,
+                Motion::Hole => MoveKind::Hole,
+            };
+            run.placed(record.place).try_for_each(|(place, pose)| go(self, kind, place, pose))
+        } else if let Body::Arc(step) = &record.body {
+            go(self, MoveKind::Arc(step.arc), record.place, step.end())
+        } else if let Body::From(pose) = record.body {
+            go(self, MoveKind::From, record.place, pose)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes in all of a record but its moves.
+    pub(crate) fn note(&mut self, body: &Body) {
+        match body {
             Body::Units(units) => self.units = *units,
-            Body::From(pose) => go(self, MoveKind::From, record.place, *pose)?,
-            Body::Goto(run) => {
-                let kind = match run.motion {
-                    Motion::Feed => MoveKind::Feed,
-                    Motion::Rapid => MoveKind::Rapid,
-                    Motion::Hole => MoveKind::Hole,
-                };
-                run.placed(record.place).try_for_each(|(place, pose)| go(self, kind, place, pose))?;
-            }
-            Body::Arc(bend) => {
-                go(self, MoveKind::Arc(bend.arc), record.place, Pose { tip: bend.arc.end, axis: bend.axis })?
-            }
             Body::Feed(feed) => self.feed = Some(*feed),
             Body::Spindle(spindle) => self.speed = spindle.speed.or(self.speed),
             Body::Cutter(dimensions) => self.cutter_diameter = dimensions.first().copied(),
             Body::Cycle(cycle) => self.cycle = Some(cycle.clone()),
-            body if *body == Body::CycleOff || body.starts_a_cycle() => self.cycle = None,
-            _ => {}
+            Body::CycleOff => self.cycle = None,
+            Body::Command(_) => self.cycle = self.cycle.take().filter(|_| !body.starts_a_cycle()),
+            Body::From(_) | Body::Goto(_) | Body::Arc(_) => {}
+            Body::LoadTool(_) | Body::SelectTool(_) | Body::Compensation(_) | Body::Setting(_) => {}
+            Body::Clearance(_) | Body::Landmark(_) | Body::Shift(_) | Body::Frame(_) | Body::Text(_) => {}
+            Body::Source(_) | Body::SourceText(_) | Body::Figure(_) | Body::Instruction(_) | Body::Unknown { .. } => {}
         }
-        Ok(())
     }
 
     /// The spindle's speed. A surface speed is that of the cutter's edge.

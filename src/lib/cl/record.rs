@@ -76,8 +76,23 @@ pub enum Body {
 impl Body {
     /// Whether the points after this are holes. A CYCLE in a layout that is not understood counts too.
     pub fn starts_a_cycle(&self) -> bool {
-        matches!(self, Body::Cycle(_))
-            || matches!(self, Body::Command(command) if command.meaning() == Meaning::Unread(Unread::Cycle))
+        matches!(self, Body::Cycle(_)) || self.meaning() == Some(Meaning::Unread(Unread::Cycle))
+    }
+
+    /// Of a [`Body::Command`].
+    pub(crate) fn meaning(&self) -> Option<Meaning> {
+        if let Body::Command(command) = self { Some(command.meaning()) } else { None }
+    }
+
+    /// Where the first move of a run or an arc ends.
+    pub(crate) fn first_move(&self) -> Option<Pose> {
+        if let Body::Goto(run) = self {
+            run.poses().next()
+        } else if let Body::Arc(step) = self {
+            Some(step.end())
+        } else {
+            None
+        }
     }
 
     /// Whether this moves the tool, or may change where later moves take it. A filter that changes the path must carry
@@ -186,4 +201,10 @@ pub struct ArcMove {
     pub arc: Arc,
     /// The unit tool axis.
     pub axis: Vec3,
+}
+
+impl ArcMove {
+    pub(crate) fn end(&self) -> Pose {
+        Pose { tip: self.arc.end, axis: self.axis }
+    }
 }

@@ -1,28 +1,22 @@
 //! `cl-linearize`: arcs to chords, cycles to plain moves, and long moves to short ones.
 
-use super::drilling::{Driller, Stroke};
-use super::errands::Errands;
-use super::rotary::Filler;
-use crate::cl::{
-    Body, Command, Feed, Motion, Move, MoveKind, Record, Records, Runs, Sense, Sink, Spindle, Text, TextKind, Tracker,
-    Units,
-};
-use crate::diag::{Diagnostic, Failed, Log, Place};
-use crate::geom::{Arc, Pose, Vec3};
+use super::records::each_record;
+use super::rotary::RotaryPoints;
+use crate::cl::{Body, Command, Feed, Motion, MoveKind, Record, Records, Runs, Sink, Spindle, Text, TextKind};
+use crate::diag::{Diagnostic, Failed, Log, Outcome, Place};
+use crate::geom::{Arc, Pose};
 use crate::machine::Profile;
-
-/// Moves that one move may become.
-const MOST_PIECES: f64 = 2e7;
+use crate::path::{Event, Follower, Hole, MOST_PIECES, Segment, Stroke, chords, cycle_not_understood, too_many_pieces};
 
 /// Lengths are in the stream's units.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options<'a> {
-    /// How far a chord may be from its arc; [`Units::fine_tolerance`] if there is none.
+    /// How far a chord may be from its arc; [`Units::fine_tolerance`](crate::cl::Units::fine_tolerance) if there is none.
     pub tolerance: Option<f64>,
     /// Spell out drilling cycles, RETRCT and GOHOME.
     pub cycles: bool,
-    /// Of a cut or a rapid.
+    /// The greatest length of a cut or a rapid.
     pub longest: Option<f64>,
     /// Add the points that keep the tip on its line on this machine.
     pub machine: Option<&'a Profile>,
@@ -32,173 +26,140 @@ pub struct Options<'a> {
 pub fn linearize(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
     let mut run = |out: &mut dyn Sink| {
         let mut linearizer = Linearizer::new(options, out);
-        let outcome = super::each_record(input, log, |record, _| linearizer.put(record));
+        let outcome = each_record(input, log, |record, _| linearizer.put(record));
         linearizer.finish().and(outcome)
     };
     let Some(profile) = options.machine else { return run(out) };
-    let mut filler = Filler::new(profile, options.tolerance, out);
-    run(&mut filler).and_then(|()| filler.finish())
-}
-
-/// The chords of an arc, after its start.
-pub(crate) fn chords(
-    arc: &Arc,
-    start: Option<Pose>,
-    units: Units,
-    tolerance: f64,
-) -> Result<impl Iterator<Item = Vec3> + use<>, Diagnostic> {
-    let start = start.map(|start| start.tip).filter(|&start| arc.miss(start) <= units.arc_slack(arc.radius(start)));
-    let start = start.ok_or_else(|| {
-        Diagnostic::error("the tool is not at the start of this arc")
-            .help("go to the arc's start first, also after a cycle or RETRCT")
-    })?;
-    let chords = arc.chords(start, tolerance);
-    if chords.len() as f64 > MOST_PIECES {
-        return Err(too_many("give a larger --tolerance"));
-    }
-    Ok(chords)
-}
-
-fn too_many(help: &str) -> Diagnostic {
-    Diagnostic::error(format!("this move would become over {MOST_PIECES} moves")).help(help)
+    let mut points = RotaryPoints::new(profile, options.tolerance, out);
+    run(&mut points).and_then(|()| points.finish())
 }
 
 /// A sink that passes on straight moves only.
 pub(super) struct Linearizer<S> {
-    tolerance: Option<f64>,
-    cycles: bool,
-    tracker: Tracker,
-    pub out: Moves<S>,
+    follower: Follower,
+    lines: LineWriter<S>,
 }
 
-/// What has been sent on.
-pub(super) struct Moves<S> {
-    pub runs: Runs<S>,
+/// Writes the path's events as straight moves.
+struct LineWriter<S> {
+    runs: Runs<S>,
+    tolerance: Option<f64>,
+    spells_out_cycles: bool,
     longest: Option<f64>,
-    /// Whether a cut with no feed may take a cycle's.
-    pub lenient: bool,
-    driller: Driller,
-    errands: Errands,
+    /// Whether a cut with no feed may take that of a cycle before it.
+    inherits_feeds: bool,
     place: Place,
-    /// Where the tool is, if that is known.
-    at: Option<Pose>,
-    /// Whether the postprocessor will have taken the tool from `at`, so that the next move must not be split.
-    lifted: bool,
+    /// Whether the postprocessor will have taken the tool away, so that the next move must not be split.
+    is_away: bool,
+    /// The last that has been sent on, which may be a cycle's.
     feed: Option<Feed>,
-    sense: Sense,
-    /// As the stream has it, whatever a cycle has done since.
-    running: bool,
 }
 
 impl<S: Sink> Linearizer<S> {
     pub fn new(options: &Options, out: S) -> Self {
-        let out = Moves {
+        let lines = LineWriter {
             runs: Runs::new(out),
+            tolerance: options.tolerance,
+            spells_out_cycles: options.cycles,
             longest: options.longest,
-            lenient: false,
-            driller: Driller::default(),
-            errands: Errands::default(),
+            inherits_feeds: false,
             place: Place::default(),
-            at: None,
-            lifted: false,
+            is_away: false,
             feed: None,
-            sense: Sense::Clockwise,
-            running: false,
         };
-        Linearizer { tolerance: options.tolerance, cycles: options.cycles, tracker: Tracker::default(), out }
+        Linearizer { follower: Follower::default(), lines }
     }
 
-    pub fn finish(&mut self) -> Result<(), Failed> {
-        self.out.end_cycle(&self.tracker)?;
-        self.out.runs.flush()
+    /// For a path that is only looked at, where a cut with no feed is no error.
+    pub fn inheriting_feeds(mut self) -> Self {
+        self.lines.inherits_feeds = true;
+        self
+    }
+
+    pub fn sink(&mut self) -> &mut S {
+        &mut self.lines.runs.sink
+    }
+
+    pub fn finish(&mut self) -> Outcome {
+        self.follower.finish(|path, event| self.lines.event(event, path))?;
+        self.lines.runs.flush()
     }
 }
 
 impl<S: Sink> Sink for Linearizer<S> {
-    fn put(&mut self, record: Record) -> Result<(), Failed> {
-        let options = &Options { tolerance: self.tolerance, cycles: self.cycles, ..Options::default() };
-        let Linearizer { tracker, out, .. } = self;
-        out.place = record.place;
-        if record.body == Body::CycleOff || record.body.starts_a_cycle() {
-            out.end_cycle(tracker)?;
+    fn put(&mut self, record: Record) -> Outcome {
+        let (lines, body) = (&mut self.lines, &record.body);
+        let mut is_spelt_out = *body == Body::CycleOff || body.starts_a_cycle();
+        self.follower.follow(&record, |path, event| {
+            is_spelt_out |= matches!(event, Event::Lift(_));
+            lines.event(event, path)
+        })?;
+        if matches!(body, Body::Goto(_) | Body::Arc(_)) || is_spelt_out && lines.spells_out_cycles {
+            return Ok(());
         }
-        tracker
-            .follow(&record, |state, step| out.make(state, step, options).map_err(|failed| failed.at(step.place)))?;
-        if let Some(change) = out.errands.note(&record.body) {
-            out.at = out.at.map(|at| change.pose(at));
+        if let Body::Feed(feed) = *body {
+            lines.feed = Some(feed);
         }
-        match &record.body {
-            Body::Goto(_) | Body::Arc(_) => return Ok(()),
-            body if options.cycles && (*body == Body::CycleOff || body.starts_a_cycle()) => return Ok(()),
-            Body::Feed(feed) => out.feed = Some(*feed),
-            Body::Spindle(spindle) => (out.running, out.sense) = (spindle.running, spindle.sense.unwrap_or(out.sense)),
-            Body::Command(command) if command.lifts_the_tool() => {
-                // Where the stream does not say, it is left to the machine.
-                match out.at.and_then(|at| out.errands.destination(command, at).ok()) {
-                    Some(end) if options.cycles => return out.stroke(Stroke::Rapid(end.tip), tracker, end),
-                    end => (out.at, out.lifted) = (end, true),
-                }
-            }
-            Body::LoadTool(_) => out.lifted = true,
-            _ => {}
-        }
-        out.runs.put(record)
+        lines.is_away |= matches!(body, Body::LoadTool(_));
+        lines.runs.put(record)
     }
 }
 
-impl<S: Sink> Moves<S> {
-    fn make(&mut self, state: &Tracker, step: Move, options: &Options) -> Result<(), Failed> {
-        self.place = step.place;
-        match step.kind {
-            MoveKind::From => (self.at, self.lifted) = (Some(step.end), false),
-            MoveKind::Rapid => self.line(Motion::Rapid, step.end)?,
-            MoveKind::Feed => self.cut(step.end, state.feed)?,
-            MoveKind::Arc(arc) => {
-                let tolerance = options.tolerance.unwrap_or(state.units.fine_tolerance());
-                // Each chord alone may be within the limit.
-                if self.at.zip(self.longest).is_some_and(|(at, longest)| arc.length(at.tip) / longest > MOST_PIECES) {
-                    return Err(too_many("give a larger --max-length").into());
-                }
-                chords(&arc, self.at, state.units, tolerance)?
-                    .try_for_each(|tip| self.cut(Pose { tip, ..step.end }, state.feed))?;
+impl<S: Sink> LineWriter<S> {
+    fn event(&mut self, event: Event, path: &Follower) -> Outcome {
+        self.place = path.place();
+        match event {
+            Event::From(_) => self.is_away = false,
+            Event::Rapid(segment) => self.line(Motion::Rapid, segment)?,
+            Event::Cut(segment) => self.cut(segment, path.tracker().feed)?,
+            Event::Arc(segment, arc) => self.arc(segment, &arc, path)?,
+            Event::Hole(hole) if self.spells_out_cycles => self.hole(&hole, path)?,
+            Event::LeaveCycle(segment) | Event::Lift(segment) if self.spells_out_cycles => {
+                self.rapid_if_moved(segment)?
             }
-            MoveKind::Hole if options.cycles => {
-                let cycle = state.cycle.as_ref().ok_or_else(super::drilling::not_understood)?;
-                for stroke in self.driller.hole(cycle, self.at.map(|at| at.tip), step.end, state.units)? {
-                    self.stroke(stroke, state, step.end)?;
-                }
+            Event::Hole(hole) => {
+                self.is_away = true;
+                self.runs.point(Motion::Hole, self.place, hole.top)?
             }
-            MoveKind::Hole => {
-                (self.at, self.lifted) = (Some(step.end), true);
-                self.runs.point(Motion::Hole, step.place, step.end)?;
-            }
+            Event::LeaveCycle(_) | Event::Lift(_) | Event::LiftToUnknown { .. } => self.is_away = true,
+            Event::Shift(_) | Event::NewFrame { .. } | Event::Index { .. } => {}
         }
         Ok(())
     }
 
-    fn send(&mut self, body: Body) -> Result<(), Failed> {
+    fn send(&mut self, body: Body) -> Outcome {
         self.runs.put(Record { place: self.place, body })
     }
 
-    fn set_feed(&mut self, feed: Option<Feed>) -> Result<(), Failed> {
-        let changed = feed.filter(|&feed| self.feed.replace(feed) != Some(feed));
-        changed.map_or(Ok(()), |feed| self.send(Body::Feed(feed)))
+    fn arc(&mut self, Segment { mut start, end }: Segment, arc: &Arc, path: &Follower) -> Outcome {
+        // Each chord alone may be within the limit.
+        if start.zip(self.longest).is_some_and(|(start, longest)| arc.length(start.tip) / longest > MOST_PIECES) {
+            return Err(too_many_pieces("give a larger --max-length").into());
+        }
+        let units = path.tracker().units;
+        chords(arc, start, units, self.tolerance.unwrap_or(units.fine_tolerance()))?
+            .try_for_each(|tip| self.cut(Segment::onward(&mut start, Pose { tip, ..end }), path.tracker().feed))
     }
 
-    fn cut(&mut self, end: Pose, feed: Option<Feed>) -> Result<(), Failed> {
-        if feed.is_none() && self.feed.is_some() && !self.lenient {
+    fn cut(&mut self, segment: Segment, feed: Option<Feed>) -> Outcome {
+        if feed.is_none() && self.feed.is_some() && !self.inherits_feeds {
             let error =
                 Diagnostic::error("this cut has no feed rate, and would take that of the drilling cycle before it");
             return Err(error.help("give it one with FEDRAT").into());
         }
-        self.set_feed(feed)?;
-        self.line(Motion::Feed, end)
+        if let Some(feed) = feed.filter(|&feed| self.feed.replace(feed) != Some(feed)) {
+            self.send(Body::Feed(feed))?;
+        }
+        self.line(Motion::Feed, segment)
     }
 
-    fn line(&mut self, motion: Motion, end: Pose) -> Result<(), Failed> {
-        let lifted = std::mem::take(&mut self.lifted);
-        let start = self.at.replace(end).filter(|_| !lifted);
-        if let Some((start, longest)) = start.zip(self.longest) {
+    fn rapid_if_moved(&mut self, segment: Segment) -> Outcome {
+        if segment.start == Some(segment.end) && !self.is_away { Ok(()) } else { self.line(Motion::Rapid, segment) }
+    }
+
+    fn line(&mut self, motion: Motion, Segment { start, end }: Segment) -> Outcome {
+        let was_away = std::mem::take(&mut self.is_away);
+        if let Some((start, longest)) = start.zip(self.longest).filter(|_| !was_away) {
             let pieces = ((end.tip - start.tip).norm() / longest * (1.0 - 1e-12)).ceil();
             if pieces > 1.0 && (start.axis + end.axis).norm() < 1e-6 {
                 let error =
@@ -206,7 +167,7 @@ impl<S: Sink> Moves<S> {
                 return Err(error.help("put a point between").into());
             }
             if pieces > MOST_PIECES {
-                return Err(too_many("give a larger --max-length").into());
+                return Err(too_many_pieces("give a larger --max-length").into());
             }
             (1..pieces as u32).try_for_each(|n| {
                 self.runs.point(motion, self.place, start.swung_towards(&end, f64::from(n) / pieces))
@@ -215,29 +176,27 @@ impl<S: Sink> Moves<S> {
         self.runs.point(motion, self.place, end)
     }
 
-    fn stroke(&mut self, stroke: Stroke, state: &Tracker, hole: Pose) -> Result<(), Failed> {
-        let spindle = |running, sense| Body::Spindle(Spindle { running, speed: None, sense, rest: vec![] });
-        match stroke {
-            Stroke::Rapid(tip) if self.at == Some(Pose { tip, ..hole }) && !self.lifted => Ok(()),
-            Stroke::Rapid(tip) => self.line(Motion::Rapid, Pose { tip, ..hole }),
-            Stroke::Feed(tip) => self.cut(Pose { tip, ..hole }, state.feed_for(MoveKind::Hole)),
-            Stroke::Mill(tip) => self.cut(Pose { tip, ..hole }, state.feed),
+    fn hole(&mut self, hole: &Hole, path: &Follower) -> Outcome {
+        let (tracker, mut spindle, mut at) = (path.tracker(), path.spindle(), hole.start);
+        let cycle = tracker.cycle.as_ref().ok_or_else(cycle_not_understood)?;
+        let mut to = |tip| Segment::onward(&mut at, Pose { tip, ..hole.top });
+        let switch = |running, sense| Body::Spindle(Spindle { running, speed: None, sense, rest: vec![] });
+        hole.strokes(cycle, tracker.units)?.into_iter().try_for_each(|stroke| match stroke {
+            Stroke::Rapid(tip) => self.rapid_if_moved(to(tip)),
+            Stroke::Feed(tip) => self.cut(to(tip), tracker.feed_for(MoveKind::Hole)),
+            Stroke::Mill(tip) => self.cut(to(tip), tracker.feed),
             Stroke::Dwell(seconds) => self.send(Body::Command(Command::new("DELAY", vec![seconds.into()]))),
             Stroke::Reverse => {
-                self.sense = self.sense.reversed();
-                self.send(spindle(true, Some(self.sense)))
+                spindle.reverse();
+                self.send(switch(true, Some(spindle.sense())))
             }
-            Stroke::StopSpindle | Stroke::StartSpindle if !self.running => Ok(()),
-            Stroke::StopSpindle => self.send(spindle(false, None)),
-            Stroke::StartSpindle => self.send(spindle(true, None)),
-            Stroke::Halt(task) => {
+            Stroke::StopSpindle | Stroke::StartSpindle if !spindle.is_running() => Ok(()),
+            Stroke::StopSpindle => self.send(switch(false, None)),
+            Stroke::StartSpindle => self.send(switch(true, None)),
+            Stroke::Ask(task) => {
                 self.send(Body::Text(Text { kind: TextKind::Note, text: task.into() }))?;
                 self.send(Body::Command(Command::new("STOP", vec![])))
             }
-        }
-    }
-
-    fn end_cycle(&mut self, state: &Tracker) -> Result<(), Failed> {
-        self.driller.close().zip(self.at).map_or(Ok(()), |(stroke, at)| self.stroke(stroke, state, at))
+        })
     }
 }

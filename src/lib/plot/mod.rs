@@ -16,6 +16,7 @@ pub use view::View;
 
 use crate::cl::Records;
 use crate::diag::{Diagnostic, Failed, Log};
+use crate::path::Follower;
 use std::io::Write;
 
 /// Draws a stream. If an earlier stage failed, the path is drawn as far as it goes and marked as cut short, and the
@@ -28,10 +29,10 @@ pub fn plot(input: &mut dyn Records, options: &Options, out: &mut dyn Write, log
     if !is_page && !options.sources.is_empty() {
         log.report(Diagnostic::warning("--source has no effect on a picture").help("write a page, with -o FILE.html"));
     }
-    let mut tracer = trace::Tracer::default();
+    let (mut tracer, mut follower) = (trace::Tracer::default(), Follower::default());
     let whole = loop {
         match input.read(log) {
-            Ok(Some(record)) => tracer.take(&record).map_err(|error| error.at(record.place))?,
+            Ok(Some(record)) => tracer.take(&record, &mut follower)?,
             Ok(None) => break true,
             Err(Failed::Upstream) => break false,
             Err(failed) => return Err(failed),

@@ -2,11 +2,10 @@
 
 use super::scene::{FARTHEST, Hole, MoveEnd, Pen, Scene, Vertex, VertexGroup};
 use super::{Layer, Options, drawing};
-use crate::cl::{Body, Cycle, Figure, FigureRole, Move, MoveKind, Record, TextKind, Tracker};
-use crate::diag::{Diagnostic, Place, Sources};
-use crate::filter::drilling::{Driller, Stroke};
-use crate::filter::errands::Errands;
+use crate::cl::{Body, Cycle, Figure, FigureRole, MoveKind, Record, TextKind};
+use crate::diag::{Diagnostic, Outcome, Place, Sources};
 use crate::geom::{Affine, Arc, Pose, Vec3};
+use crate::path::{self, Event, Follower, Segment, Stroke};
 
 /// They are all held in memory, at 48 bytes each.
 const MOST_VERTICES: usize = 20_000_000;
@@ -16,13 +15,7 @@ const PLENTY: usize = 1_000_000;
 #[derive(Default)]
 pub struct Tracer {
     scene: Scene,
-    tracker: Tracker,
-    errands: Errands,
-    driller: Driller,
-    /// In the stream's frame, if it is known.
-    at: Option<Pose>,
-    frame: Option<Affine>,
-    /// The inverse of [`Tracer::placement`] at the first move.
+    /// From the CAM model's frame to the scene's, which is the stream's at its first move.
     base: Option<Affine>,
     /// From the stream's frame to the scene's, once they differ.
     map: Option<Affine>,
@@ -35,48 +28,71 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    pub fn take(&mut self, record: &Record) -> Result<(), Diagnostic> {
-        self.place = record.place;
-        if record.body == Body::CycleOff || record.body.starts_a_cycle() {
-            self.leave_cycle()?;
-        }
-        if let Some(change) = self.errands.note(&record.body) {
-            self.at = self.at.map(|at| change.pose(at));
-            if self.scene.moves == 0 {
-                self.scene.vertices.iter_mut().for_each(|from| from.tip = change.point(from.tip));
-                self.scene.extent = self.scene.vertices.iter().fold(Default::default(), |all, from| all.with(from.tip));
-            }
-            self.place_the_work();
-        }
+    pub fn take(&mut self, record: &Record, path: &mut Follower) -> Outcome {
+        path.follow(record, |path, event| Ok(self.event(event, path)?))?;
         match &record.body {
             Body::Units(units) => self.scene.units = *units,
             Body::LoadTool(tool) => self.scene.tools.load(tool),
             Body::Cutter(dimensions) => self.scene.tools.set_cutter(dimensions),
-            Body::Frame(frame) if self.frame.replace(*frame) != Some(*frame) => {
-                self.at = self.at.filter(|_| self.scene.moves == 0);
-                self.place_the_work();
-            }
             Body::Text(text) => self.text(text.kind, text.text.trim()),
             Body::Figure(figure) => {
                 let map = self.map.filter(|_| figure.role != FigureRole::Named).unwrap_or(Affine::identity());
                 self.figures.push((record.place, figure.clone().mapped(&map)));
             }
-            Body::Command(command) if command.lifts_the_tool() => {
-                self.leave_cycle()?;
-                match self.at.and_then(|at| self.errands.destination(command, at).ok()) {
-                    Some(pose) => self.go(pose, Pen::Rapid, Some(MoveEnd::Retract))?,
-                    None => self.at = None,
-                }
-            }
             Body::Command(command) if command.turns_the_work() => {
                 self.note(format!("the turns of {} are not shown", command.major))
             }
-            _ => {}
+            // What these do to the path has come as events.
+            Body::From(_) | Body::Goto(_) | Body::Arc(_) | Body::Cycle(_) | Body::CycleOff | Body::Feed(_) => {}
+            Body::Clearance(_) | Body::Landmark(_) | Body::Shift(_) | Body::Frame(_) | Body::Command(_) => {}
+            // These are not drawn.
+            Body::Spindle(_) | Body::SelectTool(_) | Body::Compensation(_) | Body::Setting(_) => {}
+            Body::Source(_) | Body::SourceText(_) | Body::Instruction(_) | Body::Unknown { .. } => {}
         }
-        let mut tracker = std::mem::take(&mut self.tracker);
-        let moved = tracker.follow(record, |state, step| self.make(state, step).map_err(|error| error.at(step.place)));
-        self.tracker = tracker;
-        moved
+        Ok(())
+    }
+
+    fn event(&mut self, event: Event, path: &mut Follower) -> Result<(), Diagnostic> {
+        self.place = path.place();
+        match event {
+            Event::From(segment) => self.go(segment, Pen::Up, Some(MoveEnd::From))?,
+            Event::Rapid(segment) => {
+                self.count_move(MoveKind::Rapid, path);
+                self.go(segment, Pen::Rapid, Some(MoveEnd::Rapid))?
+            }
+            Event::Cut(segment) => {
+                self.count_move(MoveKind::Feed, path);
+                self.go(segment, Pen::Cut, Some(MoveEnd::Feed))?
+            }
+            Event::Arc(segment, arc) => {
+                self.count_move(MoveKind::Feed, path);
+                self.arc(segment, arc)?
+            }
+            Event::Hole(hole) => {
+                self.count_move(MoveKind::Hole, path);
+                self.hole(&hole, path.tracker().cycle.as_ref())?
+            }
+            Event::LeaveCycle(segment) | Event::Lift(segment) => {
+                self.go(segment, Pen::Rapid, Some(MoveEnd::Retract))?
+            }
+            Event::LiftToUnknown { .. } => {}
+            Event::Shift(old_to_new) => {
+                if self.scene.moves == 0 {
+                    let scene = &mut self.scene;
+                    scene.vertices.iter_mut().for_each(|from| from.tip = old_to_new.point(from.tip));
+                    scene.extent = scene.vertices.iter().fold(Default::default(), |all, from| all.with(from.tip));
+                }
+                self.place_the_work(path)
+            }
+            Event::NewFrame { last_position, .. } => {
+                // A FROM that comes before the first frame is drawn in it.
+                path.set_position(last_position.filter(|_| self.scene.moves == 0));
+                self.place_the_work(path)
+            }
+            // The turn is not shown, so the path is drawn on from where it was.
+            Event::Index { last_position } => path.set_position(last_position),
+        }
+        Ok(())
     }
 
     fn text(&mut self, kind: TextKind, text: &str) {
@@ -85,7 +101,7 @@ impl Tracer {
             TextKind::PartName if self.scene.title.is_empty() => self.scene.title = text.to_owned(),
             TextKind::Operation => self.next_operation = Some(text.to_owned()),
             TextKind::Note if !self.has_operations && !text.is_empty() => self.next_operation = Some(text.to_owned()),
-            _ => {}
+            TextKind::PartName | TextKind::Note | TextKind::Insert => {}
         }
     }
 
@@ -95,88 +111,75 @@ impl Tracer {
         }
     }
 
-    /// From the stream's frame to one that stays with the work.
-    fn placement(&self) -> Affine {
-        self.frame.unwrap_or(Affine::identity()).after(&self.errands.placement())
-    }
-
-    fn place_the_work(&mut self) {
+    fn place_the_work(&mut self, path: &Follower) {
+        let to_model = path.frame().after(&path.work_shift());
         if self.scene.moves == 0 {
-            self.base = self.placement().inverse();
+            self.base = to_model.inverse();
         } else {
-            self.map = Some(self.base.unwrap_or(Affine::identity()).after(&self.placement()));
+            self.map = Some(self.base.unwrap_or(Affine::identity()).after(&to_model));
             self.note("the path changes its frame, and is drawn in the first".into());
         }
     }
 
-    fn make(&mut self, state: &Tracker, step: Move) -> Result<(), Diagnostic> {
-        self.place = step.place;
-        self.scene.moves += u64::from(step.kind != MoveKind::From);
-        if let Some(rate) = state.feed_for(step.kind).map(|_| state.rate_for(step.kind).unwrap_or(0.0) as f32)
+    fn count_move(&mut self, kind: MoveKind, path: &Follower) {
+        self.scene.moves += 1;
+        let tracker = path.tracker();
+        if let Some(rate) = tracker.feed_for(kind).map(|_| tracker.rate_for(kind).unwrap_or(0.0) as f32)
             && self.scene.feeds.last().is_none_or(|last| last.1 != rate)
         {
             self.scene.feeds.push((self.scene.vertices.len() as u32, rate));
         }
-        match step.kind {
-            MoveKind::From => self.go(step.end, Pen::Up, Some(MoveEnd::From)),
-            MoveKind::Rapid => self.go(step.end, Pen::Rapid, Some(MoveEnd::Rapid)),
-            MoveKind::Feed => self.go(step.end, Pen::Cut, Some(MoveEnd::Feed)),
-            MoveKind::Arc(arc) => self.arc(arc, step.end),
-            MoveKind::Hole => self.hole(state.cycle.as_ref(), step.end),
-        }
     }
 
-    /// Chords stray by a twenty-thousandth of the path's size so far, or less on a small circle.
-    fn arc(&mut self, arc: Arc, end: Pose) -> Result<(), Diagnostic> {
-        if let Some(Pose { tip: start, .. }) = self.at {
+    /// Chords keep within a twenty-thousandth of the path's size so far, or less on a small circle.
+    fn arc(&mut self, segment: Segment, arc: Arc) -> Result<(), Diagnostic> {
+        if let Some(Pose { tip: start, .. }) = segment.start {
             let radius = arc.radius(start);
             let size = self.scene.extent.diagonal().max(arc.length(start).min(2.0 * radius));
             let tolerance =
                 if self.scene.vertices.len() < PLENTY { (5e-5 * size).min(2e-3 * radius) } else { 3e-4 * size };
             let chords = arc.chords(start, tolerance.max(1e-9));
-            let inner = chords.len() - 1;
+            let (inner, mut at) = (chords.len() - 1, segment.start);
             self.check_room(inner)?;
-            chords.take(inner).try_for_each(|tip| self.go(Pose { tip, ..end }, Pen::Cut, None))?;
+            for tip in chords.take(inner) {
+                self.go(Segment::onward(&mut at, Pose { tip, ..segment.end }), Pen::Cut, None)?;
+            }
         }
-        self.go(end, Pen::Cut, Some(MoveEnd::Arc))
+        self.go(segment, Pen::Cut, Some(MoveEnd::Arc))
     }
 
     /// Pecks all lie on one line, and are drawn as one stroke.
-    fn hole(&mut self, cycle: Option<&Cycle>, hole: Pose) -> Result<(), Diagnostic> {
+    fn hole(&mut self, hole: &path::Hole, cycle: Option<&Cycle>) -> Result<(), Diagnostic> {
         self.scene.tools.drill();
         let strokes = match cycle {
-            Some(cycle) => {
-                let cycle = Cycle { pecks: vec![], ..*cycle };
-                self.driller.hole(&cycle, self.at.map(|at| at.tip), hole, self.scene.units)?
-            }
+            Some(cycle) => hole.strokes(&Cycle { pecks: vec![], ..*cycle }, self.scene.units)?,
             None => {
                 self.note("a CYCLE is not understood, so its holes have no depth".into());
-                vec![Stroke::Rapid(hole.tip)]
+                vec![Stroke::Rapid(hole.top.tip)]
             }
         };
-        let before = self.scene.vertices.len();
+        let (before, mut at) = (self.scene.vertices.len(), hole.start);
         for stroke in strokes {
-            match stroke {
-                Stroke::Rapid(tip) if self.at == Some(Pose { tip, ..hole }) && self.scene.vertices.len() > before => {}
-                Stroke::Rapid(tip) => self.go(Pose { tip, ..hole }, Pen::Rapid, None)?,
-                Stroke::Feed(tip) | Stroke::Mill(tip) => self.go(Pose { tip, ..hole }, Pen::Cut, None)?,
-                _ => {}
+            let (tip, pen) = match stroke {
+                Stroke::Rapid(tip) => (tip, Pen::Rapid),
+                Stroke::Feed(tip) | Stroke::Mill(tip) => (tip, Pen::Cut),
+                Stroke::Dwell(_) | Stroke::Reverse | Stroke::StopSpindle | Stroke::StartSpindle | Stroke::Ask(_) => {
+                    continue;
+                }
+            };
+            let segment = Segment::onward(&mut at, Pose { tip, ..hole.top });
+            // Every hole needs one vertex, even where the tool stands still.
+            if pen == Pen::Cut || segment.start != at || self.scene.vertices.len() == before {
+                self.go(segment, pen, None)?;
             }
         }
         let scene = &mut self.scene;
         let (vertex, cutter) = (scene.vertices.len() - 1, scene.tools.in_use(true, scene.units).1);
         scene.vertices[vertex].ends = Some(MoveEnd::Hole);
-        let top = self.map.map_or(hole.tip, |map| map.point(hole.tip));
+        let top = self.map.map_or(hole.top.tip, |map| map.point(hole.top.tip));
         scene.extent = scene.extent.with(top);
         scene.holes.push(Hole { top, vertex, radius: cutter.map_or(0.0, |cutter| scene.tools.shapes[cutter].radius) });
         Ok(())
-    }
-
-    fn leave_cycle(&mut self) -> Result<(), Diagnostic> {
-        match (self.driller.close(), self.at) {
-            (Some(Stroke::Rapid(tip)), Some(at)) => self.go(Pose { tip, ..at }, Pen::Rapid, Some(MoveEnd::Retract)),
-            _ => Ok(()),
-        }
     }
 
     fn check_room(&self, more: usize) -> Result<(), Diagnostic> {
@@ -187,10 +190,10 @@ impl Tracer {
             .help("thin it with cl-weed, or plot a part of it"))
     }
 
-    fn go(&mut self, pose: Pose, pen: Pen, ends: Option<MoveEnd>) -> Result<(), Diagnostic> {
+    fn go(&mut self, Segment { start, end }: Segment, pen: Pen, ends: Option<MoveEnd>) -> Result<(), Diagnostic> {
         self.check_room(1)?;
-        let pen = if self.at.replace(pose).is_some() { pen } else { Pen::Up };
-        let Pose { tip, axis } = self.map.map_or(pose, |map| map.pose(pose));
+        let pen = if start.is_some() { pen } else { Pen::Up };
+        let Pose { tip, axis } = self.map.map_or(end, |map| map.pose(end));
         if !tip.iter().all(|part| part.abs() < FARTHEST) {
             return Err(Diagnostic::error("this point is out of any machine's reach").help("check its numbers"));
         }

@@ -1,31 +1,39 @@
-//! `apt-post`: cutter locations to a program for one machine.
+//! `apt-post`: cutter locations to the G-code, or the Klartext, of one machine.
 //!
-//! `job` interprets the records and spells out what the machine lacks, as `Step`s. Those pass through `rotaries`,
-//! `pacing` and `limits` to `tape`, which rounds once and writes blocks.
+//! `interpret` hands each record to the part of `state` that it concerns, and `expand` spells out what the machine
+//! lacks. The steps that they send go through `passes` (rotary axes, feed limits, travel) to `emit`, which rounds once
+//! and writes blocks.
 
-mod job;
-mod limits;
+mod emit;
+mod expand;
+mod interpret;
 mod listing;
-mod notes;
-mod pacing;
+mod messages;
+mod output;
+mod passes;
+mod preamble;
 mod proof;
-mod rotaries;
+mod state;
 mod step;
-mod tape;
+mod target;
 
+pub(crate) use emit::syntax_of;
 pub use listing::Listing;
 pub use proof::Proof;
-pub(crate) use proof::{Role, Spooled};
+pub(crate) use proof::{Role, Roles};
 
-use crate::cl::print::Statement;
-use crate::cl::{Body, Record, Records, TextKind, Units};
-use crate::diag::{Diagnostic, Failed, Log};
-use crate::machine::{self, Profile};
-use job::Job;
+use crate::cl::Records;
+use crate::diag::{Failed, Log};
+use crate::machine::Profile;
+use crate::path::Follower;
+use emit::{Emitter, Observers};
+use interpret::{Interpreter, Overrides};
+use listing::Summary;
+use output::Output;
+use passes::{FeedLimiter, RotaryPass, TravelCheck};
+use proof::{InputCopy, VerifyRecord};
 use std::io::Write;
-
-/// Records that may come before the MACHIN statement that selects the machine.
-const MOST_BEFORE_MACHIN: usize = 2000;
+use target::Target;
 
 /// How [`post`] runs.
 #[derive(Clone, Debug, Default)]
@@ -52,57 +60,30 @@ pub struct Posted {
     pub proof: Option<Proof>,
 }
 
-/// What the top of a stream says.
-struct Head {
-    records: Vec<Record>,
-    profile: Profile,
-    units: Units,
-    part_name: String,
-}
-
 /// Writes the program. If this fails, what it has written must be thrown away.
 pub fn post(input: &mut dyn Records, options: &Options, out: &mut dyn Write, log: &mut Log) -> Result<Posted, Failed> {
-    let head = read_head(input, options, log)?;
-    let mut job = Job::start(&head, options, out)?;
-    head.records.iter().try_for_each(|record| job.take(record))?;
-    while let Some(record) = input.read(log)? {
-        job.take(&record)?;
-    }
-    let (listing, proof) = job.finish(log)?;
-    Ok(Posted { profile: head.profile, listing, proof })
-}
+    let preamble = preamble::read(input, options.machine.clone(), log)?;
+    let target = Target::new(preamble.profile, preamble.units);
 
-/// Reads until the machine is known and the moves begin.
-fn read_head(input: &mut dyn Records, options: &Options, log: &mut Log) -> Result<Head, Failed> {
-    let (mut records, mut profile, mut unknown) = (vec![], options.machine.clone(), None);
-    let (mut units, mut part_name, mut moving) = (None, None, false);
-    while (profile.is_none() || !moving) && records.len() < MOST_BEFORE_MACHIN {
-        let Some(record) = input.read(log)? else { break };
-        match &record.body {
-            Body::Units(stated) => units = units.or(Some(*stated)),
-            Body::Text(text) if text.kind == TextKind::PartName => part_name = part_name.or(Some(text.text.clone())),
-            Body::Command(command) if command.major == "MACHIN" && profile.is_none() => {
-                profile = machine::for_machin(command);
-                unknown.get_or_insert_with(|| (record.place, Statement(command).to_string()));
-            }
-            Body::From(_) | Body::Goto(_) => moving = true,
-            _ => {}
-        }
-        records.push(record);
+    let summary = options.listing.then(|| Summary::new(&target, &preamble.part_name));
+    let observers = Observers::new(&target, summary, options.proof.then(VerifyRecord::default));
+    let emitter = Emitter::start(&target, &preamble.part_name, observers, out)?;
+    let passes = RotaryPass::new(&target, FeedLimiter::new(&target, TravelCheck::new(&target, emitter)));
+    let mut output = Output::new(&target, passes);
+
+    let overrides = Overrides { has_machine: options.machine.is_some(), feed: options.feed };
+    let mut interpreter = Interpreter::new(&target, overrides, options.proof.then(|| InputCopy::new(preamble.units)));
+    let mut follower = Follower::default();
+    preamble.records.iter().try_for_each(|record| interpreter.take(record, &mut follower, &mut output))?;
+    while let Some(record) = input.read(log)? {
+        interpreter.take(&record, &mut follower, &mut output)?;
     }
-    let profile = profile.ok_or_else(|| {
-        let error = match unknown {
-            Some((place, named)) => {
-                Diagnostic::error(format!("there is no profile for this machine, {named}")).at(place)
-            }
-            None => Diagnostic::error("no machine is named"),
-        };
-        let names: Vec<_> = machine::built_in_names().collect();
-        error.help(format!(
-            "choose one with --machine, with MACHIN at the top of the program, or with a deck's postprocessor card: {}",
-            names.join(", ")
-        ))
-    })?;
-    let units = units.ok_or_else(|| Diagnostic::error("the stream does not state its units"))?;
-    Ok(Head { records, profile, units, part_name: part_name.unwrap_or_default() })
+    let input_copy = interpreter.finish(&mut follower, &mut output)?;
+
+    let (passes, messages) = output.finish()?;
+    let (listing, record) = passes.into_next().into_next().into_next().finish();
+    let (units, rates) = (target.units, messages.rate_changes());
+    let proof = record.zip(input_copy).map(|((record, roles), input)| Proof { input, record, roles, units, rates });
+    messages.report(log);
+    Ok(Posted { profile: target.profile, listing, proof })
 }

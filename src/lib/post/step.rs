@@ -1,11 +1,13 @@
-//! What a machine is told to do, in the tape's units and the work's frame, before rounding and whatever the syntax.
+//! What a machine is told to do: in the tape's units and the work's frame, before rounding, and in no control's syntax.
 
-use super::Role;
-use super::notes::Notes;
-use crate::cl::{Body, Cycle, Side, Tool};
-use crate::diag::{Failed, Place};
+use super::messages::Messages;
+use super::proof::Role;
+use super::target::Target;
+use crate::cl::{Axis, Body, Cycle, Numbering, Side, Tool};
+use crate::diag::{Outcome, Place};
 use crate::geom::{Arc, Pose, Vec3};
 use crate::machine::{Angles, Field, Letter, Template};
+use crate::path::retract_height;
 
 #[derive(Clone, Debug)]
 pub struct Step<'a> {
@@ -14,44 +16,57 @@ pub struct Step<'a> {
     pub action: Action<'a>,
 }
 
-/// A link of the chain.
-pub trait Stage<'a> {
-    fn take(&mut self, step: Step<'a>, notes: &mut Notes) -> Result<(), Failed>;
-    /// Takes as many of some upright cuts to `points` as need nothing of any stage but their positions, and says how
-    /// many. The tape is the same as if each had been a step.
-    fn glide(&mut self, points: &[Vec3], rate: f64) -> Result<usize, Failed>;
+/// Whatever takes steps: a pass, or the emitter at the end.
+pub trait StepSink<'a> {
+    fn take(&mut self, step: Step<'a>, messages: &mut Messages) -> Outcome;
+
+    /// The quick way for three-axis G1 blocks that change only X, Y and Z. Writes cuts to as many of `points` as need
+    /// nothing else of any pass, and says how many. The tape is the same as if each had been a step.
+    fn write_plain_lines(&mut self, points: &[Vec3], rate: f64) -> Outcome<usize>;
+
     /// Sends on all that is held back.
-    fn flush(&mut self, notes: &mut Notes) -> Result<(), Failed>;
+    fn flush(&mut self, messages: &mut Messages) -> Outcome;
 }
 
-/// A pose, and where the axes are for it.
+/// A pose of the tool, and where the machine's axes are for it.
 #[derive(Clone, Copy, Debug)]
-pub struct Station {
+pub struct AxisPosition {
     pub pose: Pose,
     /// X, Y and Z as the tape gives them.
     pub point: Vec3,
     pub angles: Angles,
 }
 
-impl From<Pose> for Station {
-    fn from(pose: Pose) -> Station {
-        Station { pose, point: pose.tip, angles: [0.0; 2] }
+/// With the rotary axes at zero. The rotary pass works out others.
+impl From<Pose> for AxisPosition {
+    fn from(pose: Pose) -> AxisPosition {
+        AxisPosition { pose, point: pose.tip, angles: [0.0; 2] }
     }
 }
 
+/// G0 or G1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Pace {
+pub enum FeedMode {
     Rapid,
-    /// The tip's length per minute, and the least minutes that the move may take.
-    Feed(f64, f64),
+    /// `rate` is the tip's length per minute. The axes' speeds let the move take no less than `least_minutes`.
+    Feed {
+        rate: f64,
+        least_minutes: f64,
+    },
 }
 
-/// The order of the axes on the way from a place that only the machine knows.
+impl FeedMode {
+    pub fn at(rate: f64) -> FeedMode {
+        FeedMode::Feed { rate, least_minutes: 0.0 }
+    }
+}
+
+/// The order in which the axes move, from a place that only the machine knows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Route {
-    AcrossFirst,
-    UpFirst,
-    Straight,
+    XyFirst,
+    ZFirst,
+    Together,
 }
 
 /// For a field of a template.
@@ -64,50 +79,98 @@ pub enum Value {
     Decimal(f64, usize),
 }
 
-#[derive(Clone, Debug)]
-pub enum Action<'a> {
-    /// The machine is here already.
-    At(Station),
-    Go(Station, Pace),
-    /// The first move after [`Action::Lose`].
-    Approach(Station, Pace, Route),
-    /// A rapid of X and Y alone, at the top of Z.
-    Cross(Station),
-    /// A rapid of the rotary axes alone.
-    Turn(Angles),
-    /// From this start, in the frame of [`Station::point`].
-    Arc(Vec3, Arc, Station, f64),
-    Drill(Box<Canned<'a>>),
-    /// X, Y and Z may be anywhere from here on. With blocks, those take Z to the top first.
-    Lose(Option<&'a Template>),
-    /// With the record that they stand for, if any.
-    Blocks(&'a Template, Vec<(Field, Value)>, Option<Box<Body>>),
-    /// The blocks that call up the tool's length.
-    Length(&'a Template, Vec<(Field, Value)>),
-    /// The blocks that switch it on or off.
-    TipControl(&'a Template, Vec<(Field, Value)>),
-    /// One word, as a block.
-    Word(&'a str, Option<Box<Body>>),
-    /// Starts or ends on the next straight move: the side, the register, and the axis square to the plane.
-    Compensate(Option<(Side, Option<u32>, usize)>),
-    Clamp(Letter, bool),
-    Setup(Box<Setup>),
-    /// For the listing. If it is put in by hand, it is in the spindle after the next stop.
-    Tool(Box<Tool>),
-    /// For the listing: the diameter of the tool that is about to cut.
-    Cutter(f64),
-    Comment(String, Audience),
-    /// Machine code, as it is.
-    Insert(String),
-    Numbering(Numbering),
-    /// OPSKIP
-    Skippable(bool),
-    /// A line that is no block.
-    Mark(&'a str),
-    /// The blocks that end a program or a reel, and whether another reel follows.
-    End(&'a Template, bool),
+/// The fields of a template that names a tool and its length register.
+pub fn tool_fields(number: u32, register: u32) -> Vec<(Field, Value)> {
+    vec![(Field::Tool, Value::Whole(number.into())), (Field::Offset, Value::Whole(register.into()))]
 }
 
+#[derive(Clone, Debug)]
+pub enum Action<'a> {
+    /// The operator sets an incremental machine's tool here.
+    StartAt(AxisPosition),
+    /// G0 or G1.
+    Move(AxisPosition, FeedMode),
+    /// The first move after the position has been forgotten.
+    Approach(AxisPosition, FeedMode, Route),
+    /// A rapid of X and Y alone, at the top of Z.
+    RapidXy(AxisPosition),
+    /// A rapid of the rotary axes alone.
+    Rotate(Angles),
+    /// G2 or G3. `start` and `arc` are in the frame of [`AxisPosition::point`].
+    Arc {
+        start: Vec3,
+        arc: Arc,
+        end: AxisPosition,
+        rate: f64,
+    },
+    CannedCycle(Box<CannedHole<'a>>),
+    /// Blocks such as `G53 G0 Z0`. The position is forgotten after them.
+    RetractToMachineZ(&'a Template),
+    /// X, Y and Z may be anywhere from here on.
+    ForgetPosition,
+    /// Any other blocks of the profile.
+    Blocks(&'a Template, Vec<(Field, Value)>, Effect),
+    /// G43, which calls up the tool's length.
+    LengthOffset(&'a Template, Vec<(Field, Value)>),
+    /// The blocks that switch TCP on or off, such as G234.
+    Tcp(&'a Template, Vec<(Field, Value)>),
+    /// A word such as G55, with the record of the frame that it selects.
+    WorkOffset(&'a str, Box<Body>),
+    /// G41 or G42, or G40 for `None`. It takes effect on the next straight move.
+    CutterComp(Option<Comp>),
+    /// Whether an axis is to be clamped.
+    Clamp(Letter, bool),
+    Setup(Box<Setup>),
+    /// A tool change begins. A tool that is put in by hand is in the spindle after the next stop.
+    NewTool(Box<Tool>),
+    /// For the listing: the diameter of the tool that is about to cut.
+    CutterDiameter(f64),
+    Comment(String, Audience),
+    /// The user's own code, as it is.
+    Insert(String),
+    Numbering(Numbering),
+    /// Whether the blocks that follow are marked with `/`.
+    BlockDelete(bool),
+    /// A line that is no block, such as `%` or blank tape.
+    Line(&'a str),
+    /// The blocks that end the program.
+    EndProgram(&'a Template),
+    /// The same blocks, where another reel follows.
+    EndReel(&'a Template),
+}
+
+/// What some blocks of the profile do, for the listing and for `--verify`.
+#[derive(Clone, Debug)]
+pub enum Effect {
+    /// Nothing that either follows.
+    None,
+    /// M0.
+    Stop,
+    /// M1.
+    OptionalStop,
+    /// G4, for so many seconds.
+    Dwell(f64),
+    /// As this record says.
+    Record(Box<Body>),
+}
+
+impl From<Body> for Effect {
+    fn from(body: Body) -> Effect {
+        Effect::Record(Box::new(body))
+    }
+}
+
+/// Cutter compensation that is on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Comp {
+    pub side: Side,
+    /// The D word.
+    pub register: Option<u32>,
+    /// The axis square to its plane.
+    pub normal: Axis,
+}
+
+/// Whom a comment is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Audience {
     /// Whoever reads the program.
@@ -120,49 +183,67 @@ pub enum Audience {
     Punch,
 }
 
-/// SEQNO
-#[derive(Clone, Copy, Debug)]
-pub enum Numbering {
-    Once(u64),
-    Switch(bool),
-    From { first: Option<u64>, step: u64, every: u64 },
-}
-
-/// What the later stages need to know of the program's state.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What the passes and the emitter need to know of the program's state.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Setup {
+    /// The number of the tool in the spindle.
     pub tool: Option<u32>,
+    /// Its H register.
     pub register: Option<u32>,
     pub tool_length: Option<f64>,
-    /// LINTOL
+    /// LINTOL, unless it is off.
     pub linearization: Option<f64>,
-    /// MCHTOL
+    /// MCHTOL, once the program has given it.
     pub overshoot: Option<f64>,
-    /// By ROTATE.
+    /// The angles that ROTATE holds the rotary axes at.
     pub indexed: Option<Angles>,
-    /// How many have begun.
+    /// Operations started so far.
     pub operations: u64,
-    pub tip_control: bool,
+    /// Whether TCP is on. The rotary pass decides.
+    pub tcp: bool,
 }
 
-/// A hole that the control drills by its own cycle, along Z.
+impl Setup {
+    pub fn at_start(target: &Target) -> Setup {
+        Setup { linearization: Some(target.kinematics.tolerance), ..Setup::default() }
+    }
+}
+
+/// A hole that the control drills by a canned cycle, along Z.
 #[derive(Clone, Debug)]
-pub struct Canned<'a> {
+pub struct CannedHole<'a> {
     pub template: &'a Template,
-    pub top: Station,
+    pub top: AxisPosition,
     /// In the tape's units, with its retract as a height.
     pub cycle: Cycle,
     pub feed: f64,
     pub rpm: Option<f64>,
 }
 
-impl Canned<'_> {
+impl CannedHole<'_> {
     /// How far above the hole's point the control leaves the tool.
     pub fn height(&self) -> f64 {
-        crate::filter::drilling::retract_height(&self.cycle, None)
+        retract_height(&self.cycle, None)
     }
 
     pub fn end(&self) -> Pose {
         Pose { tip: self.top.pose.tip + Vec3::z() * self.height(), ..self.top.pose }
+    }
+}
+
+/// Keeps the steps, for a test to look at.
+#[cfg(test)]
+impl<'a> StepSink<'a> for Vec<Step<'a>> {
+    fn take(&mut self, step: Step<'a>, _: &mut Messages) -> Outcome {
+        self.push(step);
+        Ok(())
+    }
+
+    fn write_plain_lines(&mut self, _: &[Vec3], _: f64) -> Outcome<usize> {
+        Ok(0)
+    }
+
+    fn flush(&mut self, _: &mut Messages) -> Outcome {
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Walks two paths together, forwards only, keeping them as close as it can.
+//! Walks two paths together, forwards only, keeping them as close as it can. This bounds their Fréchet distance.
 //!
 //! At each step one walker goes to the end of its leg, and the other as far along its own as brings it nearest. Both
 //! move straight, so they are farthest apart at a step's end, and the largest gap found is never less than the true
@@ -16,7 +16,7 @@ use std::rc::Rc;
 const MEMORY: usize = 512;
 /// Of the tolerance: a gap too small to be worth looking for a better walk.
 const UNSEEN: f64 = 1e-3;
-/// Of the stretch between the tip's best partner and the axis's.
+/// Of the distance between the tip's best partner and the axis's.
 const HALVINGS: u32 = 12;
 
 #[derive(Clone, Default)]
@@ -30,8 +30,8 @@ pub struct Walk {
     gap: f64,
     pub tip: Deviation,
     pub axis: Deviation,
-    /// How far both have come in states that differ.
-    astray: f64,
+    /// How far both have come while their feeds, tools or other modes differ.
+    differing_for: f64,
     pub mismatch: Option<Rc<Mismatch>>,
 }
 
@@ -66,20 +66,21 @@ impl Eq for Waiting {}
 
 /// A leg with its start. Past the end of a path, the walker stands at its last point.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct WholeLeg {
     start: Pose,
     leg: Leg,
     is_past_end: bool,
 }
 
-struct Gauge {
+/// Measures the tip and the tool axis on one scale.
+struct Metric {
     tolerance: f64,
     /// The length that a radian of the tool axis counts as.
     lever: f64,
     options: Options,
 }
 
-impl Gauge {
+impl Metric {
     fn length(&self, from: Pose, to: Pose) -> f64 {
         (to.tip - from.tip).norm().max(angle_between(from.axis, to.axis) * self.lever)
     }
@@ -115,57 +116,57 @@ impl Gauge {
     }
 
     /// The walk after walker `lead` has gone to the end of its leg.
-    fn step(&self, walk: &Walk, lead: usize, stretches: [Stretch; 2]) -> Walk {
-        let (target, Stretch { start, leg, .. }) = (stretches[lead].leg.end, stretches[1 - lead]);
+    fn step(&self, walk: &Walk, lead: usize, legs_in_hand: [WholeLeg; 2]) -> Walk {
+        let (target, WholeLeg { start, leg, .. }) = (legs_in_hand[lead].leg.end, legs_in_hand[1 - lead]);
         let nearest = self.nearest(target, start, leg.end);
         let along = nearest.clamp(walk.along[1 - lead], 1.0);
         let partner = start.swung_towards(&leg.end, along);
         let mut next = Walk { gap: self.length(target, partner), leader: lead, ..walk.clone() };
         (next.legs[lead], next.along[lead], next.along[1 - lead]) = (walk.legs[lead] + 1, 0.0, along);
         let tips = if lead == 0 { [target.tip, partner.tip] } else { [partner.tip, target.tip] };
-        let spot = Spot { places: stretches.map(|stretch| stretch.leg.place), tips };
+        let spot = Spot { places: legs_in_hand.map(|whole_leg| whole_leg.leg.place), tips };
         let sizes = [(tips[0] - tips[1]).norm(), angle_between(target.axis, partner.axis).to_degrees()];
         for (largest, size) in [&mut next.tip, &mut next.axis].into_iter().zip(sizes) {
             if size > largest.size {
                 *largest = Deviation { size, spot };
             }
         }
-        let own = self.length(stretches[lead].start, target) * (1.0 - walk.along[lead]);
+        let own = self.length(legs_in_hand[lead].start, target) * (1.0 - walk.along[lead]);
         let shared = own.min(self.length(start, leg.end) * (along - walk.along[1 - lead]));
         if shared > 0.0 && next.mismatch.is_none() && !self.options.path_only {
             // Where a state changes, each path may be a tolerance early or late.
-            match stretches[0].leg.state.difference(&stretches[1].leg.state, &self.options) {
-                Some((what, values)) if walk.astray + shared > 2.0 * self.tolerance => {
+            match legs_in_hand[0].leg.state.difference(&legs_in_hand[1].leg.state, &self.options) {
+                Some((what, values)) if walk.differing_for + shared > 2.0 * self.tolerance => {
                     next.mismatch = Some(Rc::new(Mismatch { what, values, spot }))
                 }
-                Some(_) => next.astray += shared,
-                None => next.astray = 0.0,
+                Some(_) => next.differing_for += shared,
+                None => next.differing_for = 0.0,
             }
         }
         next
     }
 }
 
-fn stretch(path: &mut Legs, n: usize) -> Result<Option<Stretch>, Failed> {
+fn whole_leg(path: &mut Legs, n: usize) -> Result<Option<WholeLeg>, Failed> {
     let (before, this) = (path.get(n.saturating_sub(1))?, path.get(n)?);
-    Ok(before.map(|before| Stretch { start: before.end, leg: this.unwrap_or(before), is_past_end: this.is_none() }))
+    Ok(before.map(|before| WholeLeg { start: before.end, leg: this.unwrap_or(before), is_past_end: this.is_none() }))
 }
 
 /// The walk that reaches both ends.
 pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: &Options) -> Result<Walk, (usize, Failed)> {
-    let gauge = Gauge { tolerance, lever: tolerance / options.angle.to_radians(), options: options.clone() };
+    let metric = Metric { tolerance, lever: tolerance / options.angle.to_radians(), options: options.clone() };
     // Walks whose last gap is within `level` are followed depth first; the others wait until there are none of those.
     let (mut open, mut waiting) = (vec![Walk::default()], BinaryHeap::<Waiting>::new());
     let mut level = tolerance * UNSEEN;
     let (mut seen, mut lead, mut tidied) = (HashMap::<([usize; 2], usize), f64>::new(), 0, 0);
     while let Some(walk) = open.pop().or_else(|| waiting.pop().map(|walk| walk.0)) {
         (level, lead) = (level.max(walk.gap), lead.max(walk.steps()));
-        let mut find = |side: usize| stretch(&mut paths[side], walk.legs[side]).map_err(|failed| (side, failed));
-        let stretches = match [find(0)?, find(1)?] {
+        let mut find = |side: usize| whole_leg(&mut paths[side], walk.legs[side]).map_err(|failed| (side, failed));
+        let legs_in_hand = match [find(0)?, find(1)?] {
             [Some(first), Some(second)] if !(first.is_past_end && second.is_past_end) => [first, second],
             [first, second] if first.is_some() == second.is_some() => return Ok(walk),
             found => {
-                let values = found.map(|stretch| if stretch.is_some() { "some" } else { "none" }.into());
+                let values = found.map(|whole_leg| if whole_leg.is_some() { "some" } else { "none" }.into());
                 let mismatch = Mismatch { what: "the number of moves", values, spot: Spot::default() };
                 return Ok(Walk { mismatch: Some(Rc::new(mismatch)), ..walk });
             }
@@ -177,7 +178,8 @@ pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: &Options) -> Resul
             continue;
         }
         *least = along;
-        let mut next = [0, 1].map(|side| (!stretches[side].is_past_end).then(|| gauge.step(&walk, side, stretches)));
+        let mut next =
+            [0, 1].map(|side| (!legs_in_hand[side].is_past_end).then(|| metric.step(&walk, side, legs_in_hand)));
         if matches!(&next, [Some(first), Some(second)] if first.gap < second.gap) {
             next.reverse();
         }

@@ -1,12 +1,13 @@
 //! A stream as straight legs, each with the state that it is travelled in. Arcs, cycles, RETRCT and shifts are spelt out.
 
 use super::Options;
-use super::state::{Follower, State};
-use crate::cl::{Body, Record, Records, Sink, Tracker, Units};
-use crate::diag::{Diagnostic, Failed, Log, Place};
-use crate::filter::errands::Errands;
+use super::state::{CommandTally, State};
+use crate::cl::{Body, MoveKind, Record, Records, Sink, Units};
+use crate::diag::{Failed, Log, Place};
 use crate::filter::linearize::{self, Linearizer};
+use crate::filter::records::read_units;
 use crate::geom::{Affine, Pose, across};
+use crate::path::{Event, Follower};
 use std::collections::VecDeque;
 
 /// Legs in the way out of a hole and back between two pecks.
@@ -22,15 +23,15 @@ pub struct Leg {
 /// Takes straight moves and keeps them as legs.
 struct Gatherer {
     units: Units,
-    tracker: Tracker,
-    errands: Errands,
-    /// From the stream's frame and units to the machine's frame and the comparison's units.
-    placement: Affine,
     follower: Follower,
-    path: Path,
+    /// From the stream's frame and units to the machine's frame and the comparison's units.
+    to_machine: Affine,
+    tally: CommandTally,
+    queue: LegQueue,
 }
 
-struct Path {
+/// Joins the pecks of a hole, unless they are to be compared.
+struct LegQueue {
     legs: VecDeque<Leg>,
     /// How far a peck may be off its hole's axis; `None` if pecks are kept.
     pecking: Option<f64>,
@@ -40,7 +41,7 @@ struct Path {
     held: Vec<Leg>,
 }
 
-impl Path {
+impl LegQueue {
     /// A plunge that is taken up again, after the tool has been out and back along it, becomes one.
     fn add(&mut self, leg: Leg) {
         let (from, Some(slack)) = (self.at.replace(leg.end), self.pecking) else { return self.legs.push_back(leg) };
@@ -75,18 +76,27 @@ impl Path {
 
 impl Sink for Gatherer {
     fn put(&mut self, record: Record) -> Result<(), Failed> {
-        let Gatherer { units, tracker, errands, placement, follower, path } = self;
-        follower.note(&record.body);
-        tracker.follow(&record, |state, step| {
-            path.add(Leg {
-                end: placement.pose(step.end),
-                place: step.place,
-                state: follower.state(state, step.kind, *units),
-            });
-            Ok::<_, Failed>(())
+        let Gatherer { units, follower, to_machine, tally, queue } = self;
+        tally.note(&record.body, follower);
+        let placed =
+            |path: &Follower| Affine::scaling(path.tracker().units.convert(1.0, *units)).after(&path.work_shift());
+        follower.follow(&record, |path, event| {
+            let (kind, end) = match event {
+                Event::From(segment) | Event::Rapid(segment) => (MoveKind::Rapid, segment.end),
+                Event::Cut(segment) => (MoveKind::Feed, segment.end),
+                Event::Shift(_) => {
+                    *to_machine = placed(path);
+                    return Ok(());
+                }
+                // The linearizer has made straight moves of these.
+                Event::Arc(..) | Event::Hole(_) | Event::LeaveCycle(_) | Event::Lift(_) => return Ok(()),
+                Event::LiftToUnknown { .. } | Event::NewFrame { .. } | Event::Index { .. } => return Ok(()),
+            };
+            queue.add(Leg { end: to_machine.pose(end), place: path.place(), state: tally.state(path, kind, *units) });
+            Ok(())
         })?;
-        if errands.note(&record.body).is_some() || matches!(record.body, Body::Units(_)) {
-            *placement = Affine::scaling(tracker.units.convert(1.0, *units)).after(&errands.placement());
+        if let Body::Units(_) = record.body {
+            *to_machine = placed(follower);
         }
         Ok(())
     }
@@ -95,8 +105,9 @@ impl Sink for Gatherer {
 pub struct Legs<'a> {
     input: &'a mut dyn Records,
     log: &'a mut Log,
-    stages: Linearizer<Gatherer>,
-    tolerance: f64,
+    linearizer: Linearizer<Gatherer>,
+    /// The units of the legs, and the tolerance in them.
+    measure: (Units, f64),
     /// Legs that have been forgotten.
     passed: usize,
     ended: bool,
@@ -109,21 +120,14 @@ impl<'a> Legs<'a> {
         measure: Option<(Units, f64)>,
         options: &Options,
     ) -> Result<Self, Failed> {
-        let (place, own) = loop {
-            match input.read(log)? {
-                Some(Record { place, body: Body::Units(units) }) => break (place, units),
-                Some(Record { body: Body::Source(_) | Body::Text(_) | Body::Unknown { .. }, .. }) => {}
-                _ => return Err(Diagnostic::error("the stream does not state its units").into()),
-            }
-        };
+        let (place, own) = read_units(input, log, |_| Ok(()))?;
         let (units, tolerance) = measure.unwrap_or((own, options.tolerance.unwrap_or(own.fine_tolerance())));
         let gatherer = Gatherer {
             units,
-            tracker: Tracker::default(),
-            errands: Errands::default(),
-            placement: Affine::identity(),
-            follower: Follower::new(),
-            path: Path {
+            follower: Follower::default(),
+            to_machine: Affine::identity(),
+            tally: CommandTally::default(),
+            queue: LegQueue {
                 legs: VecDeque::new(),
                 pecking: (!options.pecks).then_some(tolerance),
                 at: None,
@@ -132,34 +136,34 @@ impl<'a> Legs<'a> {
             },
         };
         let chords = Some((units.convert(tolerance, own) * options.chord_share).max(1e-9));
-        let mut stages =
-            Linearizer::new(&linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer);
-        stages.out.lenient = true;
-        stages.put(Record { place, body: Body::Units(own) })?;
-        Ok(Legs { input, log, stages, tolerance, passed: 0, ended: false })
+        let mut linearizer =
+            Linearizer::new(&linearize::Options { tolerance: chords, cycles: true, ..Default::default() }, gatherer)
+                .inheriting_feeds();
+        linearizer.put(Record { place, body: Body::Units(own) })?;
+        Ok(Legs { input, log, linearizer, measure: (units, tolerance), passed: 0, ended: false })
     }
 
     pub fn measure(&self) -> (Units, f64) {
-        (self.stages.out.runs.sink.units, self.tolerance)
+        self.measure
     }
 
     /// Leg `n`, counting from 0, which must not have been forgotten. `None` past the end.
     pub fn get(&mut self, n: usize) -> Result<Option<Leg>, Failed> {
-        while !self.ended && self.stages.out.runs.sink.path.legs.len() <= n - self.passed {
+        while !self.ended && self.linearizer.sink().queue.legs.len() <= n - self.passed {
             match self.input.read(self.log)? {
-                Some(record) => self.stages.put(record)?,
+                Some(record) => self.linearizer.put(record)?,
                 None => {
                     self.ended = true;
-                    self.stages.finish()?;
-                    self.stages.out.runs.sink.path.release();
+                    self.linearizer.finish()?;
+                    self.linearizer.sink().queue.release();
                 }
             }
         }
-        Ok(self.stages.out.runs.sink.path.legs.get(n - self.passed).copied())
+        Ok(self.linearizer.sink().queue.legs.get(n - self.passed).copied())
     }
 
     pub fn forget_before(&mut self, n: usize) {
-        self.stages.out.runs.sink.path.legs.drain(..n - self.passed);
+        self.linearizer.sink().queue.legs.drain(..n - self.passed);
         self.passed = n;
     }
 }

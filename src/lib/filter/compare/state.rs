@@ -1,11 +1,10 @@
-//! All but the geometry of a leg.
+//! The feed, the tool, the spindle and the other modes that a move is made in, and how two such states differ.
 
 use super::Options;
 use crate::cl::print::Statement;
-use crate::cl::{Body, Feed, MoveKind, Sense, Side, Speed, Tracker, Units};
+use crate::cl::{Body, Command, Coolant, Dwell, Feed, Meaning, MoveKind, Sense, Side, Speed, Units, Unread};
+use crate::path::Follower;
 use crate::text::Rounded;
-
-const COOLANTS: [&str; 5] = ["FLOOD", "MIST", "THRU", "TAP", "AIR"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct State {
@@ -21,24 +20,55 @@ pub struct State {
 /// What other commands have done so far.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Commands {
-    coolant: Option<&'static str>,
+    coolant: Option<Coolant>,
     air: bool,
     compensation: Option<(Side, Option<u32>)>,
+    /// The length register that the tool was loaded with.
+    tool_register: Option<u32>,
+    /// The one in force, which TLCOMP may have changed.
     register: Option<u32>,
-    /// The register in force, which TLCOMP may have changed.
-    corrector: Option<u32>,
+    /// Of all dwells together.
     milliseconds: u64,
+    /// Of the dwells in revolutions whose time is not known, since the spindle's speed is not.
+    revolutions: f64,
     stops: u64,
     frames: u64,
-    /// A checksum of the ROTABL statements, which change what the points mean.
+    /// A checksum of the ROTABL and ROTATE statements, which change what the points mean.
     turns: u32,
 }
 
 impl Commands {
+    fn note(&mut self, command: &Command, rpm: Option<f64>, is_fresh: bool) {
+        match command.meaning() {
+            Meaning::Index(_) | Meaning::Unread(Unread::Index) => {
+                let mut checksum = crc32fast::Hasher::new_with_initial(self.turns);
+                checksum.update(Statement(command).to_string().as_bytes());
+                self.turns = checksum.finalize();
+            }
+            Meaning::LengthOffset(register) => self.change_register(Some(register), is_fresh),
+            Meaning::Air(on) => self.air = on,
+            Meaning::Stop | Meaning::OptionalStop => self.stops += 1,
+            Meaning::Dwell(dwell) => match (dwell.seconds(rpm), dwell) {
+                (None, Dwell::Revolutions(turns)) => self.revolutions += turns,
+                (seconds, _) => {
+                    let milliseconds = (seconds.unwrap_or(0.0) * 1000.0).round() as u64;
+                    self.milliseconds = self.milliseconds.saturating_add(milliseconds)
+                }
+            },
+            // The follower has these.
+            Meaning::Coolant(_) | Meaning::Lift(_) | Meaning::ClearancePlane(_) => {}
+            // These are not compared.
+            Meaning::Machine | Meaning::End { .. } | Meaning::Break | Meaning::TapeMark | Meaning::Leader(_) => {}
+            Meaning::Clamp { .. } | Meaning::Head(_) | Meaning::FeedRange(_) | Meaning::DescribeTool { .. } => {}
+            Meaning::Linearization(_) | Meaning::Interpolation(_) | Meaning::BlockDelete(_) | Meaning::Sequence(_) => {}
+            Meaning::MCodes(_) | Meaning::GCodes(_) | Meaning::AlreadySo | Meaning::Unread(_) => {}
+        }
+    }
+
     /// A register that is named before a tool first moves counts as the tool's own: a tape may name no other.
-    fn adjust(&mut self, register: Option<u32>, is_fresh: bool) {
-        self.corrector = register.or(self.corrector);
-        self.register = register.filter(|_| is_fresh).or(self.register);
+    fn change_register(&mut self, register: Option<u32>, is_fresh: bool) {
+        self.register = register.or(self.register);
+        self.tool_register = register.filter(|_| is_fresh).or(self.tool_register);
     }
 
     /// `other`, but for the things in which this contradicts it. A machine that lacks a feature contradicts nothing.
@@ -46,99 +76,60 @@ impl Commands {
         let sides = self.compensation.zip(other.compensation).is_some_and(|(one, two)| one.0 != two.0);
         Commands {
             compensation: if sides { self.compensation } else { other.compensation },
-            register: other.register.and(self.register).or(other.register),
+            tool_register: other.tool_register.and(self.tool_register).or(other.tool_register),
             turns: self.turns,
             ..other
         }
     }
 }
 
-/// Follows what [`Tracker`] does not.
-pub struct Follower {
-    tool: Option<u32>,
-    sense: Sense,
-    running: bool,
+/// Follows the length registers and counts the commands, which the path's follower does not.
+#[derive(Default)]
+pub struct CommandTally {
     /// Whether a changer has loaded a tool that has not moved yet.
     is_fresh: bool,
     commands: Commands,
-    last_coolant: &'static str,
-    last_compensation: Option<(Side, Option<u32>)>,
 }
 
-impl Follower {
-    pub fn new() -> Follower {
-        let commands = Commands::default();
-        Follower {
-            tool: None,
-            sense: Sense::Clockwise,
-            running: false,
-            is_fresh: false,
-            commands,
-            last_coolant: COOLANTS[0],
-            last_compensation: None,
-        }
-    }
-
-    pub fn note(&mut self, body: &Body) {
-        match body {
-            Body::LoadTool(tool) => (self.tool, self.is_fresh) = (Some(tool.number), !tool.manual),
-            Body::From(_) | Body::Goto(_) | Body::Arc(_) => self.is_fresh = false,
-            Body::Spindle(spindle) => {
-                self.running = spindle.running && spindle.speed != Some(Speed::Rpm(0.0));
-                self.sense = spindle.sense.unwrap_or(self.sense);
-            }
-            _ => {}
-        }
+impl CommandTally {
+    /// Before the follower takes the record.
+    pub fn note(&mut self, body: &Body, path: &Follower) {
         let commands = &mut self.commands;
         match body {
             Body::LoadTool(tool) => {
-                (commands.register, commands.corrector) = (tool.register.filter(|_| !tool.manual), tool.register)
+                self.is_fresh = !tool.manual;
+                (commands.tool_register, commands.register) = (tool.register.filter(|_| !tool.manual), tool.register)
             }
+            Body::From(_) | Body::Goto(_) | Body::Arc(_) => self.is_fresh = false,
             Body::Frame(_) => commands.frames += 1,
             Body::Compensation(cutcom) => {
-                self.last_compensation = cutcom.side.map(|side| (side, cutcom.register)).or(self.last_compensation);
-                let on = cutcom.on.unwrap_or(cutcom.side.is_some() || commands.compensation.is_some());
-                commands.compensation = self.last_compensation.filter(|_| on);
-                commands.adjust(cutcom.length_register(), self.is_fresh);
+                commands.change_register(cutcom.length_option().unwrap_or(None), self.is_fresh)
             }
-            Body::Command(command) if command.turns_the_work() => {
-                let mut checksum = crc32fast::Hasher::new_with_initial(commands.turns);
-                checksum.update(Statement(command).to_string().as_bytes());
-                commands.turns = checksum.finalize();
-            }
-            Body::Command(command) => {
-                let has = |word: &&str| command.parameters.iter().any(|field| field.word() == Some(word));
-                match &*command.major {
-                    "COOLNT" => {
-                        self.last_coolant = COOLANTS.into_iter().find(has).unwrap_or(self.last_coolant);
-                        commands.coolant = (!has(&"OFF")).then_some(self.last_coolant);
-                    }
-                    "TLCOMP" => {
-                        let register = command.parameters.last().and_then(|field| field.number());
-                        commands.adjust(register.map(|n| n as u32), self.is_fresh)
-                    }
-                    "AIR" => commands.air = !has(&"OFF"),
-                    "STOP" | "OPSTOP" => commands.stops += 1,
-                    "DELAY" => {
-                        let seconds = command.parameters.iter().find_map(|field| field.number()).unwrap_or(0.0);
-                        commands.milliseconds = commands.milliseconds.saturating_add((seconds * 1000.0).round() as u64);
-                    }
-                    _ => {}
-                }
-            }
-            _ => {}
+            Body::Command(command) => commands.note(command, path.tracker().rpm(), self.is_fresh),
+            // The follower has these, or they show in the path.
+            Body::Units(_) | Body::Feed(_) | Body::Spindle(_) | Body::Cutter(_) | Body::Cycle(_) | Body::CycleOff => {}
+            Body::Clearance(_) | Body::Landmark(_) | Body::Shift(_) => {}
+            // These are not compared.
+            Body::SelectTool(_) | Body::Setting(_) | Body::Text(_) | Body::Figure(_) => {}
+            Body::Source(_) | Body::SourceText(_) | Body::Instruction(_) | Body::Unknown { .. } => {}
         }
     }
 
-    pub fn state(&self, tracker: &Tracker, kind: MoveKind, units: Units) -> State {
+    /// For a move of this kind, with its feed and speed in `units`.
+    pub fn state(&self, path: &Follower, kind: MoveKind, units: Units) -> State {
+        let (tracker, spindle, comp) = (path.tracker(), path.spindle(), path.comp());
         let feed = tracker.rate_for(kind).map(Feed::PerMinute).or(tracker.feed_for(kind));
         let speed = tracker.rpm().map(Speed::Rpm).or(tracker.speed.map(|speed| speed.converted(tracker.units, units)));
         State {
             rapid: matches!(kind, MoveKind::From | MoveKind::Rapid),
             feed: feed.map(|feed| feed.with_rate(tracker.units.convert(feed.rate(), units))),
-            tool: self.tool,
-            spindle: self.running.then_some((self.sense, speed)),
-            commands: self.commands,
+            tool: path.tool(),
+            spindle: spindle.is_running().then_some((spindle.sense(), speed)),
+            commands: Commands {
+                coolant: path.coolant().active(),
+                compensation: comp.side().map(|side| (side, comp.register())),
+                ..self.commands
+            },
         }
     }
 }
@@ -177,15 +168,22 @@ impl State {
             () if one.turns != two.turns => ("the turning of the work", |state| {
                 if state.commands.turns == 0 { "none" } else { "by its ROTABL or ROTATE" }.into()
             }),
-            () if one.register != two.register => ("the length register", |state| or_none(state.commands.register)),
-            () if one.corrector != two.corrector => {
-                ("the length register in force", |state| or_none(state.commands.corrector))
+            () if one.tool_register != two.tool_register => {
+                ("the length register", |state| or_none(state.commands.tool_register))
             }
-            () if one.coolant != two.coolant => ("the coolant", |state| or_none(state.commands.coolant)),
+            () if one.register != two.register => {
+                ("the length register in force", |state| or_none(state.commands.register))
+            }
+            () if one.coolant != two.coolant => {
+                ("the coolant", |state| or_none(state.commands.coolant.map(Coolant::word)))
+            }
             () if one.air != two.air => ("the air", |state| if state.commands.air { "on" } else { "off" }.into()),
             () if one.compensation != two.compensation => ("the cutter compensation", State::compensation_in_words),
             () if one.milliseconds != two.milliseconds => {
                 ("the dwell so far", |state| format!("{} ms", state.commands.milliseconds))
+            }
+            () if one.revolutions != two.revolutions => {
+                ("the dwell so far", |state| format!("{} revolutions", Rounded(state.commands.revolutions, 3)))
             }
             () if one.stops != two.stops => ("the number of stops so far", |state| state.commands.stops.to_string()),
             () if one.frames != two.frames => {

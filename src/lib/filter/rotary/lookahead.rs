@@ -3,7 +3,7 @@
 //! The cost is the degrees turned. Changing to another solution costs more between cuts than any turning, and in the
 //! middle of a cut, where the tool must be taken out and put back, more again.
 
-use super::fill::{Stance, lean};
+use super::subdivision::{RotaryPose, axis_error};
 use crate::diag::Diagnostic;
 use crate::geom::{Pose, shown};
 use crate::machine::{Angles, Kinematics, Solutions};
@@ -13,6 +13,7 @@ use crate::text::Rounded;
 const WINDOW: usize = 50_000;
 /// The cheapest ways to a pose that are kept.
 const MOST_WAYS: usize = 16;
+/// Costs, in degrees turned: of a rapid to another solution, and of leaving a cut to rewind.
 const UNWINDING_RAPID: f64 = 1e3;
 const REWIND: f64 = 1e7;
 /// Such a way is taken only if there is no other, for the travel check to report.
@@ -22,32 +23,35 @@ const OUT_OF_TRAVEL: f64 = 1e11;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Link {
     /// From well clear of the work.
-    Free,
+    Clear,
     Rapid,
     Cut,
 }
 
+/// A pose that the machine must reach.
 #[derive(Clone, Copy)]
-pub struct Demand {
+pub struct Request {
     pub pose: Pose,
     pub link: Link,
-    /// By ROTATE.
+    /// The angles that ROTATE holds the axes at.
     pub fixed: Option<Angles>,
     pub tool_length: f64,
 }
 
+/// The angles that are taken for a move.
 #[derive(Clone, Copy)]
 pub struct Choice {
-    pub stance: Stance,
+    pub end: RotaryPose,
     pub link: Link,
-    /// Whether turning the axes evenly from the last stance is the way that the tool is meant to go.
+    /// Whether turning the axes evenly from the last pose is the way that the tool is meant to go.
     pub continuous: bool,
     /// The last pose at other angles, from which this cut must start.
-    pub rewound: Option<Stance>,
+    pub rewound: Option<RotaryPose>,
 }
 
+/// One solution for a pose, with the cheapest way to it.
 #[derive(Clone, Copy)]
-struct Way {
+struct Candidate {
     /// An endless axis's whole turns mean nothing here.
     angles: Angles,
     side: i8,
@@ -58,7 +62,7 @@ struct Way {
     continuous: bool,
 }
 
-type Planned = (Demand, Vec<Way>);
+type Planned = (Request, Vec<Candidate>);
 
 /// Holds items of any kind in order, and gives them back with a choice for each move.
 pub struct Lookahead<T> {
@@ -66,11 +70,11 @@ pub struct Lookahead<T> {
     name: String,
     items: Vec<(T, Option<Planned>)>,
     /// The last move's pose and ways.
-    front: (Pose, Vec<Way>),
+    front: (Pose, Vec<Candidate>),
     /// The last that has been given back.
-    settled: Stance,
+    settled: RotaryPose,
     /// Another way to that pose, which the next cut may need a rewind to.
-    spare: Option<Way>,
+    spare: Option<Candidate>,
 }
 
 impl<T> Lookahead<T> {
@@ -80,7 +84,7 @@ impl<T> Lookahead<T> {
         };
         let angles = [rest(0), rest(1)];
         let settled =
-            Stance { pose: Pose { tip: Default::default(), axis: kinematics.tool_axis(angles) }, angles, side: 0 };
+            RotaryPose { pose: Pose { tip: Default::default(), axis: kinematics.tool_axis(angles) }, angles, side: 0 };
         Lookahead { kinematics, name: name.to_owned(), items: vec![], front: only_way(settled), settled, spare: None }
     }
 
@@ -92,10 +96,10 @@ impl<T> Lookahead<T> {
         self.items.push((item, None));
     }
 
-    pub fn push_move(&mut self, item: T, demand: Demand) -> Result<(), Diagnostic> {
-        let ways = self.ways_to(&demand)?;
-        self.front = (demand.pose, ways.clone());
-        self.items.push((item, Some((demand, ways))));
+    pub fn push_move(&mut self, item: T, request: Request) -> Result<(), Diagnostic> {
+        let ways = self.ways_to(&request)?;
+        self.front = (request.pose, ways.clone());
+        self.items.push((item, Some((request, ways))));
         Ok(())
     }
 
@@ -108,9 +112,9 @@ impl<T> Lookahead<T> {
     }
 
     /// Every set of angles in travel that gives the pose, with its side of the pole.
-    fn stances(&self, demand: &Demand) -> Result<Vec<(Angles, i8)>, Diagnostic> {
-        let axis = demand.pose.axis;
-        let (solutions, held): (Vec<(Angles, i8)>, bool) = match (demand.fixed, self.kinematics.solve(axis)) {
+    fn solutions_in_travel(&self, request: &Request) -> Result<Vec<(Angles, i8)>, Diagnostic> {
+        let axis = request.pose.axis;
+        let (solutions, held): (Vec<(Angles, i8)>, bool) = match (request.fixed, self.kinematics.solve(axis)) {
             (Some(angles), _) => return Ok(vec![(angles, 0)]),
             (_, Solutions::One(angles)) => (vec![(angles, 1)], false),
             (_, Solutions::Two([one, other])) => (vec![(one, 1), (other, -1)], false),
@@ -123,7 +127,7 @@ impl<T> Lookahead<T> {
                 return Err(Diagnostic::error(error).help("this path needs a machine with other rotary axes"));
             }
         };
-        let mut stances = solutions.clone();
+        let mut in_travel = solutions.clone();
         for (n, rotary) in self.kinematics.rotaries.iter().enumerate().skip(usize::from(held)) {
             let Some([low, high]) = rotary.travel else { continue };
             let turns = (low / 360.0).floor() as i32 - 1..=(high / 360.0).ceil() as i32 + 1;
@@ -131,12 +135,12 @@ impl<T> Lookahead<T> {
                 angles[n] += 360.0 * f64::from(turns);
                 rotary.reaches(angles[n]).then_some((angles, side))
             };
-            stances = stances
+            in_travel = in_travel
                 .iter()
-                .flat_map(|&stance| turns.clone().filter_map(move |turns| wound(stance, turns)))
+                .flat_map(|&solution| turns.clone().filter_map(move |turns| wound(solution, turns)))
                 .collect();
         }
-        if stances.is_empty() {
+        if in_travel.is_empty() {
             let words = |&(angles, _): &(Angles, i8)| {
                 let words = self
                     .kinematics
@@ -151,19 +155,19 @@ impl<T> Lookahead<T> {
                 format!("the tool axis {} needs {needs}, which is beyond the travel of {}", shown(axis), self.name);
             return Err(Diagnostic::error(error).help("set the part up another way, or tilt the tool less"));
         }
-        Ok(stances)
+        Ok(in_travel)
     }
 
-    fn is_continuous(&self, from: Stance, to: Stance) -> bool {
+    fn is_continuous(&self, from: RotaryPose, to: RotaryPose) -> bool {
         // At the pole, the first axis may turn as far as it likes with the tool still.
         let short = (usize::from(from.side == 0)..2).all(|n| (to.angles[n] - from.angles[n]).abs() <= 180.0 + 1e-9);
-        short && (from.side * to.side >= 0 || lean(&self.kinematics, from, to) <= self.kinematics.axis_tolerance)
+        short && (from.side * to.side >= 0 || axis_error(&self.kinematics, from, to) <= self.kinematics.axis_tolerance)
     }
 
-    fn ways_to(&self, demand: &Demand) -> Result<Vec<Way>, Diagnostic> {
+    fn ways_to(&self, request: &Request) -> Result<Vec<Candidate>, Diagnostic> {
         let (last_pose, last_ways) = &self.front;
-        let mut ways: Vec<Way> = vec![];
-        for (angles, side) in self.stances(demand)? {
+        let mut ways: Vec<Candidate> = vec![];
+        for (angles, side) in self.solutions_in_travel(request)? {
             if ways.iter().any(|way| way.angles == angles && way.side == side) {
                 continue;
             }
@@ -172,7 +176,7 @@ impl<T> Lookahead<T> {
                 .travels
                 .iter()
                 .any(Option::is_some)
-                .then(|| self.kinematics.slides(demand.pose.tip, angles, demand.tool_length));
+                .then(|| self.kinematics.slides(request.pose.tip, angles, request.tool_length));
             let beyond = |n: usize| {
                 slides
                     .zip(self.kinematics.travels[n])
@@ -180,22 +184,22 @@ impl<T> Lookahead<T> {
             };
             // Other things being equal, tilt the positive way.
             let own = if (0..3).any(beyond) { OUT_OF_TRAVEL } else { 0.0 } + if angles[1] < 0.0 { 1e-7 } else { 0.0 };
-            let via = |(n, last): (usize, &Way)| {
-                let to = Stance { pose: demand.pose, angles: self.unwound(last.angles, angles), side };
+            let via = |(n, last): (usize, &Candidate)| {
+                let to = RotaryPose { pose: request.pose, angles: self.unwound(last.angles, angles), side };
                 let continuous =
-                    self.is_continuous(Stance { pose: *last_pose, angles: last.angles, side: last.side }, to);
+                    self.is_continuous(RotaryPose { pose: *last_pose, angles: last.angles, side: last.side }, to);
                 // The ways are sorted, and the first costs nothing.
                 let (before, arrived_by) =
-                    if demand.link == Link::Cut && last.cost > REWIND { (REWIND, 0) } else { (last.cost, n as u8) };
+                    if request.link == Link::Cut && last.cost > REWIND { (REWIND, 0) } else { (last.cost, n as u8) };
                 let turning = (to.angles[0] - last.angles[0]).abs() + (to.angles[1] - last.angles[1]).abs();
-                let holds = side != 0 || demand.fixed.is_some() || angles[0] == last.angles[0];
-                let jump = match demand.link {
+                let holds = side != 0 || request.fixed.is_some() || angles[0] == last.angles[0];
+                let jump = match request.link {
                     _ if !holds => f64::INFINITY,
                     Link::Cut if !continuous => f64::INFINITY,
                     Link::Rapid if !continuous => UNWINDING_RAPID,
                     _ => 0.0,
                 };
-                Way { angles, side, cost: before + turning + jump + own, from: n as u8, arrived_by, continuous }
+                Candidate { angles, side, cost: before + turning + jump + own, from: n as u8, arrived_by, continuous }
             };
             ways.extend(last_ways.iter().enumerate().map(via).min_by(|a, b| a.cost.total_cmp(&b.cost)));
         }
@@ -225,27 +229,28 @@ impl<T> Lookahead<T> {
         let mut rewound = self.spare.filter(|_| left_by != arrived_by);
         let mut decided = Vec::with_capacity(self.items.len());
         for (item, planned) in std::mem::take(&mut self.items) {
-            let choice = planned.and_then(|(demand, _)| Some((demand, taken.pop()?))).map(|(demand, (way, next))| {
-                let last = self.settled;
-                let rewound = std::mem::replace(&mut rewound, next).map(|way| Stance {
-                    angles: self.unwound(last.angles, way.angles),
-                    side: way.side,
-                    ..last
+            let choice =
+                planned.and_then(|(request, _)| Some((request, taken.pop()?))).map(|(request, (way, next))| {
+                    let last = self.settled;
+                    let rewound = std::mem::replace(&mut rewound, next).map(|way| RotaryPose {
+                        angles: self.unwound(last.angles, way.angles),
+                        side: way.side,
+                        ..last
+                    });
+                    let angles = request.fixed.unwrap_or(self.unwound(rewound.unwrap_or(last).angles, way.angles));
+                    self.settled = RotaryPose { pose: request.pose, angles, side: way.side };
+                    Choice { end: self.settled, link: request.link, continuous: way.continuous, rewound }
                 });
-                let angles = demand.fixed.unwrap_or(self.unwound(rewound.unwrap_or(last).angles, way.angles));
-                self.settled = Stance { pose: demand.pose, angles, side: way.side };
-                Choice { stance: self.settled, link: demand.link, continuous: way.continuous, rewound }
-            });
             decided.push((item, choice));
         }
         // What is left is planned again from where the tool now is. A rewind that is due there stays open to it.
         self.front = only_way(self.settled);
         if let Some(other) = rewound {
-            self.front.1.push(Way { cost: f64::INFINITY, ..other });
+            self.front.1.push(Candidate { cost: f64::INFINITY, ..other });
         }
         for (item, planned) in rest {
             match planned {
-                Some((demand, _)) => self.push_move(item, demand)?,
+                Some((request, _)) => self.push_move(item, request)?,
                 None => self.push(item),
             }
         }
@@ -254,6 +259,6 @@ impl<T> Lookahead<T> {
     }
 }
 
-fn only_way(Stance { pose, angles, side }: Stance) -> (Pose, Vec<Way>) {
-    (pose, vec![Way { angles, side, cost: 0.0, from: 0, arrived_by: 0, continuous: true }])
+fn only_way(RotaryPose { pose, angles, side }: RotaryPose) -> (Pose, Vec<Candidate>) {
+    (pose, vec![Candidate { angles, side, cost: 0.0, from: 0, arrived_by: 0, continuous: true }])
 }

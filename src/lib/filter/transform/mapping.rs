@@ -2,12 +2,12 @@
 
 use crate::cl::print::Statement;
 use crate::cl::{
-    ArcMove, Axis, Body, Clearance, Command, Compensation, Cycle, Feed, Landmark, LandmarkKind, Motion, Record, Run,
-    Runs, Side, Sink, Text, TextKind, Units,
+    ArcMove, Axis, Body, Clearance, Command, Compensation, Cycle, Feed, Landmark, LandmarkKind, Meaning, Motion,
+    Record, Run, Runs, Side, Sink, Text, TextKind, Units, Unread,
 };
 use crate::diag::{Diagnostic, Failed, Log, Place};
-use crate::filter::linearize::chords;
 use crate::geom::{Affine, Pose, Vec3, across};
+use crate::path::chords;
 
 /// No machine goes so far.
 const FARTHEST: f64 = 1e12;
@@ -87,7 +87,7 @@ impl Mapper {
 
     fn axis(&self, axis: Vec3) -> Vec3 {
         let turned = self.change.map.direction(axis);
-        // A turn and its inverse leave an upright tool a last digit askew.
+        // A turn and its inverse leave an upright tool askew by rounding.
         if turned.xy().amax() < 1e-14 { Vec3::z() * turned.z.signum() + Vec3::zeros() } else { turned.add_scalar(0.0) }
     }
 
@@ -132,7 +132,7 @@ impl Mapper {
                 return self.holes(place, run, out);
             }
             Body::Goto(run) => self.run(run)?,
-            Body::Arc(bend) => return self.arc(place, *bend, out),
+            Body::Arc(step) => return self.arc(place, *step, out),
             Body::Feed(feed) => *feed = self.feed(*feed),
             Body::Spindle(spindle) => {
                 spindle.speed = spindle.speed.map(|speed| speed.converted(self.change.from, self.change.to))
@@ -195,7 +195,7 @@ impl Mapper {
             {
                 self.warn(
                     "the numbers in this INSERT are not transformed",
-                    "it is machine code; change it by hand",
+                    "it is G-code; change it by hand",
                     place,
                     log,
                 )
@@ -205,8 +205,10 @@ impl Mapper {
                 Ok(points) => figure.points = points,
                 Err(_) => return Ok(()),
             },
-            Body::Command(command) => self.vet(command, moves_it)?,
-            _ => {}
+            Body::Command(command) => self.check_command(command, moves_it)?,
+            // These hold no length.
+            Body::CycleOff | Body::Text(_) | Body::Source(_) | Body::SourceText(_) | Body::Unknown { .. } => {}
+            Body::Instruction(_) => {}
         }
         out.put(Record { place, body })
     }
@@ -298,18 +300,17 @@ impl Mapper {
     }
 
     /// A command with no type passes as it is, unless its numbers should have changed or it changes the frame.
-    fn vet(&self, command: &Command, moves_it: bool) -> Result<(), Diagnostic> {
+    fn check_command(&self, command: &Command, moves_it: bool) -> Result<(), Diagnostic> {
         let has_numbers = command.parameters.iter().any(|parameter| parameter.number().is_some());
         let about_origin = self.change.map == Affine::scaling(self.change.map.linear[0]) && !self.whole.mirrors();
-        let (why, help) = match &*command.major {
-            _ if command.turns_the_work() && !about_origin => {
+        let (why, help) = match command.meaning() {
+            Meaning::Index(_) | Meaning::Unread(Unread::Index) if !about_origin => {
                 ("turns the work, so the points after it are in another frame", "transform each operation by itself")
             }
-            "CYCLE" if has_numbers && self.stretch(Vec3::z()) != 1.0 => {
+            Meaning::Unread(Unread::Cycle) if has_numbers && self.stretch(Vec3::z()) != 1.0 => {
                 ("is not understood, so its lengths cannot follow", "docs/machines.md has the forms of CYCLE")
             }
-            "GOHOME" | "RETRCT" | "GOCLER" | "CLRSRF" | "CLEARP" | "ORIGIN" | "TRANS" | "MOVETO" | "PLUNGE"
-            | "THREAD"
+            Meaning::Unread(Unread::Lift | Unread::Clearance | Unread::Motion)
                 if has_numbers && (moves_it || self.change.from != self.change.to) =>
             {
                 ("is not understood, so its numbers cannot follow the path", "write the motion out as moves")
@@ -320,7 +321,7 @@ impl Mapper {
     }
 }
 
-/// Whether machine code has an axis word or a feed.
+/// Whether G-code has an axis word or a feed.
 fn has_lengths(code: &str) -> bool {
     let code = code.split(['(', ';']).next().unwrap_or("").replace(' ', "").to_ascii_uppercase();
     code.as_bytes()

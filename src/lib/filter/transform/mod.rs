@@ -3,6 +3,7 @@
 mod mapping;
 mod repeat;
 
+use super::records::{each_record, read_units};
 use crate::cl::{Body, Record, Records, Sink, Units};
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::geom::Affine;
@@ -95,24 +96,14 @@ impl Plan {
 
 /// Moves the path, with its arcs, tool axes, cycles and all else that has a place or a hand.
 pub fn transform(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<(), Failed> {
-    let first = loop {
-        match input.read(log)? {
-            Some(record @ Record { body: Body::Source(_) | Body::Text(_) | Body::Unknown { .. }, .. }) => {
-                out.put(record)?
-            }
-            other => break other,
-        }
-    };
-    let Some(Record { place, body: Body::Units(units) }) = first else {
-        return Err(Diagnostic::error("the stream does not state its units").into());
-    };
+    let (place, units) = read_units(input, log, |record| out.put(record))?;
     let plan = Plan::new(&options.operations, units)?;
     out.put(Record { place, body: Body::Units(plan.change.to) })?;
     let tolerance = options.tolerance.unwrap_or(plan.change.to.fine_tolerance());
     match &plan.parts()[..] {
         [change] => {
             let mut mapper = Mapper::new(*change, tolerance)?;
-            super::each_record(input, log, |record, log| mapper.send(record, out, log))
+            each_record(input, log, |record, log| mapper.send(record, out, log))
         }
         parts => repeat::repeat(input, parts, tolerance, out, log),
     }

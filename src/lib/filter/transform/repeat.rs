@@ -2,22 +2,19 @@
 
 use super::mapping::{Change, Mapper};
 use crate::cl::{
-    Body, Compensation, Content, Ending, Motion, MoveKind, Reader, Record, Records, Run, Sink, TextKind, Tracker,
-    Writer,
+    Body, Command, Compensation, Content, Cycle, CycleKind, Ending, Meaning, Motion, Reader, Record, Records, Run,
+    Sink, TextKind, Writer,
 };
 use crate::diag::{Diagnostic, Failed, Log, Place};
-use crate::filter::drilling::retract_height;
-use crate::filter::each_record;
-use crate::filter::errands::Errands;
+use crate::filter::records::each_record;
 use crate::geom::{Affine, Pose, Vec3};
+use crate::path::{Event, Follower};
 use crate::spool;
 use std::io::{BufReader, Seek};
 
 /// What the way from one part to the next depends on.
 #[derive(Default)]
 struct Survey {
-    tracker: Tracker,
-    errands: Errands,
     first: Option<Pose>,
     /// Where the tool ends.
     last: Option<Pose>,
@@ -27,8 +24,7 @@ struct Survey {
     records: u64,
     /// The number of the last record that moves the tool.
     last_move: u64,
-    drilling: bool,
-    compensating: bool,
+    /// Whether it has an ORIGIN or a TRANS.
     shifted: bool,
     /// Whether a tool, a feed and a spindle state have been given.
     given: [bool; 3],
@@ -74,7 +70,7 @@ fn reach(extent: Option<(Vec3, Vec3)>, map: &Affine, axis: Vec3) -> f64 {
 
 impl Survey {
     /// Cuts that come before the first tool, feed or speed would, in later parts, be made with the last.
-    fn inheritance(&mut self, record: &Record, log: &mut Log) -> Result<(), Diagnostic> {
+    fn check_first_cut(&mut self, record: &Record, log: &mut Log) -> Result<(), Diagnostic> {
         let (n, what, word) = match &record.body {
             Body::LoadTool(_) => (0, "tool", "LOADTL"),
             Body::Feed(_) => (1, "feed", "FEDRAT"),
@@ -93,41 +89,40 @@ impl Survey {
         Ok(())
     }
 
-    fn take(&mut self, record: &Record) -> Result<(), Diagnostic> {
-        self.records += 1;
-        let shifts = self.errands.note(&record.body).is_some();
-        self.shifted |= shifts;
-        if shifts && self.first.is_some() {
-            return Err(Diagnostic::error("a path that shifts its origin on the way cannot be repeated")
-                .help("use TRACUT in its place"));
-        }
-        match &record.body {
-            Body::Command(command) if command.lifts_the_tool() => {
-                self.last = self.last.map(|at| self.errands.destination(command, at)).transpose()?;
-                self.last_move = self.records;
-                self.last.into_iter().for_each(|at| include(&mut self.extent, at.tip));
+    fn take(&mut self, event: Event, path: &Follower) -> Result<(), Diagnostic> {
+        let end = match event {
+            Event::From(segment) | Event::Rapid(segment) | Event::Lift(segment) => segment.end,
+            Event::Cut(segment) | Event::Arc(segment, _) => {
+                include(&mut self.cuts, segment.end.tip);
+                segment.end
             }
-            Body::Compensation(change) => {
-                self.compensating = change.on.unwrap_or(self.compensating || change.side.is_some())
+            Event::Hole(hole) => {
+                include(&mut self.cuts, hole.top.tip);
+                // The way to the next part starts with the CYCLE/OFF that brings a milling cycle up.
+                let end =
+                    |cycle: &Cycle| if cycle.kind == CycleKind::Mill { hole.way_out(cycle) } else { hole.end(cycle) };
+                path.tracker().cycle.as_ref().map_or(hole.top, end)
             }
-            body => self.drilling = body.starts_a_cycle() || self.drilling && *body != Body::CycleOff,
-        }
-        self.tracker.follow(record, |state, step| {
-            let height = state.cycle.as_ref().filter(|_| step.kind == MoveKind::Hole).map_or(0.0, |cycle| {
-                retract_height(cycle, self.last.map(|at| (at.tip - step.end.tip).dot(&step.end.axis)))
-            });
-            let end = Pose { tip: step.end.tip + step.end.axis * height, ..step.end };
-            (self.first, self.last, self.last_move) = (self.first.or(Some(end)), Some(end), self.records);
-            include(&mut self.extent, end.tip);
-            if !matches!(step.kind, MoveKind::From | MoveKind::Rapid) {
-                include(&mut self.cuts, step.end.tip);
+            Event::LiftToUnknown { why, .. } if self.first.is_some() => return Err(why),
+            Event::Shift(_) if self.first.is_some() => {
+                return Err(Diagnostic::error("a path that shifts its origin on the way cannot be repeated")
+                    .help("use TRACUT in its place"));
             }
-            Ok(())
-        })
+            Event::Shift(_) => {
+                self.shifted = true;
+                return Ok(());
+            }
+            Event::LeaveCycle(_) | Event::LiftToUnknown { .. } | Event::NewFrame { .. } | Event::Index { .. } => {
+                return Ok(());
+            }
+        };
+        (self.first, self.last, self.last_move) = (self.first.or(Some(end)), Some(end), self.records);
+        include(&mut self.extent, end.tip);
+        Ok(())
     }
 
     /// Up from the end of one part to the highest level of either, and across to above the start of the next.
-    fn link(&self, maps: [Affine; 2], log: &mut Log) -> Option<Link> {
+    fn link(&self, path: &Follower, maps: [Affine; 2], log: &mut Log) -> Option<Link> {
         let (from, to) = (maps[0].pose(self.last?), maps[1].pose(self.first?));
         let top = |extent, axis| reach(extent, &maps[0], axis).max(reach(extent, &maps[1], axis));
         let raised = |pose: Pose| {
@@ -144,8 +139,8 @@ impl Survey {
         }
         let off = Body::Compensation(Compensation { on: Some(false), ..Compensation::default() });
         let mut leaving = vec![];
-        leaving.extend(self.drilling.then_some(Body::CycleOff));
-        leaving.extend(self.compensating.then_some(off));
+        leaving.extend(path.is_in_cycle().then_some(Body::CycleOff));
+        leaving.extend(path.comp().is_on().then_some(off));
         leaving.extend((raised(from) != from).then(|| rapid(raised(from))));
         Some(Link { leaving, ends: [raised(from), raised(to)] })
     }
@@ -159,10 +154,11 @@ pub fn repeat(
     log: &mut Log,
 ) -> Result<(), Failed> {
     let mut spool = Writer::new(spool::file(), Content::CutterLocations);
-    let mut survey = Survey::default();
+    let (mut survey, mut follower) = (Survey::default(), Follower::default());
     each_record(input, log, |record, log| {
-        survey.inheritance(&record, log)?;
-        survey.take(&record)?;
+        survey.check_first_cut(&record, log)?;
+        survey.records += 1;
+        follower.follow(&record, |path, event| Ok(survey.take(event, path)?))?;
         spool.put(record)
     })?;
     if survey.shifted && parts.iter().any(|part| part.map.linear != parts[0].map.linear) {
@@ -176,22 +172,15 @@ pub fn repeat(
     for (n, part) in parts.iter().enumerate() {
         let is_last = n + 1 == parts.len();
         mapper = mapper.then(*part, tolerance)?;
-        let mut link = parts.get(n + 1).and_then(|next| survey.link([part.whole(), next.whole()], log));
+        let mut link = parts.get(n + 1).and_then(|next| survey.link(&follower, [part.whole(), next.whole()], log));
         file.rewind()?;
         let mut count = 0;
         each_record(&mut Reader::new(BufReader::new(&mut file))?, &mut Log::default(), |record, _| {
             count += 1;
             match &record.body {
-                Body::Command(command)
-                    if matches!(&*command.major, "END" | "REWIND") && count > survey.last_move && !is_last =>
-                {
-                    Ok(())
-                }
-                Body::Command(command)
-                    if matches!(&*command.major, "MACHIN" | "TMARK" | "LEADER") && above.is_some() =>
-                {
-                    Ok(())
-                }
+                // The array is one program, with one start and one end.
+                Body::Command(command) if is_end(command) && count > survey.last_move && !is_last => Ok(()),
+                Body::Command(command) if is_start(command) && above.is_some() => Ok(()),
                 // The spindle turns until the tool is out of the cut.
                 Body::Spindle(spindle) if !spindle.running && count > survey.last_move => {
                     link.as_mut().map_or(Ok(()), |link| link.rise(out))?;
@@ -219,4 +208,12 @@ pub fn repeat(
 
 fn rapid(to: Pose) -> Body {
     Body::Goto(Run::new(Motion::Rapid, &[to]))
+}
+
+fn is_start(command: &Command) -> bool {
+    matches!(command.meaning(), Meaning::Machine | Meaning::TapeMark | Meaning::Leader(_))
+}
+
+fn is_end(command: &Command) -> bool {
+    matches!(command.meaning(), Meaning::End { .. })
 }

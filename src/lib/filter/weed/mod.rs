@@ -5,9 +5,11 @@
 
 mod fit;
 
-use crate::cl::{ArcMove, Axis, Body, Motion, Record, Records, Runs, Sink, Text, TextKind, Units};
+use super::records::each_record;
+use crate::cl::{ArcMove, Axis, Body, Motion, Record, Records, Run, Runs, Sink};
 use crate::diag::{Failed, Log, Place};
 use crate::geom::{Arc, Pose};
+use crate::path::Follower;
 use fit::{Limits, Point};
 
 /// Points that are held. The search from each kept point takes at most its logarithm in passes, so time is linear.
@@ -19,7 +21,7 @@ const FEWEST_FOR_ARC: usize = 3;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// In the stream's units; [`Units::fine_tolerance`] if there is none.
+    /// In the stream's units; [`Units::fine_tolerance`](crate::cl::Units::fine_tolerance) if there is none.
     pub tolerance: Option<f64>,
     /// For the tool axis, in degrees.
     pub angle: f64,
@@ -47,26 +49,18 @@ pub struct Tally {
 
 struct Weeder<'a> {
     options: &'a Options,
-    units: Units,
+    follower: Follower,
     out: Runs<&'a mut dyn Sink>,
     /// Where the tool is, then the points that wait. Empty if the next cut must be kept as it is.
     points: Vec<Point>,
-    /// Whether cutter compensation is on, and the normal of the plane that was last named for it.
-    compensation: (bool, Option<Axis>),
     tally: Tally,
 }
 
 /// Drops the points that cuts do not need.
 pub fn weed(input: &mut dyn Records, options: &Options, out: &mut dyn Sink, log: &mut Log) -> Result<Tally, Failed> {
-    let mut weeder = Weeder {
-        options,
-        units: Units::default(),
-        out: Runs::new(out),
-        points: vec![],
-        compensation: (false, None),
-        tally: Tally::default(),
-    };
-    let outcome = super::each_record(input, log, |record, _| weeder.take(record));
+    let mut weeder =
+        Weeder { options, follower: Follower::default(), out: Runs::new(out), points: vec![], tally: Tally::default() };
+    let outcome = each_record(input, log, |record, _| weeder.take(record));
     weeder.settle(true)?;
     weeder.out.flush().and(outcome).map(|()| weeder.tally)
 }
@@ -76,30 +70,16 @@ impl Weeder<'_> {
         if let Body::Goto(run) = &record.body
             && run.motion == Motion::Feed
         {
+            self.follower.note(&record.body)?;
             return run.placed(record.place).try_for_each(|(place, pose)| self.cut(place, pose));
         }
         self.settle(true)?;
-        let end = match &record.body {
-            Body::From(pose) => Some(*pose),
-            Body::Goto(run) => run.poses().last().filter(|_| run.motion == Motion::Rapid),
-            Body::Arc(bend) => Some(Pose { tip: bend.arc.end, axis: bend.axis }),
-            // Compensation starts and ends on a line, and the others may leave the tool elsewhere.
-            Body::Compensation(change) => {
-                let (on, normal) = self.compensation;
-                self.compensation = (change.on.unwrap_or(on || change.side.is_some()), change.normal.or(normal));
-                None
-            }
-            Body::Shift(_) | Body::Frame(_) | Body::LoadTool(_) | Body::Text(Text { kind: TextKind::Insert, .. }) => {
-                None
-            }
-            Body::Command(command) if command.lifts_the_tool() || command.turns_the_work() => None,
-            body => {
-                if let Body::Units(units) = body {
-                    self.units = *units;
-                }
-                self.points.first().map(|point| point.pose)
-            }
-        };
+        self.follower.note(&record.body)?;
+        let is_plain_move =
+            matches!(record.body, Body::From(_) | Body::Arc(_) | Body::Goto(Run { motion: Motion::Rapid, .. }));
+        // The first cut after a hole, a CUTCOM, a tool change and their like is kept: it may start from somewhere else.
+        let last_cut = self.points.first().map(|point| point.pose).filter(|_| !record.body.affects_the_path());
+        let end = if is_plain_move { self.follower.position() } else { last_cut };
         self.points.clear();
         self.points.extend(end.map(|pose| Point::new(record.place, pose)));
         self.out.put(record)
@@ -122,7 +102,7 @@ impl Weeder<'_> {
 
     /// Sends on the waiting points: all of them, or those that further points cannot change.
     fn settle(&mut self, all: bool) -> Result<(), Failed> {
-        let length = self.options.tolerance.unwrap_or(self.units.fine_tolerance());
+        let length = self.options.tolerance.unwrap_or(self.follower.tracker().units.fine_tolerance());
         let limits = Limits { length, angle: self.options.angle.to_radians() };
         let (mut from, last) = (0, self.points.len().saturating_sub(1));
         while from < last {
@@ -131,8 +111,8 @@ impl Weeder<'_> {
             let (lines, used) = straight.unwrap_or((1, [0.0; 2]));
             let fewest = (lines + 1).max(FEWEST_FOR_ARC);
             // A control cannot change its plane while it compensates.
-            let (compensating, normal) = self.compensation;
-            let only_about = compensating.then(|| normal.map_or(points[0].pose.axis, Axis::vector));
+            let comp = self.follower.comp();
+            let only_about = comp.is_on().then(|| comp.normal().map_or(points[0].pose.axis, Axis::vector));
             let round = self
                 .options
                 .arcs
