@@ -1,7 +1,5 @@
 //! Geometry that travels with a path for pictures alone. It never moves the tool.
 
-use super::{Body, Record};
-use crate::diag::Place;
 use crate::geom::{Affine, Vec3, flat};
 
 /// Something to draw. It is held as points only, so that any map of the path maps it too.
@@ -109,12 +107,6 @@ impl Figure {
     pub(crate) fn mapped(mut self, map: &Affine) -> Figure {
         self.points.iter_mut().for_each(|point| *point = map.point(*point));
         self
-    }
-
-    /// As a record, without any -0, which the text form could not give back.
-    pub(crate) fn at(mut self, place: Place) -> Record {
-        self.points.iter_mut().for_each(|point| *point = point.add_scalar(0.0));
-        Record { place, body: Body::Figure(self) }
     }
 
     /// Whether it has the points that its shape needs.

@@ -208,3 +208,11 @@ impl ArcMove {
         Pose { tip: self.arc.end, axis: self.axis }
     }
 }
+
+impl Figure {
+    /// As a record, without any -0, which the text form could not give back.
+    pub(crate) fn at(mut self, place: Place) -> Record {
+        self.points.iter_mut().for_each(|point| *point = point.add_scalar(0.0));
+        Record { place, body: Body::Figure(self) }
+    }
+}

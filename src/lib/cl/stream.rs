@@ -197,19 +197,18 @@ impl<R: Read> Records for Reader<R> {
             let error = format!("record {} of the stream, of kind {kind:#06x}, is not valid", self.count);
             Diagnostic::error(error).help("the program that wrote it must follow docs/cl-format.md")
         })?;
-        match &body {
-            Body::Unknown { .. } if kind & PASSABLE == 0 => {
-                let error = format!(
-                    "the stream holds a record of kind {kind:#06x}, which may move the tool and is not known here"
-                );
-                return Err(Diagnostic::error(error).at(place).help("use a newer cltape").into());
-            }
-            Body::Instruction(_) if self.content != Content::Instructions => {
-                return Err(damaged("it has an instruction among its cutter locations"));
-            }
-            Body::Source(source) => log.sources.declare(place.source, &source.name, source.checksum),
-            Body::SourceText(text) => log.sources.append(place.source, text),
-            _ => {}
+        if matches!(body, Body::Unknown { .. }) && kind & PASSABLE == 0 {
+            let error =
+                format!("the stream holds a record of kind {kind:#06x}, which may move the tool and is not known here");
+            return Err(Diagnostic::error(error).at(place).help("use a newer cltape").into());
+        }
+        if matches!(body, Body::Instruction(_)) && self.content != Content::Instructions {
+            return Err(damaged("it has an instruction among its cutter locations"));
+        }
+        if let Body::Source(source) = &body {
+            log.sources.declare(place.source, &source.name, source.checksum);
+        } else if let Body::SourceText(text) = &body {
+            log.sources.append(place.source, text);
         }
         Ok(Some(Record { place, body }))
     }

@@ -4,6 +4,9 @@ use crate::geom::{Affine, Vec3};
 use byteorder::{LittleEndian, ReadBytesExt};
 use nalgebra::Matrix3;
 
+/// Items of a list that room is made for ahead of reading them: as many as the longest run has points.
+const MOST_RESERVED: usize = 4096;
+
 /// A value that can be written into a record and read back.
 pub(super) trait Wire: Sized {
     fn put(&self, out: &mut Vec<u8>);
@@ -118,7 +121,7 @@ impl<T: Wire> Wire for Vec<T> {
     fn get(bytes: &mut &[u8]) -> Option<Self> {
         // Every item takes a byte at least, so a false count cannot ask for much memory.
         let count = Some(u32::get(bytes)? as usize).filter(|&count| count <= bytes.len())?;
-        let mut items = Vec::with_capacity(count.min(super::Run::LONGEST));
+        let mut items = Vec::with_capacity(count.min(MOST_RESERVED));
         for _ in 0..count {
             items.push(T::get(bytes)?);
         }

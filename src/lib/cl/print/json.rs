@@ -1,7 +1,7 @@
 //! JSON: one array, with an object on a line of its own for each move and command.
 
+use super::printer::{Printer, kind_name};
 use super::text::text_word;
-use super::{Printer, kind_name};
 use crate::cl::words::spell;
 use crate::cl::{Body, MoveKind, Parameter, Record, Tracker};
 use crate::diag::Place;

@@ -1,12 +1,14 @@
 //! The printed forms of a stream.
 
 mod json;
+mod printer;
 mod summary;
 mod table;
 mod text;
 
 use super::Records;
 use crate::diag::{Failed, Log};
+use printer::Printer;
 use std::io::Write;
 
 pub(crate) use text::{HEADING, Statement};
@@ -26,17 +28,10 @@ pub enum Format {
     Summary,
 }
 
-/// Takes records one by one and prints them.
-trait Printer {
-    fn print(&mut self, record: &super::Record, out: &mut dyn Write) -> std::io::Result<()>;
-    /// `whole` is false if the stream did not end so.
-    fn finish(&mut self, whole: bool, out: &mut dyn Write) -> std::io::Result<()>;
-}
-
 /// Prints a stream. One that fails is printed as far as it goes, and never made to look whole.
 pub fn print(input: &mut dyn Records, format: Format, out: &mut dyn Write, log: &mut Log) -> Result<(), Failed> {
     let mut printer: Box<dyn Printer> = match format {
-        Format::Text => Box::new(text::Listing::new(out)?),
+        Format::Text => Box::new(text::ClText::new(out)?),
         Format::Csv => Box::new(table::Table::new(out)?),
         Format::Json => Box::<json::Array>::default(),
         Format::Summary => Box::<summary::Summary>::default(),
@@ -49,15 +44,4 @@ pub fn print(input: &mut dyn Records, format: Format, out: &mut dyn Write, log: 
     };
     printer.finish(outcome.is_ok(), out)?;
     outcome
-}
-
-fn kind_name(kind: super::MoveKind) -> &'static str {
-    use super::MoveKind::*;
-    match kind {
-        From => "from",
-        Rapid => "rapid",
-        Feed => "feed",
-        Arc(_) => "arc",
-        Hole => "hole",
-    }
 }

@@ -1,7 +1,7 @@
 //! A path in a few lines.
 
-use super::Printer;
-use crate::cl::{Body, Move, MoveKind, Record, TextKind, Tracker};
+use super::printer::Printer;
+use crate::cl::{Body, Move, MoveKind, Record, Text, TextKind, Tracker};
 use crate::geom::Vec3;
 use crate::text::Rounded;
 use std::collections::BTreeSet;
@@ -68,12 +68,10 @@ impl Totals {
 
 impl Printer for Summary {
     fn print(&mut self, record: &Record, _out: &mut dyn Write) -> io::Result<()> {
-        match &record.body {
-            Body::Text(text) if text.kind == TextKind::PartName && self.name.is_none() => {
-                self.name = Some(text.text.clone())
-            }
-            Body::LoadTool(tool) => drop(self.tools.insert(tool.number)),
-            _ => {}
+        if let Body::Text(Text { kind: TextKind::PartName, text }) = &record.body {
+            self.name.get_or_insert_with(|| text.clone());
+        } else if let Body::LoadTool(tool) = &record.body {
+            self.tools.insert(tool.number);
         }
         self.tracker.follow(record, |state, step| {
             self.totals.add(state, step);

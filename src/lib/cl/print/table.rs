@@ -1,6 +1,6 @@
 //! CSV: a row for each move.
 
-use super::{Printer, kind_name};
+use super::printer::{Printer, kind_name};
 use crate::cl::{MoveKind, Record, Tracker};
 use crate::text::Exact;
 use std::io::{self, Write};

@@ -1,6 +1,6 @@
 //! The text form: APT CL source, with every digit.
 
-use super::Printer;
+use super::printer::Printer;
 use crate::cl::words::spell;
 use crate::cl::{Body, Command, Figure, MoveKind, Parameter, Record, TextKind, Tracker};
 use crate::diag::Place;
@@ -52,7 +52,7 @@ impl fmt::Display for Triple {
 /// The first line of the text form, by which it is known when it is read back.
 pub(crate) const HEADING: &str = "$$ CLTAPE TEXT 1";
 
-pub(super) struct Listing {
+pub(super) struct ClText {
     tracker: Tracker,
     /// The place that the last `$$ LINE` named.
     place: Place,
@@ -61,10 +61,10 @@ pub(super) struct Listing {
     multax: bool,
 }
 
-impl Listing {
-    pub fn new(out: &mut dyn Write) -> io::Result<Listing> {
+impl ClText {
+    pub fn new(out: &mut dyn Write) -> io::Result<ClText> {
         writeln!(out, "{HEADING}")?;
-        Ok(Listing { tracker: Tracker::default(), place: Place::default(), after_run: false, multax: false })
+        Ok(ClText { tracker: Tracker::default(), place: Place::default(), after_run: false, multax: false })
     }
 
     /// Says where the statements that follow came from, if that has changed.
@@ -88,10 +88,10 @@ impl Listing {
     }
 }
 
-impl Printer for Listing {
+impl Printer for ClText {
     fn print(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
         self.mark(record, out)?;
-        let Listing { tracker, multax, .. } = self;
+        let ClText { tracker, multax, .. } = self;
         tracker.follow(record, |_, step| {
             if step.end.axis != Vec3::z() && !std::mem::replace(multax, true) {
                 writeln!(out, "MULTAX/ON")?;

@@ -1,6 +1,6 @@
 //! CYCLE, in the couplets of NBSIR 80-2073.2 and in the older positional form.
 
-use super::Interpreter;
+use super::feed::FeedReader;
 use crate::cl::Parameter::{self, Number, Word};
 use crate::cl::{Cycle, CycleKind, Feed, Retract, Units};
 use crate::diag::Diagnostic;
@@ -48,9 +48,22 @@ struct Draft {
     step_is_optional: bool,
 }
 
-impl Interpreter {
-    /// An error for a layout whose meaning is not certain.
-    pub fn cycle(&mut self, parameters: &[Parameter]) -> Result<Cycle, Diagnostic> {
+pub struct CycleReader {
+    /// The stream's.
+    units: Units,
+    /// For CYCLE/ON.
+    last_cycle: Option<Cycle>,
+    /// The last cycle's DIAMTR, since CYCLE/ON may find a tool with another angle.
+    countersink: Option<f64>,
+}
+
+impl CycleReader {
+    pub fn new(units: Units) -> CycleReader {
+        CycleReader { units, last_cycle: None, countersink: None }
+    }
+
+    /// An error for a layout whose meaning is not certain. `tip_angle` is that of the loaded tool.
+    pub fn read(&mut self, parameters: &[Parameter], tip_angle: Option<f64>) -> Result<Cycle, Diagnostic> {
         let last = self.last_cycle.take();
         let (mut draft, mut couplets) = match parameters {
             [Word(on), rest @ ..] if on == "ON" => {
@@ -85,7 +98,7 @@ impl Interpreter {
             }
         }
         if let Some(diameter) = self.countersink {
-            let angle = self.tip_angle.ok_or("a countersink's depth needs TLANGL in the tool's LOAD/TOOL")?;
+            let angle = tip_angle.ok_or("a countersink's depth needs TLANGL in the tool's LOAD/TOOL")?;
             draft.cycle.depth = diameter / 2.0 / (angle / 2.0).to_radians().tan();
         }
         let cycle = finished(draft, self.units)?;
@@ -119,7 +132,9 @@ impl Interpreter {
         let feed = match word {
             "TPI" => Feed::PerRevolution(Units::Inch.convert(1.0 / rate, self.units)),
             "PITCH" | "LEAD" => Feed::PerRevolution(rate),
-            _ => self.rate(rate, self.feed_unit(word).ok_or_else(|| format!("{word} is not known in a cycle"))?),
+            _ => FeedReader::new(self.units)
+                .in_unit(word, rate)
+                .ok_or_else(|| format!("{word} is not known in a cycle"))?,
         };
         if rate > 0.0 && feed.rate().is_normal() {
             Ok(feed)

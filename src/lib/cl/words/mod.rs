@@ -1,63 +1,44 @@
 //! Gives postprocessor statements their typed records, whichever language they came in.
 
+mod cutter;
 mod cycle;
+mod feed;
 mod spell;
 mod tool;
 
+pub(crate) use cutter::cutter_shape;
 pub(crate) use spell::spell;
 
 use super::command::*;
 use super::{Body, SpindleHold, Units};
 use crate::diag::Diagnostic;
-use crate::geom::cutter::Dimensions;
 use crate::geom::surface::Plane;
 use crate::geom::{Affine, Vec3};
-
-/// The shape that a [`Body::Cutter`] stands for. One with no stated height is 5 inches high, or a point if it has no diameter.
-pub(crate) fn cutter_shape(dimensions: &[f64], units: Units) -> Result<Dimensions, Diagnostic> {
-    let height = if dimensions.first() == Some(&0.0) { 0.0 } else { Units::Inch.convert(5.0, units) };
-    match *dimensions {
-        [diameter] => Ok(Dimensions::end_mill(diameter, 0.0, height)),
-        [diameter, corner_radius] => Ok(Dimensions::end_mill(diameter, corner_radius, height)),
-        [diameter, corner_radius, out, up, end_angle, flank_angle, height] => {
-            Ok(Dimensions { diameter, corner_radius, corner_centre: [out, up].into(), end_angle, flank_angle, height })
-        }
-        _ => Err(Diagnostic::error(format!("CUTTER takes one, two or seven numbers, not {}", dimensions.len()))
-            .help("CUTTER/diameter[,corner radius[,corner out,corner up,end angle,flank angle,height]]")),
-    }
-}
-
-/// Inches. A bare FEDRAT of more than this is for each minute, as the NBS manual says, whatever unit came before.
-const COARSEST_FEED: f64 = 0.25;
+use cycle::CycleReader;
+use feed::FeedReader;
+use tool::ToolReader;
 
 /// Reads statements in order, since some depend on those before: a feed's unit holds until another is named.
 pub(crate) struct Interpreter {
     units: Units,
-    feed_unit: FeedUnit,
-    /// For CYCLE/ON.
-    last_cycle: Option<Cycle>,
-    /// For a LOAD/TOOL with no number.
-    selected: Option<Tool>,
-    /// Of the loaded tool, for CYCLE/CSINK.
-    tip_angle: Option<f64>,
-    /// The last cycle's DIAMTR, since CYCLE/ON may find a tool with another angle.
-    countersink: Option<f64>,
+    feeds: FeedReader,
+    tools: ToolReader,
+    cycles: CycleReader,
 }
-
-/// A length unit, and whether it is for each revolution.
-#[derive(Clone, Copy)]
-struct FeedUnit(Units, bool);
 
 impl Interpreter {
     pub fn new(units: Units) -> Self {
         Interpreter {
             units,
-            feed_unit: FeedUnit(units, false),
-            last_cycle: None,
-            selected: None,
-            tip_angle: None,
-            countersink: None,
+            feeds: FeedReader::new(units),
+            tools: ToolReader::default(),
+            cycles: CycleReader::new(units),
         }
+    }
+
+    /// An error for a CYCLE whose layout is not certain.
+    pub fn cycle(&mut self, parameters: &[Parameter]) -> Result<Cycle, Diagnostic> {
+        self.cycles.read(parameters, self.tools.tip_angle())
     }
 
     /// The typed records for a command, or the command itself if it has none.
@@ -78,13 +59,13 @@ impl Interpreter {
                 let range = parameters.iter().position(|item| item.word() == Some("RANGE"));
                 let (rate, range) = parameters.split_at(range.unwrap_or(parameters.len()));
                 let range = (!range.is_empty()).then(|| Body::Command(Command::new("FEDRAT", range.to_vec())));
-                return Ok(range.into_iter().chain([Body::Feed(self.feed(rate)?)]).collect());
+                return Ok(range.into_iter().chain([Body::Feed(self.feeds.read(rate)?)]).collect());
             }
-            ("SPINDL", _) => Some(Body::Spindle(self.spindle(parameters)?)),
-            ("LOADTL" | "TURRET", _) => self.load(parameters, command.major == "TURRET")?,
-            ("LOAD", Some("TOOL")) => self.load(after, false)?,
-            ("SELCTL", _) => self.select(parameters)?,
-            ("SELECT", Some("TOOL")) => self.select(after)?,
+            ("SPINDL", _) => Some(Body::Spindle(spindle(parameters, self.units)?)),
+            ("LOADTL" | "TURRET", _) => self.tools.load(parameters, command.major == "TURRET")?,
+            ("LOAD", Some("TOOL")) => self.tools.load(after, false)?,
+            ("SELCTL", _) => self.tools.select(parameters)?,
+            ("SELECT", Some("TOOL")) => self.tools.select(after)?,
             ("CYCLE", Some("OFF" | "NOMORE")) if after.is_empty() => Some(Body::CycleOff),
             ("CYCLE", _) => self.cycle(parameters).ok().map(Body::Cycle),
             ("CLRSRF" | "CLEARP", _) => clearance(parameters).map(Body::Clearance),
@@ -108,75 +89,38 @@ impl Interpreter {
         };
         Ok(vec![typed.unwrap_or(Body::Command(command))])
     }
+}
 
-    fn feed_unit(&self, word: &str) -> Option<FeedUnit> {
-        Some(match word {
-            "IPM" => FeedUnit(Units::Inch, false),
-            "IPR" => FeedUnit(Units::Inch, true),
-            "MMPM" => FeedUnit(Units::Millimetre, false),
-            "MMPR" => FeedUnit(Units::Millimetre, true),
-            "PERMIN" => FeedUnit(self.units, false),
-            "PERREV" => FeedUnit(self.units, true),
-            _ => return None,
-        })
-    }
-
-    fn rate(&self, rate: f64, FeedUnit(units, per_revolution): FeedUnit) -> Feed {
-        let rate = units.convert(rate, self.units);
-        if per_revolution { Feed::PerRevolution(rate) } else { Feed::PerMinute(rate) }
-    }
-
-    fn feed(&mut self, parameters: &[Parameter]) -> Result<Feed, Diagnostic> {
-        let unreadable = || {
-            Diagnostic::error("this feed rate is not understood")
-                .help("write FEDRAT/rate, with IPM, IPR, MMPM or MMPR if wanted")
-        };
-        let rate = match parameters {
-            [Parameter::Number(rate)] => {
-                self.feed_unit.1 &= *rate <= Units::Inch.convert(COARSEST_FEED, self.feed_unit.0);
-                *rate
+fn spindle(parameters: &[Parameter], units: Units) -> Result<Spindle, Diagnostic> {
+    let mut spindle = Spindle { running: true, speed: None, sense: None, rest: vec![] };
+    let (mut number, mut surface_unit) = (None, None);
+    for parameter in parameters {
+        match (parameter.word(), parameter.number()) {
+            (Some("OFF"), _) => spindle.running = false,
+            (Some(word), _) if SpindleHold::named(word).is_some() => {
+                spindle.running = false;
+                spindle.rest.push(parameter.clone());
             }
-            [Parameter::Number(rate), Parameter::Word(unit)] | [Parameter::Word(unit), Parameter::Number(rate)] => {
-                self.feed_unit = self.feed_unit(unit).ok_or_else(unreadable)?;
-                *rate
+            (Some("ON" | "RPM" | ""), _) => {}
+            (Some("CLW"), _) => spindle.sense = Some(Sense::Clockwise),
+            (Some("CCLW"), _) => spindle.sense = Some(Sense::Anticlockwise),
+            (Some("SFM"), _) => surface_unit = Some(Units::Inch),
+            (Some("SMM"), _) => surface_unit = Some(Units::Millimetre),
+            // A number after RANGE or MAXRPM belongs to that word.
+            (_, Some(speed)) if number.is_none() && spindle.rest.last().and_then(Parameter::word).is_none() => {
+                number = Some(speed)
             }
-            _ => return Err(unreadable()),
-        };
-        if rate > 0.0 { Ok(self.rate(rate, self.feed_unit)) } else { Err("a feed rate must be more than zero".into()) }
-    }
-
-    fn spindle(&self, parameters: &[Parameter]) -> Result<Spindle, Diagnostic> {
-        let mut spindle = Spindle { running: true, speed: None, sense: None, rest: vec![] };
-        let (mut number, mut surface_unit) = (None, None);
-        for parameter in parameters {
-            match (parameter.word(), parameter.number()) {
-                (Some("OFF"), _) => spindle.running = false,
-                (Some(word), _) if SpindleHold::named(word).is_some() => {
-                    spindle.running = false;
-                    spindle.rest.push(parameter.clone());
-                }
-                (Some("ON" | "RPM" | ""), _) => {}
-                (Some("CLW"), _) => spindle.sense = Some(Sense::Clockwise),
-                (Some("CCLW"), _) => spindle.sense = Some(Sense::Anticlockwise),
-                (Some("SFM"), _) => surface_unit = Some(Units::Inch),
-                (Some("SMM"), _) => surface_unit = Some(Units::Millimetre),
-                // A number after RANGE or MAXRPM belongs to that word.
-                (_, Some(speed)) if number.is_none() && spindle.rest.last().and_then(Parameter::word).is_none() => {
-                    number = Some(speed)
-                }
-                _ => spindle.rest.push(parameter.clone()),
-            }
+            _ => spindle.rest.push(parameter.clone()),
         }
-        if number.is_some_and(|speed| speed < 0.0) {
-            return Err(
-                Diagnostic::error("a spindle speed cannot be negative").help("CCLW turns the spindle the other way")
-            );
-        }
-        spindle.speed = number.map(|speed| {
-            surface_unit.map_or(Speed::Rpm(speed), |unit| Speed::Surface(speed).converted(unit, self.units))
-        });
-        Ok(spindle)
     }
+    if number.is_some_and(|speed| speed < 0.0) {
+        return Err(
+            Diagnostic::error("a spindle speed cannot be negative").help("CCLW turns the spindle the other way")
+        );
+    }
+    spindle.speed =
+        number.map(|speed| surface_unit.map_or(Speed::Rpm(speed), |unit| Speed::Surface(speed).converted(unit, units)));
+    Ok(spindle)
 }
 
 fn compensation(parameters: &[Parameter]) -> Option<Compensation> {

@@ -40,7 +40,8 @@ pub(crate) fn spell(body: &Body, units: Units) -> Option<Command> {
             SettingKind::RapidFeed => ("SET", after("RAPFED", &[*value])),
         },
         Body::Frame(frame) => ("FRAME", numbers(&frame.rows())),
-        _ => return None,
+        Body::From(_) | Body::Goto(_) | Body::Arc(_) | Body::Text(_) | Body::Figure(_) => return None,
+        Body::Source(_) | Body::SourceText(_) | Body::Instruction(_) | Body::Unknown { .. } => return None,
     };
     Some(Command::new(major, parameters))
 }

@@ -1,12 +1,23 @@
 //! LOADTL, LOAD/TOOL, TURRET, SELCTL and SELECT/TOOL.
 
-use super::Interpreter;
 use crate::cl::{Body, Parameter, Tool, whole};
 use crate::diag::Diagnostic;
 
-impl Interpreter {
+#[derive(Default)]
+pub struct ToolReader {
+    /// For a LOAD/TOOL with no number.
+    selected: Option<Tool>,
+    tip_angle: Option<f64>,
+}
+
+impl ToolReader {
+    /// Of the loaded tool, for CYCLE/CSINK.
+    pub fn tip_angle(&self) -> Option<f64> {
+        self.tip_angle
+    }
+
     /// With no number, it is the selected tool that is loaded. `None` for a layout that is not known.
-    pub(super) fn load(&mut self, parameters: &[Parameter], turret: bool) -> Result<Option<Body>, Diagnostic> {
+    pub fn load(&mut self, parameters: &[Parameter], turret: bool) -> Result<Option<Body>, Diagnostic> {
         let (tool, rest) = match numbered(parameters)? {
             Some((tool, rest)) => (self.selected.take_if(|ready| ready.number == tool.number).unwrap_or(tool), rest),
             None if turret => return Ok(None),
@@ -20,7 +31,7 @@ impl Interpreter {
         Ok(Some(Body::LoadTool(tool)))
     }
 
-    pub(super) fn select(&mut self, parameters: &[Parameter]) -> Result<Option<Body>, Diagnostic> {
+    pub fn select(&mut self, parameters: &[Parameter]) -> Result<Option<Body>, Diagnostic> {
         self.selected = numbered(parameters)?.map(|(tool, rest)| described(tool, rest)).transpose()?;
         Ok(self.selected.clone().map(Body::SelectTool))
     }

@@ -71,12 +71,12 @@ fn reach(extent: Option<(Vec3, Vec3)>, map: &Affine, axis: Vec3) -> f64 {
 impl Survey {
     /// Cuts that come before the first tool, feed or speed would, in later parts, be made with the last.
     fn check_first_cut(&mut self, record: &Record, log: &mut Log) -> Result<(), Diagnostic> {
-        let (n, what, word) = match &record.body {
-            Body::LoadTool(_) => (0, "tool", "LOADTL"),
-            Body::Feed(_) => (1, "feed", "FEDRAT"),
-            Body::Spindle(_) => (2, "spindle setting", "SPINDL"),
-            _ => return Ok(()),
-        };
+        let kinds = [
+            (matches!(record.body, Body::LoadTool(_)), "tool", "LOADTL"),
+            (matches!(record.body, Body::Feed(_)), "feed", "FEDRAT"),
+            (matches!(record.body, Body::Spindle(_)), "spindle setting", "SPINDL"),
+        ];
+        let Some((n, (_, what, word))) = kinds.into_iter().enumerate().find(|(_, kind)| kind.0) else { return Ok(()) };
         if std::mem::replace(&mut self.given[n], true) || self.cuts.is_none() {
             return Ok(());
         }
