@@ -75,6 +75,22 @@ fn commands_count_where_they_contradict_or_when_asked() {
 }
 
 #[test]
+fn commands_are_compared_by_what_they_mean() {
+    let status = |a: &str, b: &str| {
+        let [a, b] = [a, b].map(|before| format!("FROM/0,0,0; {before}; GOTO/9,0,0"));
+        diff("--commands", &a, &b).status
+    };
+    // Thirty revolutions at 600 rpm take three seconds.
+    assert_eq!(status("SPINDL/600; DELAY/REV,30", "SPINDL/600; DELAY/30"), 1);
+    assert_eq!(status("SPINDL/600; DELAY/REV,30", "SPINDL/600; DWELL/3"), 0);
+    assert_eq!(status("DELAY/REV,30", "DELAY/30"), 1);
+    assert_eq!(status("DELAY/REV,30", "DELAY/REV,20"), 1);
+    assert_eq!(status("ISTOP", "STOP"), 0);
+    assert_eq!(status("COOLNT/TAPKUL", "COOLNT/FLOOD"), 1);
+    assert_eq!(status("COOLNT/FLOOD; COOLNT/MIST,OFF", "COOLNT/ON"), 0);
+}
+
+#[test]
 fn a_tool_that_turns_right_over_agrees_with_itself() {
     let text = "GOTO/0,0,0,0,0,1; GOTO/1,0,0,0,0,-1; GOTO/7,0,0,0,0,1";
     assert_eq!(diff("", text, text).status, 0);

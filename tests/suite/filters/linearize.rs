@@ -69,6 +69,22 @@ fn a_retract_is_spelt_out_and_the_move_after_one_is_never_split_from_below() {
 }
 
 #[test]
+fn the_first_move_in_a_new_frame_is_not_split_from_a_point_of_the_old_one() {
+    let text = cl_text("FROM/0,0,0; GOTO/1,0,0; FRAME/1,0,0,50,0,1,0,0,0,0,1,0; GOTO/7,0,0; GOTO/9,0,0");
+    assert_eq!(
+        sketch("cl-linearize --max-length 1", text)[1..],
+        ["feed 1,0,0", "feed 7,0,0", "feed 8,0,0", "feed 9,0,0"]
+    );
+}
+
+#[test]
+fn a_milling_cycle_comes_up_before_the_tool_is_changed() {
+    let text = cl_text("FEDRAT/7; FROM/0,0,10; CYCLE/MILL,RAPTO,2,FEDTO,-6; GOTO/0,0,0; GOTO/5,0,0; LOADTL/2");
+    let said = statements("cl-linearize --cycles", text).join(" ");
+    assert!(said.contains("GOTO/5,0,-6 RAPID GOTO/5,0,2 LOADTL/2"), "{said}");
+}
+
+#[test]
 fn a_split_move_turns_its_axis_evenly() {
     let text = cl_text("FROM/0,0,0; GOTO/3,0,0,1,0,0");
     assert_eq!(

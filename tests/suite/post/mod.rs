@@ -2,12 +2,12 @@
 
 mod bendix;
 mod cycles;
-mod dynamics;
-mod kinematics;
+mod feed_limits;
+mod postprocessor_words;
 mod profiles;
-mod proof;
+mod rotary_axes;
 mod safety;
-mod words;
+mod verify;
 
 use crate::support::{Outcome, cl_text, pipe, pipe_in};
 use std::collections::HashMap;

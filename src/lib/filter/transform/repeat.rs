@@ -89,7 +89,7 @@ impl Survey {
         Ok(())
     }
 
-    fn take(&mut self, event: Event, path: &Follower) -> Result<(), Diagnostic> {
+    fn take(&mut self, event: Event, path: &mut Follower) -> Result<(), Diagnostic> {
         let end = match event {
             Event::From(segment) | Event::Rapid(segment) | Event::Lift(segment) => segment.end,
             Event::Cut(segment) | Event::Arc(segment, _) => {
@@ -112,7 +112,12 @@ impl Survey {
                 self.shifted = true;
                 return Ok(());
             }
-            Event::LeaveCycle(_) | Event::LiftToUnknown { .. } | Event::NewFrame { .. } | Event::Index { .. } => {
+            // The path is moved within each frame, so a RETRCT is taken to rise from the last point.
+            Event::NewFrame { last_position, .. } | Event::Index { last_position } => {
+                path.set_position(last_position);
+                return Ok(());
+            }
+            Event::LeaveCycle(_) | Event::LiftToUnknown { .. } => {
                 return Ok(());
             }
         };

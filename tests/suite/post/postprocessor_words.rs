@@ -212,6 +212,16 @@ fn an_unknown_word_is_warned_of_once_with_a_count() {
 }
 
 #[test]
+fn every_stage_agrees_on_the_words_that_may_move_the_tool() {
+    for word in ["PLUNGE", "MOVETO", "MIRROR", "CSYS"] {
+        let program = format!("UNITS/MM\nFROM/0,0,0\n{word}/1\nFINI\n");
+        pipe("cl-import", &program).refused("may move the tool");
+        pipe("apt-translate | apt-calc | apt-post --machine haas", &program).refused("may move the tool");
+        pipe("apt-translate | apt-calc | cl-transform --scale 2", &program).refused("cannot follow the path");
+    }
+}
+
+#[test]
 fn machin_selects_and_the_flag_overrides() {
     let first_line = |flags: &str, machin: &str| {
         pipe(&format!("apt-post {flags}"), cl_text(&format!("MACHIN/{machin}; FROM/0,0,0")))
