@@ -58,7 +58,7 @@ impl<'a> Planner<'a> {
         let (body, wing): (Vec<Passes>, Vec<Passes>) =
             self.solid.panels.iter().map(passes).partition(|passes| passes.panel.loft.component == Component::Fuselage);
         let intersection = match wing.first().filter(|_| !body.is_empty() && (deck.cut_wing || deck.cut_fuselage)) {
-            Some(wing) => self.projector.project(&Intersection(wing))?.pieces,
+            Some(wing) => self.projector.project(&Intersection(wing))?.segments,
             None => vec![],
         };
         let mut operations = vec![];
@@ -167,7 +167,7 @@ impl<'a> Planner<'a> {
     fn trim(&self, fuselage: Option<&Passes>, wing: Option<&Passes>) -> Result<Vec<Polyline>, Impossible> {
         let edge = |passes: Option<&Passes>, is_first: bool| -> Result<Vec<Polyline>, Impossible> {
             let pass = passes.map(|passes| self.projector.project(&TrimCurve::new(passes, is_first))).transpose()?;
-            Ok(pass.unwrap_or_default().pieces.into_iter().map(|piece| piece.tips).collect())
+            Ok(pass.unwrap_or_default().segments.into_iter().map(|piece| piece.tips).collect())
         };
         let (leading, mut trailing) = (edge(wing, true)?, edge(wing, false)?);
         trailing.reverse();

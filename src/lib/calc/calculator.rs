@@ -1,316 +1,261 @@
-//! Carries out instructions one by one.
+//! The dispatcher: hands each instruction to the part that it concerns, and that part's moves to the output.
 
-use super::event::{Axes, Event, Purpose, What};
-use super::output::Output;
-use super::path::{Step, split_off_tail};
-use super::pocket;
-use super::setup::{Built, Setup, Slot};
-use super::startup::under_rule;
-use super::tool::Tool;
+use super::area::{self, AreaOutput, ClearanceHeights};
+use super::contour::{CutMotion, StartUpMotion, checked_limit, programmed_arc, warn_limit_ignored};
+use super::explain::{self, Operation, Trace};
+use super::output::{Output, Purpose};
+use super::state::{Feeds, Modes, Position, Slot, SurfaceCache};
+use super::statement::Statement;
+use super::step::Step;
 use super::transfer::Transfers;
-use crate::cl::instruction::{self, AxisRule, Order, SlowDown, Target};
-use crate::cl::{Body, Feed, Instruction, Record, Sense, Sink, cutter_shape};
+use crate::cl::instruction::{ConvexPocket, Cut, Order, Pocket, Region, Round, StartUp, Swarf, Target};
+use crate::cl::{Body, Record, Records, Sense, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Span};
-use crate::geom::cutter::Dimensions;
-use crate::geom::surface::Plane;
-use crate::geom::{Affine, Pose, Vec3, shown, unit};
-use crate::path::Follower;
-use crate::text::Rounded;
+use crate::geom::{Pose, Vec3};
 use std::io::Write;
 
 pub struct Calculator<'a> {
-    pub output: Output<'a>,
-    pub transfers: Transfers,
-    pub(super) setup: Setup,
-    pub(super) tool: Tool,
-    /// As CUTTER gave it.
-    pub(super) cutter: Option<Dimensions>,
-    pub(super) spindle: Sense,
-    /// Keeps the clearance plane.
-    pub(super) follower: Follower,
-    /// The highest place known to be clear, after TRACUT: where there is no clearance plane, rapids cross at its height.
-    pub(super) high_point: Option<Vec3>,
-    /// TRACUT's matrix now, and when the cutter last moved.
-    pub(super) tracut: Affine,
-    pub(super) last_tracut: Affine,
-    pub(super) axes: Axes,
-    /// False from DNTCUT to CUT.
-    pub(super) cutting: bool,
-    feed: Option<Feed>,
-    /// FEDRAT's lasting slow-down, and its slow-down for the next cut.
-    slow_downs: [Option<SlowDown>; 2],
-    trace: Option<&'a mut dyn Write>,
-    /// The statement in hand, and its warnings.
-    pub(super) span: Span,
-    pub(super) warnings: Vec<Diagnostic>,
-    warned: Warned,
-}
-
-/// Warnings that are given once in a program.
-#[derive(Default)]
-struct Warned {
-    no_cutter: bool,
-    no_multax: bool,
+    transfers: Transfers,
+    surfaces: SurfaceCache,
+    modes: Modes,
+    position: Position,
+    feeds: Feeds,
+    /// Decides which way round is climb milling.
+    spindle: Sense,
+    clearance: ClearanceHeights,
+    output: Output<'a>,
+    trace: Trace<'a>,
+    draws_failure: bool,
+    /// The record being carried out, kept only if a failure is to be drawn.
+    current: Option<Record>,
 }
 
 impl<'a> Calculator<'a> {
-    pub fn new(sink: &'a mut dyn Sink, trace: Option<&'a mut dyn Write>) -> Self {
+    pub fn new(sink: &'a mut dyn Sink, trace: Option<&'a mut dyn Write>, draws_failure: bool) -> Self {
         Calculator {
-            output: Output::new(sink),
             transfers: Transfers::default(),
-            setup: Setup::new(),
-            tool: Tool::default(),
-            cutter: None,
+            surfaces: SurfaceCache::default(),
+            modes: Modes::default(),
+            position: Position::default(),
+            feeds: Feeds::default(),
             spindle: Sense::Clockwise,
-            follower: Follower::default(),
-            high_point: None,
-            tracut: Affine::identity(),
-            last_tracut: Affine::identity(),
-            axes: Axes::Upright,
-            cutting: true,
-            feed: None,
-            slow_downs: [None; 2],
-            trace,
-            span: Span::default(),
-            warnings: vec![],
-            warned: Warned::default(),
+            clearance: ClearanceHeights::default(),
+            output: Output::new(sink),
+            trace: Trace::new(trace),
+            draws_failure,
+            current: None,
         }
     }
 
-    pub fn take(&mut self, record: Record, log: &mut Log) -> Result<(), Failed> {
-        let mut next = self.transfers.admit(record);
-        while let Some(Record { place, body }) = next {
-            match body {
-                Body::Instruction(instruction) => self.obey(&instruction, log)?,
-                body => self.pass_on(place.into(), body, log)?,
+    pub fn run(mut self, input: &mut dyn Records, log: &mut Log) -> Result<(), Failed> {
+        let outcome = self.read_all(input, log);
+        let outcome = outcome.and(self.output.flush(log));
+        if let (Err(Failed::With(error)), true) = (&outcome, self.draws_failure) {
+            let (setup, tip) = (self.modes.setup(), self.position.actual().map(|pose| pose.tip));
+            let (place, figures) =
+                explain::failure_figures(error, self.current.as_ref(), tip, setup, &mut self.surfaces);
+            self.output.draw(place, figures, log)?;
+        }
+        outcome
+    }
+
+    fn read_all(&mut self, input: &mut dyn Records, log: &mut Log) -> Result<(), Failed> {
+        while let Some(record) = input.read(log)? {
+            let mut next = self.transfers.admit(record);
+            while let Some(record) = next {
+                self.current = self.draws_failure.then(|| record.clone());
+                self.take(record, log)?;
+                next = self.transfers.replay();
             }
-            next = self.transfers.replay();
         }
-        Ok(())
+        Ok(self.transfers.finish()?)
     }
 
-    fn pass_on(&mut self, span: Span, body: Body, log: &mut Log) -> Result<(), Failed> {
+    /// Carries out an instruction. Any other record is passed on, once the parts that depend on it have seen it.
+    fn take(&mut self, Record { place, body }: Record, log: &mut Log) -> Result<(), Failed> {
+        let span = Span::from(place);
         match &body {
-            Body::SourceText(_) => return Ok(()),
-            Body::Units(units) => self.setup.units = *units,
-            Body::Cutter(dimensions) => {
-                self.setup.set_cutter(dimensions).map_err(|error| error.at(span))?;
-                self.cutter = cutter_shape(dimensions, self.setup.units).ok();
+            Body::Instruction(instruction) => {
+                let mut statement = Statement::new(instruction.span, &instruction.calls, log);
+                let outcome = self.dispatch(&instruction.order, &mut statement);
+                return statement.finish(outcome);
             }
-            Body::Spindle(spindle) => self.spindle = spindle.sense.unwrap_or(self.spindle),
-            Body::Feed(feed) => (self.feed, self.slow_downs[0]) = (Some(*feed), None),
+            Body::SourceText(_) => return Ok(()),
             Body::From(_) | Body::Goto(_) | Body::Arc(_) => {
                 return Err(Diagnostic::error("the stream has cutter locations among its instructions").into());
             }
-            _ => {}
+            Body::Units(units) => self.modes.tolerances.set_units(*units),
+            Body::Cutter(numbers) => {
+                self.modes.cutter.set(numbers, self.modes.tolerances.units()).map_err(|error| error.at(span))?
+            }
+            Body::Spindle(spindle) => self.spindle = spindle.sense.unwrap_or(self.spindle),
+            Body::Feed(feed) => self.feeds.set(*feed),
+            Body::Clearance(_)
+            | Body::Command(_)
+            | Body::Landmark(_)
+            | Body::Shift(_)
+            | Body::Source(_)
+            | Body::LoadTool(_)
+            | Body::SelectTool(_)
+            | Body::Cycle(_)
+            | Body::CycleOff
+            | Body::Compensation(_)
+            | Body::Setting(_)
+            | Body::Frame(_)
+            | Body::Text(_)
+            | Body::Figure(_)
+            | Body::Unknown { .. } => {}
         }
-        self.follower.note(&body)?;
-        self.output.put(Event { span, what: What::Other(Box::new(body)) }, log)
+        self.clearance.note(&body)?;
+        self.output.record(span, body, log)
     }
 
-    fn obey(&mut self, instruction: &Instruction, log: &mut Log) -> Result<(), Failed> {
-        self.span = instruction.span;
-        let outcome = self.carry_out(&instruction.order, log);
-        let placed = |diagnostic: Diagnostic| diagnostic.at(instruction.span).called_from(&instruction.calls);
-        self.warnings.drain(..).for_each(|warning| log.report(placed(warning)));
-        outcome.map_err(|failed| if let Failed::With(error) = failed { Failed::With(placed(error)) } else { failed })
-    }
-
-    fn carry_out(&mut self, order: &Order, log: &mut Log) -> Result<(), Failed> {
-        self.ignore_limit(order);
+    fn dispatch(&mut self, order: &Order, statement: &mut Statement) -> Result<(), Failed> {
         match order {
-            Order::From(target) => {
-                let pose = self.aim_at(target);
-                self.tool = Tool { pose: Some(pose), actual: None, ..std::mem::take(&mut self.tool) };
-                self.note_height(pose.tip);
-                if self.cutting {
-                    self.emit(What::From(pose, self.axes), log)?;
+            Order::From(target) => self.start_at(target, statement)?,
+            Order::GoTo(target) => self.go_to(target, Purpose::Position, statement)?,
+            Order::GoDelta(step) => self.go_by(|_| *step, statement)?,
+            Order::GoAlongAxis(distance) => self.go_by(|axis| axis * *distance, statement)?,
+            Order::GoRound(arc) => self.go_round(arc, statement)?,
+            Order::Pattern(points) => {
+                for point in points {
+                    let purpose = if point.raised { Purpose::Avoid } else { Purpose::Position };
+                    self.go_to(&Target { tip: point.tip, axis: None }, purpose, statement)?;
                 }
             }
-            Order::GoTo(target) => {
-                let pose = self.aim_at(target);
-                self.go(pose, Purpose::Position, log)?;
-            }
-            Order::GoDelta(step) => self.go_by(|_| *step, log)?,
-            Order::GoAlongAxis(distance) => self.go_by(|axis| axis * *distance, log)?,
-            Order::GoRound(arc) => self.go_round(arc, log)?,
-            Order::Pattern(stations) => {
-                for station in stations {
-                    let pose = self.aim_at(&Target { tip: station.tip, axis: None });
-                    self.go(pose, if station.raised { Purpose::Lift } else { Purpose::Position }, log)?;
-                }
-            }
-            Order::StartUp(start_up) => self.start_up(start_up, log)?,
-            Order::Cut(cut) => self.cut(cut, log)?,
-            Order::ConvexPocket(pocket) => self.pocket(pocket, log)?,
-            Order::Pocket(cavity) => self.cavity(cavity, log)?,
-            Order::Region(region) => self.region(region, log)?,
-            Order::Rapid => self.emit(What::Rapid, log)?,
-            Order::Direction(direction) => {
-                self.tool.aim(unit(*direction).ok_or_else(|| Diagnostic::error("the direction has no length"))?)
-            }
-            Order::DirectionTowards(point) => self.tool.aim(self.tool.direction_to(*point)?),
-            Order::Directions(rays) => self.tool.aim_each(rays.clone()),
-            Order::DirectionsTowards(points) => {
-                let rays = points.iter().map(|point| point.map(|point| self.tool.direction_to(point)).transpose());
-                self.tool.aim_each(rays.collect::<Result<_, _>>()?);
-            }
-            Order::SurfaceVectors(vectors) => self.tool.surface_vectors.clone_from(vectors),
-            Order::PartSurface(named) => self.setup.part = self.setup.build(named)?,
-            Order::MeshPoints(piece, last) => self.setup.clouds.add(piece, *last).map_err(Diagnostic::error)?,
-            Order::Limit(named) => self.set_limit(named.as_ref())?,
-            Order::LevelPartSurface => {
-                let z = self.tool.place()?.tip.z;
-                self.setup.part = Built::plane(format!("the plane Z = {}", Rounded(z, 4)), Plane::level(z));
-            }
-            Order::NoPartSurface => self.tool.no_part_surface = true,
-            Order::DriveSide(side) => self.setup.side = Some(*side),
-            Order::TipOnPart(on) => self.setup.tip_on_part = *on,
-            Order::Intol(list) => self.setup.intol.clone_from(list),
-            Order::Outtol(list) => self.setup.outtol.clone_from(list),
-            Order::Thick(list) => self.setup.thick.clone_from(list),
-            Order::Ring(role, size) => self.setup.set_ring(*role, *size),
-            Order::ToolAxis(rule) => {
-                self.setup.rule =
-                    if *rule == AxisRule::Frozen { AxisRule::Fixed(self.pose_or_origin().axis) } else { *rule }
-            }
-            Order::Multax(on) => self.axes = if *on { Axes::Written } else { Axes::Upright },
-            Order::LongestStep(length) => self.setup.longest_step = *length,
-            Order::SlowDown(slow_down) => self.slow_downs[usize::from(slow_down.once)] = Some(*slow_down),
-            Order::Output(on) => {
-                if let (false, true, Some(pose)) = (std::mem::replace(&mut self.cutting, *on), *on, self.tool.pose) {
-                    self.moves(vec![Step::Line(pose)], Purpose::Position, log)?;
-                }
-            }
-            Order::Tracut(matrix) => {
-                self.output.set_tracut(*matrix, log)?;
-                self.tracut = matrix.unwrap_or(Affine::identity());
-            }
-            Order::Index(index) => self.output.copier(log)?.start(*index),
-            Order::IndexEnd(index) => self.output.copier(log)?.end(*index)?,
-            Order::Copy(copies) => self.warnings.extend(self.output.copy(copies, log)?),
-            Order::Label(_) => {}
-            Order::Transfer(label) => self.transfers.jump(*label, self.span)?,
+            Order::StartUp(start_up) => self.start_up(start_up, statement)?,
+            Order::Cut(cut) => self.cut(cut, statement)?,
+            Order::ConvexPocket(pocket) => self.convex_pocket(pocket, statement)?,
+            Order::Pocket(pocket) => self.pocket(pocket, statement)?,
+            Order::Region(region) => self.region(region, statement)?,
+
+            Order::Direction(vector) => self.position.set_direction(*vector)?,
+            Order::DirectionTowards(point) => self.position.set_direction_towards(*point)?,
+            Order::Directions(vectors) => self.position.set_directions(vectors.clone()),
+            Order::DirectionsTowards(points) => self.position.set_directions_towards(points)?,
+            Order::SurfaceVectors(vectors) => self.position.set_surface_vectors(vectors),
+            Order::NoPartSurface => self.position.ignore_part_surface(),
+
+            Order::MeshPoints(points, is_last) => self.surfaces.add_mesh_points(points, *is_last)?,
+            Order::PartSurface(named) => self.modes.surfaces.set_part(self.surfaces.build(named)?),
+            Order::LevelPartSurface => self.modes.surfaces.set_level_part(self.position.known()?.tip.z),
+            Order::TipOnPart(on) => self.modes.surfaces.set_tip_on_part(*on),
+            Order::DriveSide(side) => self.modes.surfaces.set_side(*side),
+            Order::Limit(named) => self.modes.surfaces.set_limit(checked_limit(named.as_ref(), &mut self.surfaces)?),
+            Order::Intol(list) => self.modes.tolerances.set_intol(list),
+            Order::Outtol(list) => self.modes.tolerances.set_outtol(list),
+            Order::Thick(list) => self.modes.tolerances.set_thick(list),
+            Order::LongestStep(length) => self.modes.tolerances.set_longest_move(*length),
+            Order::Ring(role, size) => self.modes.cutter.set_ring(*role, *size),
+            Order::ToolAxis(rule) => self.modes.axis.set(*rule, self.position.pose()),
+            Order::SlowDown(slow_down) => self.feeds.set_slow_down(*slow_down),
+
+            Order::Rapid => self.output.make_next_rapid(statement)?,
+            Order::Multax(on) => self.output.set_multax(*on),
+            Order::Output(on) => self.output.set_cutting(*on, self.position.pose(), statement)?,
+            Order::Tracut(matrix) => self.output.set_tracut(*matrix, statement.log())?,
+            Order::Index(index) => self.output.start_index(*index, statement.log())?,
+            Order::IndexEnd(index) => self.output.end_index(*index, statement.log())?,
+            Order::Copy(copies) => self.output.copy(copies, statement)?,
             Order::Swarf(swarf) => {
-                self.output.swarf(*swarf, self.span, self.tool.place()?)?;
-                self.output.release_all_but_last_move(log)?;
+                if let Swarf::On(_) = swarf {
+                    warn_limit_ignored(self.modes.setup(), Operation::Vtlaxs, statement);
+                }
+                self.output.swarf(*swarf, self.position.known()?, statement)?;
             }
+
+            // `Transfers::admit` has seen it.
+            Order::Label(_) => {}
+            Order::Transfer(label) => self.transfers.jump(*label, statement.span())?,
         }
         Ok(())
     }
 
-    pub(super) fn emit(&mut self, what: What, log: &mut Log) -> Result<(), Failed> {
-        if matches!(what, What::From(..) | What::Moves(..)) {
-            self.last_tracut = self.tracut;
-        }
-        self.output.put(Event { span: self.span, what }, log)
+    /// FROM
+    fn start_at(&mut self, target: &Target, statement: &mut Statement) -> Result<(), Failed> {
+        let pose = self.modes.axis.pose_at(target, self.position.pose());
+        self.position.place_at(pose);
+        self.clearance.note_clear(pose.tip, &self.output.tracut());
+        self.output.start_at(pose, statement)
     }
 
-    pub(super) fn moves(&mut self, steps: Vec<Step>, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
-        let Some(end) = steps.last().map(Step::end).filter(|_| self.cutting) else { return Ok(()) };
-        if self.axes == Axes::Upright
-            && (end.axis - Vec3::z()).norm() > 1e-9
-            && !std::mem::replace(&mut self.warned.no_multax, true)
-        {
-            let warning =
-                Diagnostic::warning("the tool axis is tilted, but without MULTAX the output says that it is upright");
-            self.warnings
-                .push(warning.help("put MULTAX before the first move, unless the machine's head is set to this angle"));
-        }
-        self.emit(What::Moves(steps, purpose, self.axes), log)
+    fn go_to(&mut self, target: &Target, purpose: Purpose, statement: &mut Statement) -> Result<(), Failed> {
+        let pose = self.modes.axis.pose_at(target, self.position.pose());
+        self.position.go(pose);
+        self.output.moves(vec![Step::Line(pose)], purpose, statement)
     }
 
-    fn set_feed(&mut self, feed: Feed, log: &mut Log) -> Result<(), Failed> {
-        self.emit(What::Other(Box::new(Body::Feed(feed))), log)
-    }
-
-    pub(super) fn pose_or_origin(&self) -> Pose {
-        under_rule(self.tool.pose.unwrap_or(Pose::upright(Vec3::zeros())), self.setup.rule)
-    }
-
-    /// A stated axis replaces TLAXIS's rule.
-    fn aim_at(&mut self, target: &Target) -> Pose {
-        self.setup.rule = target.axis.map_or(self.setup.rule, AxisRule::Fixed);
-        Pose { tip: target.tip, ..self.pose_or_origin() }
-    }
-
-    pub(super) fn go(&mut self, pose: Pose, purpose: Purpose, log: &mut Log) -> Result<(), Failed> {
-        self.tool.go(pose);
-        self.moves(vec![Step::Line(pose)], purpose, log)
-    }
-
-    fn go_by(&mut self, step: impl Fn(Vec3) -> Vec3, log: &mut Log) -> Result<(), Failed> {
-        if self.tool.pose.is_none() {
-            let warning =
-                Diagnostic::warning("the cutter has no position yet, so this move is measured from the origin");
-            self.warnings.push(warning.help("say where it starts with FROM/x,y,z"));
-        }
-        let from = self.pose_or_origin();
-        self.go(Pose { tip: from.tip + step(from.axis), ..from }, Purpose::Position, log)
+    /// GODLTA, whose `step` may depend on the tool axis.
+    fn go_by(&mut self, step: impl Fn(Vec3) -> Vec3, statement: &mut Statement) -> Result<(), Failed> {
+        statement.warn(self.position.warning_if_unknown());
+        let from = self.modes.axis.applied(self.position.pose());
+        self.go_to(&Target { tip: from.tip + step(from.axis), axis: None }, Purpose::Position, statement)
     }
 
     /// MOVARC and its GOTO.
-    fn go_round(&mut self, round: &instruction::Round, log: &mut Log) -> Result<(), Failed> {
-        let (start, end) = (self.tool.place()?.tip, self.aim_at(&round.target));
-        let band = self.setup.band(Slot::Drive);
+    fn go_round(&mut self, round: &Round, statement: &mut Statement) -> Result<(), Failed> {
+        let from = self.position.known()?;
+        let end = self.modes.axis.pose_at(&round.target, Some(from));
+        let arc = programmed_arc(round, from.tip, end, self.modes.tolerances.band(Slot::Drive))?;
+        self.position.go_round(end, &arc.arc);
+        self.output.moves(vec![Step::Arc(arc)], Purpose::Contour, statement)
+    }
 
-        let arc = crate::geom::Arc { end: end.tip, centre: round.centre, normal: round.normal, sweep: round.sweep };
-        let miss = arc.miss(start).max((arc.radius(start) - round.radius).abs());
-        if miss > band.allowance() {
-            let error =
-                format!("from {}, MOVARC's circle and angle miss this point by {}", shown(start), Rounded(miss, 6));
-            return Err(Diagnostic::error(error).help("the angle is right-handed about MOVARC's vector").into());
+    fn start_up(&mut self, order: &StartUp, statement: &mut Statement) -> Result<(), Failed> {
+        let from = self.modes.axis.applied(Some(self.position.known()?));
+        let motion = StartUpMotion::new(order, from, &mut self.surfaces)?;
+        if !motion.ends_on_drive() {
+            statement.warn(self.modes.cutter.warning_if_missing());
         }
-        let bend =
-            super::path::Bend { start: Pose { tip: start, ..end }, arc, tolerance: band.width(), outside: false };
-        self.tool.go(end);
-        self.tool.forward = unit(arc.normal.cross(&(end.tip - arc.centre)));
-        self.moves(vec![Step::Arc(bend)], Purpose::Contour, log)
-    }
-
-    pub(super) fn need_cutter(&mut self) {
-        if !self.setup.cutter_given && !std::mem::replace(&mut self.warned.no_cutter, true) {
-            let warning =
-                Diagnostic::warning("there has been no CUTTER statement, so the cutter is taken to be a point");
-            self.warnings.push(warning.help("give its size with CUTTER/diameter"));
+        let (end, warnings) = motion.solve(self.modes.setup(), &self.position, self.output.is_multax())?;
+        statement.warn(warnings);
+        self.trace.start_up(statement, order, from, end);
+        self.position.finish_start_up(end, motion.ends_on_drive(), motion.lands_on_drive(end));
+        if let Some((part, tip_on_part)) = motion.into_part_surface() {
+            self.modes.surfaces.set_part(part);
+            self.modes.surfaces.set_tip_on_part(tip_on_part);
         }
+        self.output.moves(vec![Step::Line(end)], Purpose::Position, statement)
     }
 
-    pub(super) fn cut_with_slow_down(&mut self, from: Pose, mut steps: Vec<Step>, log: &mut Log) -> Result<(), Failed> {
-        let Some((slow_down, usual)) =
-            self.slow_downs[1].take().or(self.slow_downs[0]).zip(self.feed).filter(|_| self.cutting)
-        else {
-            return self.moves(steps, Purpose::Contour, log);
-        };
-        let tail = split_off_tail(from, &mut steps, slow_down.distance);
-        self.moves(steps, Purpose::Contour, log)?;
-        self.set_feed(usual.with_rate(slow_down.feed), log)?;
-        self.moves(tail, Purpose::Contour, log)?;
-        self.set_feed(usual, log)
+    /// The moves up to a failure are written too.
+    fn cut(&mut self, order: &Cut, statement: &mut Statement) -> Result<(), Failed> {
+        let motion = CutMotion::new(order, &self.position, &mut self.surfaces)?;
+        if motion.needs_cutter(self.modes.setup()) {
+            statement.warn(self.modes.cutter.warning_if_missing());
+        }
+        let (setup, origin) = (self.modes.setup(), motion.origin());
+        let (outcome, progress) = motion.solve(setup)?;
+        self.trace.cut(statement, [&order.drive, &setup.part.named], &progress.points, &progress.steps);
+        statement.warn(progress.warnings);
+        self.position.set_actual(self.output.is_cutting().then(|| progress.steps.last().map_or(origin, Step::end)));
+        self.output.contour(origin, progress.steps, self.feeds.take_slow_down(), statement)?;
+        let arrival = outcome?;
+        self.position.finish_cut(arrival.pose, arrival.forward, arrival.side);
+        let transfer = order.checks[arrival.check].transfer;
+        Ok(transfer.map_or(Ok(()), |label| self.transfers.jump(label, statement.span()))?)
     }
 
-    fn pocket(&mut self, order: &instruction::ConvexPocket, log: &mut Log) -> Result<(), Failed> {
-        let axis = self.pose_or_origin().axis;
-        let rings = pocket::rings(order, &self.setup, axis, &mut self.warnings)?;
-        let (outer, inner) = rings.split_last().ok_or_else(|| Diagnostic::error("the pocket has no ring"))?;
-        let inner: Vec<Vec3> = inner.iter().flatten().chain(&outer[..1]).copied().collect();
-        for (feed, tips) in
-            order.feeds.into_iter().zip([&inner[..1], &inner[1..], &outer[1..]]).filter(|(_, tips)| !tips.is_empty())
-        {
-            let feed = self.feed.map_or(Feed::PerMinute(feed), |usual| usual.with_rate(feed));
-            self.feed = Some(feed);
-            self.set_feed(feed, log)?;
-            tips.iter().for_each(|&tip| self.tool.go(Pose { tip, axis }));
-            self.moves(tips.iter().map(|&tip| Step::Line(Pose { tip, axis })).collect(), Purpose::Contour, log)?;
+    fn convex_pocket(&mut self, order: &ConvexPocket, statement: &mut Statement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), Operation::Pocket, statement);
+        let axis = self.modes.axis.applied(self.position.pose()).axis;
+        for (rate, poses) in area::convex_pocket(order, self.modes.setup(), axis, statement)? {
+            self.output.record(statement.span(), Body::Feed(self.feeds.set_rate(rate)), statement.log())?;
+            poses.iter().for_each(|&pose: &Pose| self.position.go(pose));
+            self.output.moves(poses.into_iter().map(Step::Line).collect(), Purpose::Contour, statement)?;
         }
         Ok(())
     }
 
-    /// Writes to the trace, after the statement's place. A trace that cannot be written does not stop the work.
-    pub(super) fn tell(&mut self, log: &Log, text: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) {
-        if let Some(out) = &mut self.trace {
-            let name = log.sources.name(self.span.place.source).unwrap_or("?");
-            let _ = write!(out, "{name}:{}: ", self.span.place.line).and_then(|()| text(out));
-        }
+    fn pocket(&mut self, order: &Pocket, statement: &mut Statement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), Operation::Pocket, statement);
+        let out = AreaOutput::new(&mut self.clearance, &mut self.position, &mut self.output, statement);
+        area::pocket(order, self.modes.setup(), self.spindle, &mut self.surfaces, out)
+    }
+
+    fn region(&mut self, order: &Region, statement: &mut Statement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), Operation::Region, statement);
+        let out = AreaOutput::new(&mut self.clearance, &mut self.position, &mut self.output, statement);
+        area::region(order, self.modes.setup(), &mut self.surfaces, out)
     }
 }

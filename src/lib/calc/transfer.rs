@@ -18,9 +18,6 @@ pub struct Transfers {
     /// The label that a jump forwards is waiting for, and where the jump was.
     wanted: Option<(u32, Span)>,
     repeats: u32,
-    /// Whether to keep `in_hand`, the last record that was given out to be done.
-    pub keeps_record: bool,
-    pub in_hand: Option<Record>,
 }
 
 impl Transfers {
@@ -28,12 +25,7 @@ impl Transfers {
     pub fn replay(&mut self) -> Option<Record> {
         let record = self.history.get(self.cursor)?.clone();
         self.cursor += 1;
-        Some(self.given_out(record))
-    }
-
-    fn given_out(&mut self, record: Record) -> Record {
-        self.in_hand = self.keeps_record.then(|| record.clone());
-        record
+        Some(record)
     }
 
     /// Takes a record from the input, and returns it unless it is being jumped over.
@@ -48,7 +40,7 @@ impl Transfers {
             self.history.push(record.clone());
             self.cursor = self.history.len();
         }
-        self.wanted.is_none().then(|| self.given_out(record))
+        self.wanted.is_none().then_some(record)
     }
 
     pub fn jump(&mut self, label: u32, span: Span) -> Result<(), Diagnostic> {

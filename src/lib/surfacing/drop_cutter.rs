@@ -41,25 +41,25 @@ impl<G: DropSurface + ?Sized> DropSurface for Vec<Box<G>> {
 /// Every facet counts, whichever way it faces. Rests and moves are exact: nothing is sampled.
 pub struct MeshSurface<'a> {
     mesh: &'a Mesh,
-    stand: CutterOffset,
-    resting: EndMill,
+    offset: CutterOffset,
+    dropping: EndMill,
     moving: EndMill,
 }
 
 impl<'a> MeshSurface<'a> {
-    pub fn new(mesh: &'a Mesh, stand: CutterOffset) -> MeshSurface<'a> {
+    pub fn new(mesh: &'a Mesh, offset: CutterOffset) -> MeshSurface<'a> {
         MeshSurface {
             mesh,
-            stand,
-            resting: stand.end_mill.grown(stand.stock_allowance),
-            moving: stand.end_mill.grown(stand.stock_allowance - stand.intol),
+            offset,
+            dropping: offset.end_mill.grown(offset.stock_allowance),
+            moving: offset.end_mill.grown(offset.stock_allowance - offset.intol),
         }
     }
 
     /// A height that the tip cannot rest above, for what is in a box. It is sharpest near `floor`.
     #[inline(always)]
-    fn ceiling(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
-        let end_mill = &self.resting;
+    fn upper_bound(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
+        let end_mill = &self.dropping;
         let outside = |n: usize| greater(greater(bounds.low[n] - axis[n], axis[n] - bounds.high[n]), 0.0);
         let square = outside(0) * outside(0) + outside(1) * outside(1);
         if square > end_mill.radius() * end_mill.radius() {
@@ -85,7 +85,11 @@ impl<'a> MeshSurface<'a> {
         };
         let near = bounds.nearest(end_mill.core_near(tip, bounds.centre));
         let away = end_mill.core_near(tip, near) - near;
-        upright.min(on_plane(if away.norm_squared() > 1e-6 * self.stand.intol.powi(2) { away } else { bounds.axes[2] }))
+        upright.min(on_plane(if away.norm_squared() > 1e-6 * self.offset.intol.powi(2) {
+            away
+        } else {
+            bounds.axes[2]
+        }))
     }
 
     /// As [`DropSurface::drop_cutter`], which cannot fail here.
@@ -95,21 +99,24 @@ impl<'a> MeshSurface<'a> {
 
     fn drop_near(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Option<CutterContact> {
         // Without this, every facet of a level floor would be tried against a flat end.
-        let tie = 1e-6 * self.stand.intol;
+        let tie = 1e-6 * self.offset.intol;
         let found = self.mesh.least(
             -floor,
             hint,
-            |bounds, depth| tie - self.ceiling(axis, bounds, tie - depth),
-            |facet, depth| self.resting.on_facet(axis, facet, -depth).map(|rest| (-rest.z, rest)),
+            |bounds, depth| tie - self.upper_bound(axis, bounds, tie - depth),
+            |facet, depth| self.dropping.on_facet(axis, facet, -depth).map(|contact| (-contact.z, contact)),
         );
-        found.map(|(_, rest)| CutterContact { point: rest.point + rest.normal * self.stand.stock_allowance, ..rest })
+        found.map(|(_, contact)| CutterContact {
+            point: contact.point + contact.normal * self.offset.stock_allowance,
+            ..contact
+        })
     }
 }
 
 impl DropSurface for MeshSurface<'_> {
     fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
-        let hinted = hint.and_then(|point| self.stand.end_mill.on_point(axis, point));
-        let likely = hinted.map(|rest| rest.z - self.stand.intol).filter(|&z| z > floor);
+        let hinted = hint.and_then(|point| self.offset.end_mill.on_point(axis, point));
+        let likely = hinted.map(|contact| contact.z - self.offset.intol).filter(|&z| z > floor);
         Ok(likely.and_then(|z| self.drop_near(axis, z, hint)).or_else(|| self.drop_above(axis, floor)))
     }
 
@@ -141,7 +148,7 @@ mod tests {
                 facets
                     .iter()
                     .filter_map(|facet| end_mill.on_facet(axis, facet, NOWHERE))
-                    .fold(-9.0, |z, rest| rest.z.max(z))
+                    .fold(-9.0, |z, contact| contact.z.max(z))
             };
             check(&MeshSurface::new(&mesh, CutterOffset { end_mill, stock_allowance: 0.0, intol: 1e-9 }), &highest);
         }
@@ -154,7 +161,7 @@ mod tests {
             for _ in 0..200 {
                 let axis = Vec2::new(next(), next()) * 2.0;
                 for hint in [None, Some(axis.push(next() * 2.0))] {
-                    let z = surface.drop_cutter(axis, NOWHERE, hint).unwrap().map_or(-9.0, |rest| rest.z);
+                    let z = surface.drop_cutter(axis, NOWHERE, hint).unwrap().map_or(-9.0, |contact| contact.z);
                     assert!((z - highest(axis)).abs() < 1e-9);
                 }
             }

@@ -59,8 +59,8 @@ impl EndMill {
     #[inline(always)]
     pub fn keeps_within(&self, direction: Vec3, room: f64) -> bool {
         let rim = if self.flat > 0.0 { self.flat * direction.xy().norm() } else { 0.0 };
-        let rest = room + self.height * direction.z - rim;
-        rest > 0.0 && rest * rest > self.corner * self.corner * direction.norm_squared()
+        let left = room + self.height * direction.z - rim;
+        left > 0.0 && left * left > self.corner * self.corner * direction.norm_squared()
     }
 
     /// The point of the core, or above it, that is nearest `point`.
@@ -112,8 +112,8 @@ impl EndMill {
             let (from, to) = (facet[n], facet[(n + 1) % 3]);
             if beyond[n] && !self.clears_edge(axis, from, to, floor) {
                 let (low, high) = if from.z < to.z { (from, to) } else { (to, from) };
-                if let Some(rest) = self.on_edge(axis, low, high, floor).filter(|rest| rest.z > floor) {
-                    (best, floor) = (Some(rest), rest.z);
+                if let Some(contact) = self.on_edge(axis, low, high, floor).filter(|contact| contact.z > floor) {
+                    (best, floor) = (Some(contact), contact.z);
                 }
             }
         }
@@ -156,12 +156,12 @@ impl EndMill {
                 self.peak_on_corner(climb / length, aside, inner, outer)
             }
         };
-        let mut rest = self.on_point(axis, at(peak))?;
+        let mut contact = self.on_point(axis, at(peak))?;
         if self.corner == 0.0 && climb > 0.0 && peak < start + length {
-            let square_to_edge = ((axis - rest.point.xy()) * climb).push(rim * length);
-            rest.normal = square_to_edge.try_normalize(0.0).unwrap_or(Vec3::z());
+            let square_to_edge = ((axis - contact.point.xy()) * climb).push(rim * length);
+            contact.normal = square_to_edge.try_normalize(0.0).unwrap_or(Vec3::z());
         }
-        Some(rest)
+        Some(contact)
     }
 
     /// Where, from `inner` to `outer`, a bull nose's corner is as steep along an edge as the edge is.
@@ -253,7 +253,7 @@ mod tests {
                 [EndMill::new(0.4, 0.4), EndMill::new(0.4, 0.1), EndMill::new(0.4, 0.0), EndMill::new(0.4, 1e-4)]
             {
                 let axis = facet[0].xy() + Vec2::new(next(), next()) * 0.5;
-                let rest = end_mill.on_facet(axis, &facet, f64::NEG_INFINITY);
+                let contact = end_mill.on_facet(axis, &facet, f64::NEG_INFINITY);
                 let height = |point: Vec3| {
                     let out = ((point.xy() - axis).norm() - end_mill.flat).max(0.0);
                     point.z - end_mill.corner + (end_mill.corner.powi(2) - out * out).sqrt()
@@ -262,9 +262,9 @@ mod tests {
                 let most = grid
                     .map(|(s, t)| height(facet[0] + (facet[1] - facet[0]) * s + (facet[2] - facet[0]) * t))
                     .fold(-9.0, f64::max);
-                assert!(rest.map_or(-9.0, |rest| rest.z) >= most - 1e-8, "{end_mill:?} {facet:?} {axis}");
+                assert!(contact.map_or(-9.0, |contact| contact.z) >= most - 1e-8, "{end_mill:?} {facet:?} {axis}");
                 // The facet is touched, and lies behind the tangent plane there.
-                if let Some(CutterContact { z, point, normal }) = rest {
+                if let Some(CutterContact { z, point, normal }) = contact {
                     assert!((normal.dot(&(axis.push(z) - point)) - end_mill.extent(normal)).abs() < 1e-8);
                     assert!(facet.iter().all(|corner| normal.dot(&(corner - point)) < 1e-4), "{end_mill:?} {facet:?}");
                 }

@@ -29,8 +29,8 @@ pub struct CutterLocation {
 }
 
 impl CutterLocation {
-    pub fn at_contact(axis: Vec2, rest: CutterContact) -> CutterLocation {
-        CutterLocation { tip: axis.push(rest.z), point: rest.point, normal: rest.normal, on_part: true }
+    pub fn at_contact(axis: Vec2, contact: CutterContact) -> CutterLocation {
+        CutterLocation { tip: axis.push(contact.z), point: contact.point, normal: contact.normal, on_part: true }
     }
 
     /// About how far the surface between two spots lies under their chord (positive), or over it. This is exact for a
@@ -67,8 +67,8 @@ pub struct SamplePoint {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {
-    pub mark: SamplePoint,
-    pub spot: Option<CutterLocation>,
+    pub sample_point: SamplePoint,
+    pub location: Option<CutterLocation>,
 }
 
 /// An unbroken stretch of a path: the tip at each point, and that point's place on the course.
@@ -78,10 +78,13 @@ pub struct PassSegment {
     pub params: Vec<f64>,
 }
 
+/// The tip's points along a cut that stays down from end to end.
+pub type Polyline = Vec<Vec3>;
+
 /// A course as it has been laid.
 #[derive(Clone, Debug, Default)]
-pub struct Pass {
-    pub pieces: Vec<PassSegment>,
+pub struct ProjectedCurve {
+    pub segments: Vec<PassSegment>,
     pub(super) samples: Vec<Sample>,
 }
 
@@ -93,59 +96,65 @@ pub struct Projector<'a> {
 }
 
 /// Halvings of the gap between two marks: to find where the surface ends, and at most.
-const TO_AN_END: u32 = 14;
-const DEEPEST: u32 = 40;
+const EDGE_HALVINGS: u32 = 14;
+const MOST_HALVINGS: u32 = 40;
 
 impl Projector<'_> {
-    pub fn project(&self, course: &impl DriveCurve) -> Result<Pass, Impossible> {
+    pub fn project(&self, curve: &impl DriveCurve) -> Result<ProjectedCurve, Impossible> {
         let mut samples: Vec<Sample> = vec![];
-        for mark in course.sample_points() {
+        for sample_point in curve.sample_points() {
             let last = samples.last().copied();
-            let next = Sample { mark, spot: course.locate(mark.param, last.and_then(|last| Some(last.spot?.point)))? };
+            let next = Sample {
+                sample_point,
+                location: curve.locate(sample_point.param, last.and_then(|last| Some(last.location?.point)))?,
+            };
             if let Some(last) = last {
-                self.sample_between(course, &last, &next, 0, &mut samples)?;
+                self.sample_between(curve, &last, &next, 0, &mut samples)?;
             }
             samples.push(next);
         }
-        let mut pieces = vec![];
-        for run in samples.split(|sample| sample.spot.is_none()).filter(|run| run.len() > 1) {
+        let mut segments = vec![];
+        for run in samples.split(|sample| sample.location.is_none()).filter(|run| run.len() > 1) {
             let run: Vec<(SamplePoint, CutterLocation)> =
-                run.iter().filter_map(|sample| Some((sample.mark, sample.spot?))).collect();
-            pieces.push(self.join(course, &run)?);
+                run.iter().filter_map(|sample| Some((sample.sample_point, sample.location?))).collect();
+            segments.push(self.join(curve, &run)?);
         }
-        Ok(Pass { pieces, samples })
+        Ok(ProjectedCurve { segments, samples })
     }
 
     fn sample_between(
         &self,
-        course: &impl DriveCurve,
+        curve: &impl DriveCurve,
         first: &Sample,
         last: &Sample,
         depth: u32,
         out: &mut Vec<Sample>,
     ) -> Result<(), Impossible> {
-        let in_doubt = match (&first.spot, &last.spot) {
+        let needs_sample = match (&first.location, &last.location) {
             (None, None) => false,
             (Some(a), Some(b)) => {
                 let apart = (b.tip - a.tip).xy().norm() > self.tolerance.negligible;
-                depth < DEEPEST && apart && !(-self.tolerance.intol..=self.tolerance.outtol).contains(&a.sag(b))
+                depth < MOST_HALVINGS && apart && !(-self.tolerance.intol..=self.tolerance.outtol).contains(&a.sag(b))
             }
-            _ => depth < TO_AN_END,
+            _ => depth < EDGE_HALVINGS,
         };
-        if in_doubt {
-            let mark = SamplePoint { param: first.mark.param.midpoint(last.mark.param), required: false };
-            let middle =
-                Sample { mark, spot: course.locate(mark.param, first.spot.or(last.spot).map(|near| near.point))? };
-            self.sample_between(course, first, &middle, depth + 1, out)?;
+        if needs_sample {
+            let sample_point =
+                SamplePoint { param: first.sample_point.param.midpoint(last.sample_point.param), required: false };
+            let middle = Sample {
+                sample_point,
+                location: curve.locate(sample_point.param, first.location.or(last.location).map(|near| near.point))?,
+            };
+            self.sample_between(curve, first, &middle, depth + 1, out)?;
             out.push(middle);
-            self.sample_between(course, &middle, last, depth + 1, out)?;
+            self.sample_between(curve, &middle, last, depth + 1, out)?;
         }
         Ok(())
     }
 
     /// As few moves as will do for a run of samples.
-    fn join(&self, course: &impl DriveCurve, run: &[(SamplePoint, CutterLocation)]) -> Result<PassSegment, Impossible> {
-        let mut piece = PassSegment { tips: vec![run[0].1.tip], params: vec![run[0].0.param] };
+    fn join(&self, curve: &impl DriveCurve, run: &[(SamplePoint, CutterLocation)]) -> Result<PassSegment, Impossible> {
+        let mut segment = PassSegment { tips: vec![run[0].1.tip], params: vec![run[0].0.param] };
         let mut from = 0;
         while from + 1 < run.len() {
             let mut to = from + self.farthest(&run[from..]);
@@ -154,14 +163,14 @@ impl Projector<'_> {
             }
             let [first, last] = [from, to].map(|n| (run[n].0.param, run[n].1));
             if to > from + 1 {
-                piece.tips.push(last.1.tip);
-                piece.params.push(last.0);
+                segment.tips.push(last.1.tip);
+                segment.params.push(last.0);
             } else {
-                self.step(course, first, last, 0, &mut piece)?;
+                self.step(curve, first, last, 0, &mut segment)?;
             }
             from = to;
         }
-        Ok(piece)
+        Ok(segment)
     }
 
     /// The farthest sample to which a move from the first would follow those between.
@@ -169,13 +178,14 @@ impl Projector<'_> {
         let follows = |end: usize| {
             let (from, to) = (run[0].1.tip, run[end].1.tip);
             run[..=end].windows(3).all(|three| {
-                let (mark, spot) = &three[1];
-                let miss = from.lerp(&to, fraction_along(spot.tip, from, to)) - spot.tip;
-                let hollow = three[0].1.sag(spot).max(spot.sag(&three[2].1)).max(0.0).min(self.tolerance.outtol);
-                !mark.required
+                let (sample_point, location) = &three[1];
+                let miss = from.lerp(&to, fraction_along(location.tip, from, to)) - location.tip;
+                let hollow =
+                    three[0].1.sag(location).max(location.sag(&three[2].1)).max(0.0).min(self.tolerance.outtol);
+                !sample_point.required
                     && miss.norm() <= self.tolerance.deviation
                     && (-0.9 * self.tolerance.intol..=self.tolerance.outtol - hollow / 2.0)
-                        .contains(&miss.dot(&spot.normal))
+                        .contains(&miss.dot(&location.normal))
             })
         };
         let (mut good, mut bad) = (1, run.len());
@@ -189,25 +199,25 @@ impl Projector<'_> {
     /// From one sample to the next, with more between them if something is in the way.
     fn step(
         &self,
-        course: &impl DriveCurve,
+        curve: &impl DriveCurve,
         first: (f64, CutterLocation),
         last: (f64, CutterLocation),
         depth: u32,
-        piece: &mut PassSegment,
+        segment: &mut PassSegment,
     ) -> Result<(), Impossible> {
         let (from, to, param) = (first.1.tip, last.1.tip, first.0.midpoint(last.0));
         if self.surface.is_clear(from, to) {
-            piece.tips.push(to);
-        } else if depth < DEEPEST
+            segment.tips.push(to);
+        } else if depth < MOST_HALVINGS
             && (to - from).xy().norm() > self.tolerance.negligible
-            && let Some(spot) = course.locate(param, Some(first.1.point))?
+            && let Some(location) = curve.locate(param, Some(first.1.point))?
         {
-            self.step(course, first, (param, spot), depth + 1, piece)?;
-            return self.step(course, (param, spot), last, depth + 1, piece);
+            self.step(curve, first, (param, location), depth + 1, segment)?;
+            return self.step(curve, (param, location), last, depth + 1, segment);
         } else {
-            self.move_over(from, to, &mut piece.tips)?;
+            self.move_over(from, to, &mut segment.tips)?;
         }
-        piece.params.resize(piece.tips.len(), last.0);
+        segment.params.resize(segment.tips.len(), last.0);
         Ok(())
     }
 
@@ -230,9 +240,40 @@ impl Projector<'_> {
         Ok(())
     }
 
+    /// Joins strokes where `route` allows. It gives the corners in plan of a link between two points, if there is one.
+    pub fn connect(
+        &self,
+        polylines: impl IntoIterator<Item = Polyline>,
+        route: impl Fn(Vec2, Vec2) -> Option<Vec<Vec2>>,
+    ) -> Result<Vec<Polyline>, Impossible> {
+        let mut linked: Vec<Polyline> = vec![];
+        for polyline in polylines {
+            let Some(&start) = polyline.first() else { continue };
+            let joint = linked.last_mut().and_then(|last| {
+                let end = *last.last()?;
+                Some((last, end, route(end.xy(), start.xy())?))
+            });
+            let Some((last, end, corners)) = joint else {
+                linked.push(polyline);
+                continue;
+            };
+            let mut from = end;
+            for (n, corner) in corners.iter().enumerate() {
+                let share = (n + 1) as f64 / (corners.len() + 1) as f64;
+                let to = self.lifted(corner.push(end.z + (start.z - end.z) * share))?;
+                self.move_over(from, to, last)?;
+                from = to;
+            }
+            self.move_over(from, start, last)?;
+            last.extend(&polyline[1..]);
+        }
+        linked.iter_mut().for_each(Vec::dedup);
+        Ok(linked)
+    }
+
     /// The lowest safe place for the tip, at or above `tip`.
     pub fn lifted(&self, tip: Vec3) -> Result<Vec3, Impossible> {
-        Ok(self.surface.drop_cutter(tip.xy(), tip.z, None)?.map_or(tip, |rest| tip.xy().push(rest.z)))
+        Ok(self.surface.drop_cutter(tip.xy(), tip.z, None)?.map_or(tip, |contact| tip.xy().push(contact.z)))
     }
 }
 
@@ -240,13 +281,13 @@ impl Projector<'_> {
 pub struct PlanPolyline<'a> {
     surface: &'a dyn DropSurface,
     corners: Vec<(f64, Vec2)>,
-    stride: f64,
+    spacing: f64,
     floor: f64,
 }
 
 impl<'a> PlanPolyline<'a> {
-    /// Marks are `stride` apart at most. Where the cutter would come down to `floor`, it stays at that height.
-    pub fn new(surface: &'a dyn DropSurface, corners: &[Vec2], stride: f64, floor: f64) -> PlanPolyline<'a> {
+    /// Marks are `spacing` apart at most. Where the cutter would come down to `floor`, it stays at that height.
+    pub fn new(surface: &'a dyn DropSurface, corners: &[Vec2], spacing: f64, floor: f64) -> PlanPolyline<'a> {
         let mut last = (0.0, corners.first().copied().unwrap_or_default());
         let placed = corners.iter().map(|&corner| {
             last = (last.0 + (corner - last.1).norm(), corner);
@@ -254,7 +295,7 @@ impl<'a> PlanPolyline<'a> {
         });
         let mut corners: Vec<(f64, Vec2)> = placed.collect();
         corners.dedup_by_key(|corner| corner.0);
-        PlanPolyline { surface, corners, stride, floor }
+        PlanPolyline { surface, corners, spacing, floor }
     }
 }
 
@@ -262,7 +303,7 @@ impl DriveCurve for PlanPolyline<'_> {
     fn sample_points(&self) -> Vec<SamplePoint> {
         let sides = self.corners.windows(2).flat_map(|side| {
             let (start, length) = (side[0].0, side[1].0 - side[0].0);
-            let steps = (length / self.stride).ceil() as usize;
+            let steps = (length / self.spacing).ceil() as usize;
             (0..steps).map(move |n| SamplePoint { param: start + length * n as f64 / steps as f64, required: n == 0 })
         });
         sides.chain(self.corners.last().map(|corner| SamplePoint { param: corner.0, required: true })).collect()
@@ -273,7 +314,7 @@ impl DriveCurve for PlanPolyline<'_> {
         let (start, from) = self.corners[side];
         let axis = self.corners.get(side + 1).map_or(from, |(end, to)| from.lerp(to, (param - start) / (end - start)));
         let level = CutterContact { z: self.floor, point: axis.push(self.floor), normal: Vec3::z() };
-        let rest = self.surface.drop_cutter(axis, self.floor, hint)?.or(self.floor.is_finite().then_some(level));
-        Ok(rest.map(|rest| CutterLocation::at_contact(axis, rest)))
+        let contact = self.surface.drop_cutter(axis, self.floor, hint)?.or(self.floor.is_finite().then_some(level));
+        Ok(contact.map(|contact| CutterLocation::at_contact(axis, contact)))
     }
 }

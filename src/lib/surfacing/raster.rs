@@ -2,13 +2,14 @@
 
 use super::boundary::Boundary;
 use super::end_mill::EndMill;
-use super::project::{CutterLocation, DriveCurve, PassSegment, PlanPolyline, Projector, SamplePoint};
+use super::pass::{Entry, Move, Pass};
+use super::project::{CutterLocation, DriveCurve, PassSegment, PlanPolyline, Polyline, Projector, SamplePoint};
 use super::stepover::{AdaptiveStepover, CurveFamily};
-use super::zigzag::{Polyline, zigzags};
+use super::zigzag::zigzags;
 use crate::geom::{Impossible, Vec2, Vec3};
 
 /// Places at which the cutter may be lowered, for one region: some hours' work.
-const MOST_MARKS: f64 = 2e9;
+const MOST_SAMPLES: f64 = 2e9;
 
 pub struct Raster<'a> {
     pub projector: Projector<'a>,
@@ -19,42 +20,57 @@ pub struct Raster<'a> {
     pub heading: Vec2,
     pub scallop: Option<f64>,
     /// The most that passes may be apart in plan.
-    pub step: Option<f64>,
+    pub stepover: Option<f64>,
+}
+
+/// A raster's cuts, planned.
+pub struct RasterPlan<'a> {
+    /// The highest Z of the tip.
+    pub highest: f64,
+    projector: Projector<'a>,
+    polylines: Vec<Polyline>,
 }
 
 /// A lane is a distance to the left of the origin, and a place one along the heading.
-struct Lanes<'a> {
+struct RasterLines<'a> {
     raster: &'a Raster<'a>,
     /// In places and lanes.
-    fence: Boundary,
+    boundary: Boundary,
     /// Between lanes on a level floor, and between marks.
     widest: f64,
-    stride: f64,
+    spacing: f64,
 }
 
-struct Lane<'a> {
-    lanes: &'a Lanes<'a>,
-    lane: f64,
+struct RasterLine<'a> {
+    lines: &'a RasterLines<'a>,
+    offset: f64,
     /// The stretches that are inside the polygon.
     spans: Vec<[f64; 2]>,
 }
 
-impl Raster<'_> {
+impl<'a> Raster<'a> {
+    /// `None` if the cutter would touch nothing.
+    pub fn plan(&self) -> Result<Option<RasterPlan<'a>>, Impossible> {
+        let polylines = self.polylines()?;
+        let highest = polylines.iter().flatten().map(|tip| tip.z).reduce(f64::max);
+        Ok(highest.map(|highest| RasterPlan { highest, projector: self.projector, polylines }))
+    }
+
     /// The cuts, between which the cutter must rise. None, if it would touch nothing.
-    pub fn strokes(&self) -> Result<Vec<Polyline>, Impossible> {
+    fn polylines(&self) -> Result<Vec<Polyline>, Impossible> {
         /// Passes over a level floor in one thread's share. Each share may end with a short step.
         const SHARE: usize = 16;
         let (radius, tolerance) = (self.end_mill.radius(), self.projector.tolerance);
         // A little less than the limit, so that rounding does not count as a scallop, nor leave a fin between flat ends.
         let level = self.scallop.map(|scallop| (0.995 * self.end_mill.stepover(scallop, Vec3::z())).min(1.9 * radius));
-        let widest = [level, self.step].into_iter().flatten().fold(2.0 * radius, f64::min);
-        let stride = self
+        let widest = [level, self.stepover].into_iter().flatten().fold(2.0 * radius, f64::min);
+        let spacing = self
             .end_mill
             .sample_spacing(tolerance.outtol.max(self.scallop.unwrap_or(widest * widest / (8.0 * radius)) / 2.0));
-        let fence = Boundary::new(self.polygon.iter().map(|&corner| self.local(corner)).collect());
-        let [low, high] = fence.bounds();
+        let boundary = Boundary::new(self.polygon.iter().map(|&corner| self.local(corner)).collect());
+        let [low, high] = boundary.bounds();
         let steps = ((high.y - low.y) / widest - 1e-9).ceil().max(1.0);
-        if steps * ((high.x - low.x) / stride + 1.0) > MOST_MARKS {
+        if steps * ((high.x - low.x) / spacing + 1.0) > MOST_SAMPLES {
             return Err(format!("the region needs {steps} passes or more, which is too many for its size"));
         }
         let shares = (0..steps as usize).step_by(SHARE).map(|n| low.y + (high.y - low.y) * n as f64 / steps);
@@ -62,60 +78,86 @@ impl Raster<'_> {
 
         // Passes that meet the outline aslant leave notches between their ends, which one lap cleans.
         let closed: Vec<Vec2> = self.polygon.iter().chain(self.polygon.first()).copied().collect();
-        let lap = PlanPolyline::new(self.projector.surface, &closed, stride, f64::NEG_INFINITY);
-        let lap = if fence.is_a_box() { vec![] } else { self.projector.project(&lap)?.pieces };
+        let boundary_pass = PlanPolyline::new(self.projector.surface, &closed, spacing, f64::NEG_INFINITY);
+        let boundary_pass = if boundary.is_a_box() { vec![] } else { self.projector.project(&boundary_pass)?.segments };
         let scallop = self.scallop.map(|scallop| scallop + tolerance.outtol);
-        let cover = AdaptiveStepover {
+        let adaptive = AdaptiveStepover {
             projector: self.projector,
             end_mill: self.end_mill,
             scallop,
-            borders: &lap,
+            borders: &boundary_pass,
             label: "region",
         };
-        let lanes = Lanes { raster: self, fence, widest, stride };
-        let passes = cover.passes(&lanes, &shares)?;
+        let lines = RasterLines { raster: self, boundary, widest, spacing };
+        let passes = adaptive.passes(&lines, &shares)?;
 
         let route = |from: Vec2, to: Vec2, longest: f64| {
-            let corners = lanes.fence.route(self.local(from), self.local(to), longest)?;
-            Some(corners.into_iter().map(|corner| self.plan(corner)).collect())
+            let corners = lines.boundary.route(self.local(from), self.local(to), longest)?;
+            Some(corners.into_iter().map(|corner| self.in_plan(corner)).collect())
         };
-        let mut strokes = vec![];
+        let mut polylines = vec![];
         for run in zigzags(passes) {
-            strokes.extend(
+            polylines.extend(
                 self.projector.connect(run, |from, to| route(from, to, 2.0 * (to - from).norm() + 2.0 * radius))?,
             );
         }
-        let end = strokes.last().and_then(|stroke: &Polyline| stroke.last().copied());
-        strokes.extend(from_nearest(lap, end.unwrap_or_default()));
+        let end = polylines.last().and_then(|polyline: &Polyline| polyline.last().copied());
+        polylines.extend(from_nearest(boundary_pass, end.unwrap_or_default()));
         // A longer link from one run to another would cut a slot of its own.
-        self.projector.connect(strokes, |from, to| route(from, to, 2.0 * radius))
+        self.projector.connect(polylines, |from, to| route(from, to, 2.0 * radius))
     }
 
     fn local(&self, point: Vec2) -> Vec2 {
         Vec2::new(self.heading.dot(&point), self.heading.perp(&point))
     }
 
-    fn plan(&self, local: Vec2) -> Vec2 {
+    fn in_plan(&self, local: Vec2) -> Vec2 {
         self.heading * local.x + Vec2::new(-self.heading.y, self.heading.x) * local.y
     }
 }
 
+impl RasterPlan<'_> {
+    /// The passes, for a cutter whose tip is at `from`. The way to a pass may lead outside the polygon, and over
+    /// something higher than any pass.
+    pub fn passes(self, mut from: Option<Vec3>) -> impl Iterator<Item = Result<Pass, Impossible>> {
+        let RasterPlan { highest, projector, polylines } = self;
+        polylines.into_iter().map(move |tips| {
+            let (start, before) = (tips[0], std::mem::replace(&mut from, tips.last().copied()));
+            let obstacle_height =
+                before.map_or(Ok(highest), |before| height_to_cross(&projector, before, start.xy(), highest))?;
+            let moves = tips.windows(2).map(|ends| Move::line(ends[0], ends[1])).collect();
+            Ok(Pass { start, moves, entry: Entry::FeedFromClearance, obstacle_height })
+        })
+    }
+}
+
+/// A Z, `least` or more, at which the tip can cross from `tip` to over `axis` without a gouge.
+fn height_to_cross(projector: &Projector, tip: Vec3, axis: Vec2, least: f64) -> Result<f64, Impossible> {
+    let [from, to] = [tip.xy(), axis].map(|end| end.push(tip.z.max(least)));
+    if projector.surface.is_clear(from, to) {
+        return Ok(least);
+    }
+    let mut tips = vec![projector.lifted(from)?];
+    projector.move_over(tips[0], projector.lifted(to)?, &mut tips)?;
+    Ok(tips.iter().map(|tip| tip.z).fold(least, f64::max))
+}
+
 /// The pieces of a lap. One that is unbroken is started at its point nearest `end`.
-fn from_nearest(lap: Vec<PassSegment>, end: Vec3) -> Vec<Polyline> {
-    let mut strokes: Vec<Polyline> = lap.into_iter().map(|piece| piece.tips).collect();
-    if let [tips] = &mut strokes[..]
+fn from_nearest(boundary_pass: Vec<PassSegment>, end: Vec3) -> Vec<Polyline> {
+    let mut polylines: Vec<Polyline> = boundary_pass.into_iter().map(|segment| segment.tips).collect();
+    if let [tips] = &mut polylines[..]
         && tips[0].xy() == tips[tips.len() - 1].xy()
     {
         let away = |n: &usize| (tips[*n] - end).xy().norm();
         let nearest = (0..tips.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
         *tips = [&tips[nearest..], &tips[..=nearest]].concat();
     }
-    strokes
+    polylines
 }
 
-impl CurveFamily for Lanes<'_> {
-    fn curve(&self, lane: f64) -> impl DriveCurve {
-        Lane { lanes: self, lane, spans: self.fence.spans(lane) }
+impl CurveFamily for RasterLines<'_> {
+    fn curve(&self, offset: f64) -> impl DriveCurve {
+        RasterLine { lines: self, offset, spans: self.boundary.spans(offset) }
     }
 
     fn max_stepover(&self, normals: impl Iterator<Item = Vec3>) -> f64 {
@@ -133,33 +175,33 @@ impl CurveFamily for Lanes<'_> {
     }
 }
 
-impl DriveCurve for Lane<'_> {
+impl DriveCurve for RasterLine<'_> {
     /// Marks are at the same places in all lanes, so that neighbours can be compared.
     fn sample_points(&self) -> Vec<SamplePoint> {
-        let (stride, mut marks) = (self.lanes.stride, Vec::<SamplePoint>::new());
+        let (spacing, mut sample_points) = (self.lines.spacing, Vec::<SamplePoint>::new());
         for &[first, last] in &self.spans {
-            marks.extend(
-                marks.last().map(|before| SamplePoint { param: before.param.midpoint(first), required: false }),
+            sample_points.extend(
+                sample_points.last().map(|before| SamplePoint { param: before.param.midpoint(first), required: false }),
             );
-            let inner = ((first / stride + 0.01).ceil() as i64..=(last / stride - 0.01).floor() as i64)
-                .map(|n| n as f64 * stride);
-            marks.extend(
+            let inner = ((first / spacing + 0.01).ceil() as i64..=(last / spacing - 0.01).floor() as i64)
+                .map(|n| n as f64 * spacing);
+            sample_points.extend(
                 [first].into_iter().chain(inner).chain([last]).map(|param| SamplePoint { param, required: false }),
             );
         }
-        marks
+        sample_points
     }
 
     fn locate(&self, param: f64, hint: Option<Vec3>) -> Result<Option<CutterLocation>, Impossible> {
         if !self.spans.iter().any(|&[first, last]| (first..=last).contains(&param)) {
             return Ok(None);
         }
-        let raster = self.lanes.raster;
-        let axis = raster.plan(Vec2::new(param, self.lane));
+        let raster = self.lines.raster;
+        let axis = raster.in_plan(Vec2::new(param, self.offset));
         Ok(raster
             .projector
             .surface
             .drop_cutter(axis, f64::NEG_INFINITY, hint)?
-            .map(|rest| CutterLocation::at_contact(axis, rest)))
+            .map(|contact| CutterLocation::at_contact(axis, contact)))
     }
 }

@@ -4,7 +4,7 @@
 //! scallop's height off the surface where it touches must be inside the solid that one of those passes sweeps.
 
 use super::end_mill::EndMill;
-use super::project::{CutterLocation, DriveCurve, Pass, PassSegment, Projector, Sample};
+use super::project::{CutterLocation, DriveCurve, PassSegment, ProjectedCurve, Projector, Sample};
 use super::sweep::Sweep;
 use crate::diag::ProgressMeter;
 use crate::geom::{Impossible, Vec3, across};
@@ -19,7 +19,7 @@ const PROBES: usize = 11;
 
 /// Courses side by side, each known by a number: its lane. Their places correspond.
 pub trait CurveFamily: Sync {
-    fn curve(&self, lane: f64) -> impl DriveCurve;
+    fn curve(&self, offset: f64) -> impl DriveCurve;
 
     /// How far the next lane may be from that of a pass, judging by the pass's normals.
     fn max_stepover(&self, _normals: impl Iterator<Item = Vec3>) -> f64 {
@@ -27,7 +27,7 @@ pub trait CurveFamily: Sync {
     }
 
     /// The least step, between two of the lanes that were asked for.
-    fn min_stepover(&self, lanes: [f64; 2]) -> f64;
+    fn min_stepover(&self, offsets: [f64; 2]) -> f64;
 }
 
 pub struct AdaptiveStepover<'a> {
@@ -43,28 +43,28 @@ pub struct AdaptiveStepover<'a> {
 }
 
 impl AdaptiveStepover<'_> {
-    /// The pieces of each pass: one in each of the ascending `lanes`, and those that are needed between them.
+    /// The pieces of each pass: one in each of the ascending `offsets`, and those that are needed between them.
     /// The work is shared among threads by those lanes, so the result does not depend on how many there are.
-    pub fn passes(&self, family: &impl CurveFamily, lanes: &[f64]) -> Result<Vec<Vec<PassSegment>>, Impossible> {
+    pub fn passes(&self, family: &impl CurveFamily, offsets: &[f64]) -> Result<Vec<Vec<PassSegment>>, Impossible> {
         /// Lanes whose samples are held at once.
         const BATCH: usize = 256;
-        let (meter, points) = (ProgressMeter::new(self.label, lanes.len() as u64), AtomicUsize::new(0));
-        let lay = |lane: f64| Ok((lane, self.projector.project(&family.curve(lane))?));
+        let (meter, points) = (ProgressMeter::new(self.label, offsets.len() as u64), AtomicUsize::new(0));
+        let project_at = |offset: f64| Ok((offset, self.projector.project(&family.curve(offset))?));
         let mut passes = vec![];
-        for start in (0..lanes.len()).step_by(BATCH) {
-            let batch = &lanes[start..lanes.len().min(start + BATCH + 1)];
-            let laid: Vec<(f64, Pass)> = in_order(batch.par_iter().map(|&lane| lay(lane)))?;
+        for start in (0..offsets.len()).step_by(BATCH) {
+            let batch = &offsets[start..offsets.len().min(start + BATCH + 1)];
+            let projected: Vec<(f64, ProjectedCurve)> = in_order(batch.par_iter().map(|&offset| project_at(offset)))?;
             let filled = in_order((0..batch.len().min(BATCH)).into_par_iter().with_max_len(1).map(|n| {
                 let mut strip = vec![];
-                let mut keep = |pass: &Pass| {
-                    let count: usize = pass.pieces.iter().map(|piece| piece.tips.len()).sum();
-                    strip.push(pass.pieces.clone());
+                let mut keep = |pass: &ProjectedCurve| {
+                    let count: usize = pass.segments.iter().map(|segment| segment.tips.len()).sum();
+                    strip.push(pass.segments.clone());
                     let within = points.fetch_add(count + 1, Ordering::Relaxed) + count < MOST_POINTS;
                     within.then_some(()).ok_or_else(|| format!("the passes need more than {MOST_POINTS} points"))
                 };
-                keep(&laid[n].1)?;
-                if let Some(last) = laid.get(n + 1) {
-                    self.fill(family, &laid[n], last, &lay, &mut keep)?;
+                keep(&projected[n].1)?;
+                if let Some(last) = projected.get(n + 1) {
+                    self.fill(family, &projected[n], last, &project_at, &mut keep)?;
                 }
                 meter.advance(1);
                 Ok(strip)
@@ -78,22 +78,23 @@ impl AdaptiveStepover<'_> {
     fn fill(
         &self,
         family: &impl CurveFamily,
-        first: &(f64, Pass),
-        last: &(f64, Pass),
-        lay: &impl Fn(f64) -> Result<(f64, Pass), Impossible>,
-        keep: &mut impl FnMut(&Pass) -> Result<(), Impossible>,
+        first: &(f64, ProjectedCurve),
+        last: &(f64, ProjectedCurve),
+        project_at: &impl Fn(f64) -> Result<(f64, ProjectedCurve), Impossible>,
+        keep: &mut impl FnMut(&ProjectedCurve) -> Result<(), Impossible>,
     ) -> Result<(), Impossible> {
         let least = family.min_stepover([first.0, last.0]);
         let (mut done, mut longest, mut growth) = (None, f64::INFINITY, 1f64);
         loop {
             let here = done.as_ref().unwrap_or(first);
-            let normals = here.1.samples.iter().filter_map(|sample| Some(sample.spot?.normal));
-            let walls = here.1.samples.windows(2).filter_map(|pair| Some(self.cliff(pair[0].spot?, pair[1].spot?)?.1));
+            let normals = here.1.samples.iter().filter_map(|sample| Some(sample.location?.normal));
+            let walls =
+                here.1.samples.windows(2).filter_map(|pair| Some(self.cliff(pair[0].location?, pair[1].location?)?.1));
             let normals = normals.chain(walls);
             let (room, wanted) = (last.0 - here.0, family.max_stepover(normals).min(longest).max(least));
             let steps = (room / wanted - 1e-9).ceil().max(1.0);
-            let next = (steps > 1.0).then(|| lay(here.0 + room / steps)).transpose()?;
-            if room / steps > least * 1.001 && !self.is_clean(family, [here, next.as_ref().unwrap_or(last)])? {
+            let next = (steps > 1.0).then(|| project_at(here.0 + room / steps)).transpose()?;
+            if room / steps > least * 1.001 && !self.within_scallop(family, [here, next.as_ref().unwrap_or(last)])? {
                 (longest, growth) = (0.7 * room / steps, 1.05);
                 continue;
             }
@@ -104,10 +105,10 @@ impl AdaptiveStepover<'_> {
     }
 
     /// Whether two passes leave no more than the scallop between them, at the place of each of their samples.
-    fn is_clean(&self, family: &impl CurveFamily, pair: [&(f64, Pass); 2]) -> Result<bool, Impossible> {
+    fn within_scallop(&self, family: &impl CurveFamily, pair: [&(f64, ProjectedCurve); 2]) -> Result<bool, Impossible> {
         let Some(scallop) = self.scallop else { return Ok(true) };
         let mut params: Vec<f64> =
-            pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.mark.param)).collect();
+            pair.iter().flat_map(|(_, pass)| pass.samples.iter().map(|sample| sample.sample_point.param)).collect();
         params.sort_by(f64::total_cmp);
         params.dedup();
         let middle = pair[0].0.midpoint(pair[1].0);
@@ -115,22 +116,22 @@ impl AdaptiveStepover<'_> {
         let mut passed = [0; 2];
         for param in params {
             let near = [0, 1].map(|n| Neighbourhood::of(&pair[n].1.samples, param, &mut passed[n]));
-            let cutting = near.map(|near| near.spot.is_some());
-            if cutting == [false; 2] || self.is_plainly_clean(near, scallop) {
+            let cutting = near.map(|near| near.location.is_some());
+            if cutting == [false; 2] || self.within_scallop_by_bound(near, scallop) {
                 continue;
             }
             // Points that the first pass cleans are sought up to `low`, and those that the second cleans from `high`.
             let (mut low, mut high) = (pair[0].0, pair[1].0);
-            let mut hint = near[0].spot.or(near[1].spot).map(|spot| spot.point);
+            let mut hint = near[0].location.or(near[1].location).map(|location| location.point);
             for probe in 0..PROBES {
                 let other = (probe > 0).then(|| (low.midpoint(high), family.curve(low.midpoint(high))));
-                let (lane, course) = other.as_ref().unwrap_or(&usual);
-                let cleaned = match course.locate(param, hint)?.filter(|spot| spot.on_part) {
-                    Some(spot) => {
-                        hint = Some(spot.point);
-                        let crest = spot.point + spot.normal * scallop;
+                let (offset, curve) = other.as_ref().unwrap_or(&usual);
+                let cleaned = match curve.locate(param, hint)?.filter(|location| location.on_part) {
+                    Some(location) => {
+                        hint = Some(location.point);
+                        let crest = location.point + location.normal * scallop;
                         [0, 1].map(|n| {
-                            self.cuts_near(&pair[n].1.pieces, param, crest) || !cutting[n] && self.border_cuts(crest)
+                            self.cuts_near(&pair[n].1.segments, param, crest) || !cutting[n] && self.border_cuts(crest)
                         })
                     }
                     None if cutting == [true; 2] => break,
@@ -141,15 +142,15 @@ impl AdaptiveStepover<'_> {
                         usual = other.unwrap_or(usual);
                         break;
                     }
-                    [true, false] => low = *lane,
-                    [false, true] => high = *lane,
+                    [true, false] => low = *offset,
+                    [false, true] => high = *offset,
                     [false, false] => return Ok(false),
                 }
             }
-            if let [Some(a), Some(b)] = near.map(|near| near.spot.filter(|_| near.exact))
+            if let [Some(a), Some(b)] = near.map(|near| near.location.filter(|_| near.exact))
                 && let Some((foot, normal)) =
                     self.cliff_between(family, param, [(pair[0].0, a), (pair[1].0, b)], scallop)?
-                && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.pieces, param, foot + normal * scallop))
+                && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.segments, param, foot + normal * scallop))
             {
                 return Ok(false);
             }
@@ -166,17 +167,18 @@ impl AdaptiveStepover<'_> {
         scallop: f64,
     ) -> Result<Option<(Vec3, Vec3)>, Impossible> {
         // How far the higher of two spots is above the lower's tangent plane.
-        let leap = |a: CutterLocation, b: CutterLocation| {
+        let height_step = |a: CutterLocation, b: CutterLocation| {
             if a.tip.z < b.tip.z { a.normal.dot(&(b.tip - a.tip)) } else { b.normal.dot(&(a.tip - b.tip)) }
         };
         for _ in 0..PROBES {
-            let ([(low, a), (high, b)], lane) = (ends, ends[0].0.midpoint(ends[1].0));
-            let middle = (leap(a, b) > scallop).then(|| family.curve(lane).locate(param, Some(a.point))).transpose()?;
-            let Some(middle) = middle.flatten().filter(|spot| spot.on_part) else { return Ok(None) };
-            ends = if leap(a, middle) > leap(middle, b) {
-                [(low, a), (lane, middle)]
+            let ([(low, a), (high, b)], offset) = (ends, ends[0].0.midpoint(ends[1].0));
+            let middle =
+                (height_step(a, b) > scallop).then(|| family.curve(offset).locate(param, Some(a.point))).transpose()?;
+            let Some(middle) = middle.flatten().filter(|location| location.on_part) else { return Ok(None) };
+            ends = if height_step(a, middle) > height_step(middle, b) {
+                [(low, a), (offset, middle)]
             } else {
-                [(lane, middle), (high, b)]
+                [(offset, middle), (high, b)]
             };
         }
         Ok(self.cliff(ends[0].1, ends[1].1))
@@ -194,27 +196,29 @@ impl AdaptiveStepover<'_> {
     }
 
     /// Where the surface is smooth, the scallop of a ball the size of the corner, with the sag, is a bound.
-    fn is_plainly_clean(&self, near: [Neighbourhood; 2], scallop: f64) -> bool {
-        let (Some(a), Some(b), Some(heading)) = (near[0].spot, near[1].spot, near[0].heading) else { return false };
+    fn within_scallop_by_bound(&self, near: [Neighbourhood; 2], scallop: f64) -> bool {
+        let (Some(a), Some(b), Some(heading)) = (near[0].location, near[1].location, near[0].heading) else {
+            return false;
+        };
         let (corner, half) = (self.end_mill.corner, across(b.tip - a.tip, heading).norm() / 2.0);
         let cusp = corner - (corner * corner - half * half).sqrt();
         near.iter().all(|near| near.exact) && cusp + a.sag(&b).max(0.0) + self.projector.tolerance.outtol <= scallop
     }
 
     /// Whether some move near `param` cuts a point away.
-    fn cuts_near(&self, pieces: &[PassSegment], param: f64, point: Vec3) -> bool {
+    fn cuts_near(&self, segments: &[PassSegment], param: f64, point: Vec3) -> bool {
         let reach = 2.0 * self.end_mill.radius();
-        pieces.iter().any(|piece| {
-            let start = piece.params.partition_point(|&other| other < param).clamp(1, piece.tips.len() - 1);
-            let within = |n: usize| (piece.tips[n] - point).xy().norm() <= reach;
-            let onwards = (start + 1..piece.tips.len()).take_while(|&n| within(n - 1));
+        segments.iter().any(|segment| {
+            let start = segment.params.partition_point(|&other| other < param).clamp(1, segment.tips.len() - 1);
+            let within = |n: usize| (segment.tips[n] - point).xy().norm() <= reach;
+            let onwards = (start + 1..segment.tips.len()).take_while(|&n| within(n - 1));
             let back = (1..start).rev().take_while(|&n| within(n));
-            std::iter::once(start).chain(onwards).chain(back).any(|n| self.cuts(&piece.tips[n - 1..=n], point))
+            std::iter::once(start).chain(onwards).chain(back).any(|n| self.cuts(&segment.tips[n - 1..=n], point))
         })
     }
 
     fn border_cuts(&self, point: Vec3) -> bool {
-        self.borders.iter().flat_map(|piece| piece.tips.windows(2)).any(|ends| self.cuts(ends, point))
+        self.borders.iter().flat_map(|segment| segment.tips.windows(2)).any(|ends| self.cuts(ends, point))
     }
 
     fn cuts(&self, ends: &[Vec3], point: Vec3) -> bool {
@@ -229,7 +233,7 @@ impl AdaptiveStepover<'_> {
 #[derive(Clone, Copy)]
 struct Neighbourhood {
     /// If it is cutting the surface that is wanted.
-    spot: Option<CutterLocation>,
+    location: Option<CutterLocation>,
     exact: bool,
     heading: Option<Vec3>,
 }
@@ -237,13 +241,13 @@ struct Neighbourhood {
 impl Neighbourhood {
     /// `passed` counts the samples before the last place that was asked about, which must be no later.
     fn of(samples: &[Sample], param: f64, passed: &mut usize) -> Neighbourhood {
-        *passed += samples[*passed..].iter().take_while(|sample| sample.mark.param < param).count();
+        *passed += samples[*passed..].iter().take_while(|sample| sample.sample_point.param < param).count();
         let n = *passed;
-        let wanted = |n: usize| samples.get(n)?.spot.filter(|spot| spot.on_part);
-        let exact = samples.get(n).is_some_and(|sample| sample.mark.param == param);
+        let wanted = |n: usize| samples.get(n)?.location.filter(|location| location.on_part);
+        let exact = samples.get(n).is_some_and(|sample| sample.sample_point.param == param);
         let (before, after) = (n.checked_sub(1).and_then(wanted), wanted(n + 1));
         let heading = before.zip(after).and_then(|(before, after)| (after.tip - before.tip).try_normalize(0.0));
-        Neighbourhood { spot: wanted(n).filter(|_| exact || before.is_some()), exact, heading }
+        Neighbourhood { location: wanted(n).filter(|_| exact || before.is_some()), exact, heading }
     }
 }
 

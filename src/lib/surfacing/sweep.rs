@@ -12,7 +12,7 @@ pub struct Sweep {
     from: Vec3,
     step: Vec3,
     /// The step over the square of its length, or zero.
-    pace: Vec3,
+    step_inverse: Vec3,
     /// The corners of a box round all but the shank's top.
     low: Vec3,
     high: Vec3,
@@ -22,9 +22,9 @@ impl Sweep {
     /// Between two places of the tip.
     pub fn new(end_mill: EndMill, from: Vec3, to: Vec3) -> Sweep {
         let (step, radius) = (to - from, end_mill.radius());
-        let pace = if step == Vec3::zeros() { step } else { step / step.norm_squared() };
+        let step_inverse = if step == Vec3::zeros() { step } else { step / step.norm_squared() };
         let low = from.zip_map(&to, lesser) - Vec3::new(radius, radius, end_mill.corner - end_mill.height);
-        Sweep { end_mill, from, step, pace, low, high: from.zip_map(&to, greater).add_scalar(radius) }
+        Sweep { end_mill, from, step, step_inverse, low, high: from.zip_map(&to, greater).add_scalar(radius) }
     }
 
     /// Whether the cutter keeps beyond the plane that is `extent` along `normal` from the move's start.
@@ -36,7 +36,7 @@ impl Sweep {
     /// The fraction of the move at which the core is nearest `point`, roughly.
     #[inline(always)]
     fn passing(&self, point: Vec3) -> f64 {
-        let along = |start: Vec3| lesser(greater((point - start).dot(&self.pace), 0.0), 1.0);
+        let along = |start: Vec3| lesser(greater((point - start).dot(&self.step_inverse), 0.0), 1.0);
         let first = along(self.from + Vec3::z() * self.end_mill.height);
         if self.end_mill.flat == 0.0 {
             return first;
@@ -51,7 +51,7 @@ impl Sweep {
         let core = self.end_mill.core_near(self.from + self.step * fraction, point);
         let mut away = core - point;
         if fraction > 0.0 && fraction < 1.0 {
-            away -= self.step * away.dot(&self.pace);
+            away -= self.step * away.dot(&self.step_inverse);
         }
         (away, core)
     }
@@ -92,22 +92,22 @@ impl Sweep {
         }
         let nearest_in_plan =
             |axis: Vec2| crate::geom::mesh::nearest_on(&facet.map(|corner| corner.xy().push(0.0)), axis.push(0.0)).xy();
-        let rest =
+        let contact =
             |axis: Vec2| self.end_mill.on_facet(axis, facet, f64::NEG_INFINITY).ok_or_else(|| nearest_in_plan(axis));
-        self.meets(middle, rest, extent)
+        self.meets(middle, contact, extent)
     }
 
     pub fn meets_point(&self, point: Vec3) -> bool {
-        let rest = |axis: Vec2| self.end_mill.on_point(axis, point).ok_or(point.xy());
-        self.meets(point, rest, |normal| normal.dot(&(point - self.from)))
+        let contact = |axis: Vec2| self.end_mill.on_point(axis, point).ok_or(point.xy());
+        self.meets(point, contact, |normal| normal.dot(&(point - self.from)))
     }
 
-    /// For a convex body about `middle`. `rest` lowers the cutter onto it, or else gives its nearest point in plan.
+    /// For a convex body about `middle`. `contact` lowers the cutter onto it, or else gives its nearest point in plan.
     /// Each try that finds the cutter clear gives a plane, which proves a whole end of the move clear.
     fn meets(
         &self,
         middle: Vec3,
-        rest: impl Fn(Vec2) -> Result<CutterContact, Vec2>,
+        contact: impl Fn(Vec2) -> Result<CutterContact, Vec2>,
         extent: impl Fn(Vec3) -> f64,
     ) -> bool {
         /// Each try at least halves what is in doubt.
@@ -115,9 +115,9 @@ impl Sweep {
         let (mut first, mut last, mut fraction) = (0f64, 1f64, self.passing(middle));
         for _ in 0..TRIES {
             let tip = self.from + self.step * fraction;
-            let normal = match rest(tip.xy()) {
-                Ok(rest) if rest.z > tip.z => return true,
-                Ok(rest) => rest.normal,
+            let normal = match contact(tip.xy()) {
+                Ok(contact) if contact.z > tip.z => return true,
+                Ok(contact) => contact.normal,
                 Err(nearest) => (tip.xy() - nearest).push(0.0),
             };
             // The gap to the plane is `gap + rate * fraction`.

@@ -2,7 +2,8 @@
 //!
 //! The gap is still measured along the wall's normal, so THICK and the tolerances hold at the wall's top edge.
 
-use super::contact::{Gap, Touch};
+use super::gap::Gap;
+use super::surface::SurfaceRef;
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::{Plane, Surface};
 use crate::geom::{Pose, Vec3, across, roots};
@@ -11,14 +12,23 @@ use crate::geom::{Pose, Vec3, across, roots};
 const ROUNDS: usize = 40;
 /// The least depth, as a share of the band, that counts. A ball's width grows without bound in rate from a depth of zero.
 const SHALLOWEST: f64 = 0.1;
-/// The least and the greatest slope of the corner at [`Limit::toe`]: 0.02 % and 2 % of the corner radius up.
-const TOE: [f64; 2] = [0.02, 0.2];
+/// The least and the greatest slope of the corner at [`LimitSurface::corner_point`]: 0.02 % and 2 % of the corner radius up.
+const CORNER_SLOPES: [f64; 2] = [0.02, 0.2];
 
 /// The surface at which walls end. Its upper side is the one that the tool axis points to.
 #[derive(Clone, Copy)]
-pub struct Limit<'a>(pub &'a dyn Surface);
+pub struct LimitSurface<'a>(pub &'a dyn Surface);
 
-impl Limit<'_> {
+/// A drive or check surface that ends at the limit surface.
+pub(super) struct Wall<'a> {
+    pub surface: SurfaceRef<'a>,
+    /// The side of it that the cutter is on: 1 or -1.
+    pub side: f64,
+    /// The width of the tolerance band.
+    pub tolerance: f64,
+}
+
+impl LimitSurface<'_> {
     /// The tangent plane nearest `point`, facing up.
     fn plane_near(&self, point: Vec3, axis: Vec3) -> Plane {
         let foot = self.0.foot(point);
@@ -34,71 +44,73 @@ impl Limit<'_> {
 
     /// A point low on the corner that counts wherever the limit is, so that the cutter never goes out over a wall with no
     /// height. Where the corner is hardly steeper than the limit, the contact would race round it; this is above that.
-    fn toe(&self, cutter: &Cutter, pose: &Pose, wall: Vec3, top: Vec3) -> Vec3 {
+    fn corner_point(&self, cutter: &Cutter, pose: &Pose, wall: Vec3, top: Vec3) -> Vec3 {
         let (up, slope) = match self.0.as_a::<Plane>() {
-            Some(_) if cutter.core().0.radius() < 1e-9 * cutter.radius() => (top, TOE[0]),
-            Some(_) => (pose.axis, (3.0 * top.cross(&pose.axis).norm()).clamp(TOE[0], TOE[1])),
-            None => (pose.axis, TOE[1]),
+            Some(_) if cutter.core().0.radius() < 1e-9 * cutter.radius() => (top, CORNER_SLOPES[0]),
+            Some(_) => (pose.axis, (3.0 * top.cross(&pose.axis).norm()).clamp(CORNER_SLOPES[0], CORNER_SLOPES[1])),
+            None => (pose.axis, CORNER_SLOPES[1]),
         };
         cutter.support(pose, -(up + across(wall, up).try_normalize(1e-9).unwrap_or_default() * slope).normalize())
     }
 
     /// The gap to the wall below the surface. `whole` is the gap to a wall without end.
-    pub(super) fn gap(&self, touch: &Touch, pose: &Pose, side: f64, whole: Gap) -> Gap {
-        let (cutter, is_straight) = (touch.cutter, touch.is_plane() || touch.runs_along(pose.axis));
-        let contact =
+    pub(super) fn gap(&self, wall: &Wall, cutter: &Cutter, pose: &Pose, whole: Gap) -> Gap {
+        let is_straight = wall.surface.is_plane() || wall.surface.runs_along(pose.axis);
+        let contact_point =
             if is_straight { cutter.support(pose, -whole.normal) } else { whole.foot + whole.normal * whole.value };
-        let top = self.plane_near(contact, pose.axis);
+        let top = self.plane_near(contact_point, pose.axis);
         // A surface that faces as the limit does, or against it, is no wall.
-        if top.distance(contact) <= 0.0 || whole.normal.cross(&top.normal).norm() < 1e-6 {
+        if top.distance(contact_point) <= 0.0 || whole.normal.cross(&top.normal).norm() < 1e-6 {
             return whole;
         }
-        let shallowest = SHALLOWEST * touch.band.width();
-        let under = self.settle(touch, pose, side, top, |wall, top| foremost(cutter, pose, wall, top, shallowest));
-        let toe =
-            self.settle(touch, pose, side, top, |wall, top| (self.toe(cutter, pose, wall, top.normal), Vec3::zeros()));
-        let toe = Gap { at_toe: true, ..toe.unwrap_or_else(|least| least) };
+        let shallowest = SHALLOWEST * wall.tolerance;
+        let under =
+            self.converge(wall, cutter, pose, top, |normal, top| nearest_below(cutter, pose, normal, top, shallowest));
+        let low = self.converge(wall, cutter, pose, top, |normal, top| {
+            (self.corner_point(cutter, pose, normal, top.normal), Vec3::zeros())
+        });
+        let low = Gap { on_corner: true, ..low.unwrap_or_else(|least| least) };
         match under {
             // A contact that will not settle is mostly racing round the corner, behind the toe.
-            Err(least) if least.lift.norm() * TOE[1] > 1.0 => toe,
-            Ok(gap) | Err(gap) if gap.value > toe.value + 1e-12 * cutter.radius() => toe,
+            Err(least) if least.edge_term.norm() * CORNER_SLOPES[1] > 1.0 => low,
+            Ok(gap) | Err(gap) if gap.value > low.value + 1e-12 * cutter.radius() => low,
             Ok(gap) | Err(gap) => gap,
         }
     }
 
     /// Takes wall and limit as their tangent planes, and moves those to the contact until it stands still. `pick` gives
-    /// the cutter's point and its [`Gap::lift`], for a wall's normal and a top.
+    /// the cutter's point and its [`Gap::edge_term`], for a wall's normal and a top.
     ///
     /// Where two points touch at once it does not stand still. `Err` is then the least gap, which keeps both out.
-    fn settle(
+    fn converge(
         &self,
-        touch: &Touch,
+        wall: &Wall,
+        cutter: &Cutter,
         pose: &Pose,
-        side: f64,
         mut top: Plane,
         pick: impl Fn(Vec3, Plane) -> (Vec3, Vec3),
     ) -> Result<Gap, Gap> {
-        let cutter = touch.cutter;
+        let &Wall { surface, side, .. } = wall;
         let noise = 1e-13 * (cutter.radius() + pose.tip.amax());
         // The wall is asked from the middle of the cutter, since its rim may be past a small circle's centre.
         let mut probe = middle(cutter, pose, &top);
-        let (mut stride, mut moved, mut wall) = (1.0, f64::INFINITY, touch.at(probe, side));
+        let (mut damping, mut moved, mut wall) = (1.0, f64::INFINITY, surface.at(probe, side));
         let mut least = Gap { value: f64::INFINITY, ..wall };
         for _ in 0..ROUNDS {
-            let (point, lift) = pick(wall.normal, top);
+            let (point, edge_term) = pick(wall.normal, top);
             let value = wall.normal.dot(&(point - wall.foot));
-            let gap = Gap { value, lift, foot: point - wall.normal * value, ..wall };
+            let gap = Gap { value, edge_term, foot: point - wall.normal * value, ..wall };
             let before = std::mem::replace(&mut top, self.plane_near(point, pose.axis));
             let step = point + wall.normal * wall.normal.dot(&(middle(cutter, pose, &top) - point)) - probe;
             // The gap's error is about the square of a step along the wall.
-            let aside = if touch.is_plane() { 0.0 } else { across(step, wall.normal).norm() };
+            let aside = if surface.is_plane() { 0.0 } else { across(step, wall.normal).norm() };
             let change = (1e-2 * aside).max((before.distance(point) - top.distance(point)).abs());
             if change <= noise {
                 return Ok(gap);
             }
-            stride *= if change < 0.9 * moved { 1.0 } else { 0.5 };
-            (probe, moved, least) = (probe + step * stride, change, least.least(gap));
-            wall = touch.at(probe, side);
+            damping *= if change < 0.9 * moved { 1.0 } else { 0.5 };
+            (probe, moved, least) = (probe + step * damping, change, least.least(gap));
+            wall = surface.at(probe, side);
         }
         Err(least)
     }
@@ -111,9 +123,9 @@ fn middle(cutter: &Cutter, pose: &Pose, top: &Plane) -> Vec3 {
     point - top.normal * top.distance(point)
 }
 
-/// The cutter's point under `top` that is farthest against `normal`, and the [`Gap::lift`] there. A cutter that is
+/// The cutter's point under `top` that is farthest against `normal`, and the [`Gap::edge_term`] there. A cutter that is
 /// less than `shallowest` deep is taken to be that deep.
-fn foremost(cutter: &Cutter, pose: &Pose, normal: Vec3, top: Plane, shallowest: f64) -> (Vec3, Vec3) {
+fn nearest_below(cutter: &Cutter, pose: &Pose, normal: Vec3, top: Plane, shallowest: f64) -> (Vec3, Vec3) {
     // As the direction turns from the wall's normal to the top's, the point slides down the cutter.
     let point = |turn: f64| cutter.support(pose, -normal.lerp(&top.normal, turn).normalize());
     let raised = (top.distance(point(1.0)) + shallowest).max(0.0);

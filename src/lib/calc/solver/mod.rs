@@ -1,31 +1,38 @@
 //! The arithmetic element: one solver that drives a cutter of any shape along any two surfaces to a third.
 //!
-//! - `contact` measures the gap between the cutter and one surface, with `search` and `vertex`; `limit` ends a wall.
-//! - `axis` leans the cutter.
-//! - `rig` puts the cutter on the part and drive surfaces, by Newton's method.
-//! - `track` steps along the exact path, while `watch` looks for the stop. `leap` shortens the way to a plain tangency.
-//! - `chords` then picks the fewest points that keep within tolerance, which `probe` measures and `stride` foretells.
-//! - `approach` finds where a start-up ends.
+//! - `contact` measures the `gap` between the cutter and one `surface`, with `search` and `vertex`; `limit` is LIMSRF.
+//! - `axis` tilts the cutter as TLAXIS asks.
+//! - `part_and_drive` puts the cutter on the part and drive surfaces at once, by Newton's method.
+//! - `exact_path` steps along them, while `check_surface` looks for the stop. `tangency` is a closed form for lines and
+//!   circles.
+//! - `chords` then picks the fewest points that keep within INTOL and OUTTOL. `deviation` measures each chord, and
+//!   `chord_predictor` guesses the next, with `fixed_axis_gap`.
+//! - `start_up` finds where a GO or an OFFSET ends.
 
-mod approach;
 mod axis;
+mod check_surface;
+mod chord_predictor;
 mod chords;
 mod contact;
-mod feeler;
-mod leap;
+mod deviation;
+mod exact_path;
+mod fixed_axis_gap;
+mod gap;
 mod limit;
-mod probe;
-mod rig;
+mod part_and_drive;
 mod search;
-mod stride;
-mod track;
+mod start_up;
+mod surface;
+mod tangency;
 mod vertex;
-mod watch;
 
-pub use approach::{nearest_stand, pierce};
+pub use axis::Heading;
+pub use check_surface::CheckSurface;
 pub use chords::chords;
-pub use contact::{Band, Nature, Stance, Touch};
-pub use limit::Limit;
-pub use rig::{Heading, Rig, Station, Third};
-pub use track::{Halt, Track};
-pub use watch::Watch;
+pub use contact::ContactConstraint;
+pub use exact_path::{ExactPath, PathEnd};
+pub use gap::{Relation, ToleranceBand};
+pub use limit::LimitSurface;
+pub use part_and_drive::{PartAndDrive, PathPoint, ThirdCondition};
+pub use start_up::{nearest_solution, pierce};
+pub use surface::{NamedSurface, SurfaceRef};

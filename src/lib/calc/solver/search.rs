@@ -1,6 +1,7 @@
 //! Searching a convex body for its point that is nearest a surface.
 
-use super::contact::{Gap, Touch};
+use super::gap::Gap;
+use super::surface::SurfaceRef;
 use super::vertex::gap_at_vertex;
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::Cone;
@@ -9,7 +10,9 @@ use std::f64::consts::TAU;
 
 /// `side` is the side of the touch's surface that the body is on.
 pub(super) struct Search<'a> {
-    pub touch: &'a Touch<'a>,
+    pub surface: SurfaceRef<'a>,
+    /// The width of the tolerance band.
+    pub tolerance: f64,
     pub body: &'a Cutter,
     pub pose: &'a Pose,
     pub side: f64,
@@ -17,16 +20,16 @@ pub(super) struct Search<'a> {
 
 /// Where a slide ended.
 #[derive(Clone, Copy)]
-struct Rest {
+struct Descent {
     point: Vec3,
     gap: Gap,
-    stride: f64,
+    step_size: f64,
     is_least: bool,
 }
 
 impl Search<'_> {
     fn at(&self, point: Vec3) -> Gap {
-        self.touch.at(point, self.side)
+        self.surface.at(point, self.side)
     }
 
     pub fn axis_point(&self, height: f64) -> Vec3 {
@@ -39,36 +42,36 @@ impl Search<'_> {
     /// valley, across which short slides only zigzag. So after each, it leaps on along the valley's floor.
     fn descend(&self, point: Vec3) -> Gap {
         let size = self.body.height() + self.body.radius();
-        let mut best = self.slide(point, 1e4 * size);
-        let mut behind: Option<Rest> = None;
+        let mut best = self.gradient_steps(point, 1e4 * size);
+        let mut behind: Option<Descent> = None;
         for _ in 0..40 {
             if best.is_least || behind.is_some_and(|behind| behind.gap.value - best.gap.value < 1e-13 * size) {
                 break;
             }
-            let leap = behind.map(|behind| {
+            let extrapolated = behind.map(|behind| {
                 let way = best.point - behind.point;
                 let (before, now) = (behind.gap.normal.dot(&way), best.gap.normal.dot(&way));
                 let onwards = if now > before { (now / (before - now)).clamp(-1.0, 16.0) } else { 16.0 };
-                self.slide(self.body.nearest(self.pose, best.point + way * onwards), best.stride)
+                self.gradient_steps(self.body.nearest(self.pose, best.point + way * onwards), best.step_size)
             });
-            let next = leap
-                .filter(|leap| leap.gap.value < best.gap.value)
-                .unwrap_or_else(|| self.slide(best.point, best.stride));
+            let next = extrapolated
+                .filter(|extrapolated| extrapolated.gap.value < best.gap.value)
+                .unwrap_or_else(|| self.gradient_steps(best.point, best.step_size));
             behind = Some(std::mem::replace(&mut best, next));
         }
         best.gap
     }
 
     /// A few steps of projected gradient with Barzilai and Borwein's stride. Where a round edge touches, that is Newton's.
-    fn slide(&self, mut point: Vec3, mut stride: f64) -> Rest {
+    fn gradient_steps(&self, mut point: Vec3, mut step_size: f64) -> Descent {
         let size = self.body.height() + self.body.radius();
         let noise = 1e-14 * (size + point.amax());
         let mut gap = self.at(point);
         for _ in 0..8 {
             if gap.normal.dot(&(point - self.body.support(self.pose, -gap.normal))) <= noise {
-                return Rest { point, gap, stride, is_least: true };
+                return Descent { point, gap, step_size, is_least: true };
             }
-            let mut step = self.body.nearest(self.pose, point - gap.normal * stride) - point;
+            let mut step = self.body.nearest(self.pose, point - gap.normal * step_size) - point;
             let mut next = self.at(point + step);
             for _ in 0..30 {
                 let (before, after) = (gap.normal.dot(&step), next.normal.dot(&step));
@@ -79,23 +82,24 @@ impl Search<'_> {
                 next = self.at(point + step);
             }
             if next.value > gap.value + noise {
-                return Rest { point, gap, stride, is_least: true };
+                return Descent { point, gap, step_size, is_least: true };
             }
             let bend = step.dot(&(next.normal - gap.normal));
-            stride = if bend > 0.0 { (step.norm_squared() / bend).clamp(1e-6 * size, 1e4 * size) } else { 1e4 * size };
+            step_size =
+                if bend > 0.0 { (step.norm_squared() / bend).clamp(1e-6 * size, 1e4 * size) } else { 1e4 * size };
             (point, gap) = (point + step, next);
             if step.norm() <= 1e-10 * size + noise {
-                return Rest { point, gap, stride, is_least: true };
+                return Descent { point, gap, step_size, is_least: true };
             }
         }
-        Rest { point, gap, stride, is_least: false }
+        Descent { point, gap, step_size, is_least: false }
     }
 
     /// As [`Self::descend`], but right at the point of a cone too.
-    pub fn only_dip(&self, point: Vec3) -> Gap {
+    pub fn convex_minimum(&self, point: Vec3) -> Gap {
         let found = self.descend(point);
-        let near = 0.02 * self.body.radius() + 20.0 * self.touch.band.width();
-        match self.touch.surface.as_a::<Cone>() {
+        let near = 0.02 * self.body.radius() + 20.0 * self.tolerance;
+        match self.surface.geometry.as_a::<Cone>() {
             Some(cone) if self.side > 0.0 && (found.foot - cone.vertex).norm() < near => {
                 Gap { foot: found.foot, ..gap_at_vertex(cone, self.body, self.pose) }
             }
@@ -112,7 +116,7 @@ impl Search<'_> {
             let gap = self.at(point(angle));
             (angle, gap.normal.dot(&(second * angle.cos() - first * angle.sin())), gap.value)
         };
-        let count = (TAU * rim.x / self.touch.surface.feature_size()).clamp(8.0, 48.0) as usize;
+        let count = (TAU * rim.x / self.surface.geometry.feature_size()).clamp(8.0, 48.0) as usize;
         let spacing = TAU / count as f64;
         // Parts are mostly square to the axes, where the slope is zero; the samples keep off them.
         let start = sample(0.1);
@@ -138,7 +142,7 @@ impl Search<'_> {
     /// The least of `best` and the bumps that touch the flank. Stretches that are provably clear are skipped.
     pub fn flank(&self, mut best: Gap) -> Gap {
         let (radius, top) = (self.body.radius(), self.body.height());
-        let least_step = self.touch.surface.feature_size().clamp(top / 64.0, top / 2.0);
+        let least_step = self.surface.geometry.feature_size().clamp(top / 64.0, top / 2.0);
         let mut height = self.body.rims()[0].y + least_step;
         while height < top && least_step > 0.0 {
             let gap = self.at(self.axis_point(height));

@@ -3,7 +3,7 @@
 //! The distance from a cone has no slope at its vertex or on its axis, so a search down that slope stalls there. Both
 //! solids are convex, and their gap is the widest that any plane touching the cone leaves between them.
 
-use super::contact::Gap;
+use super::gap::Gap;
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::Cone;
 use crate::geom::{Pose, Vec3, any_across, roots};
@@ -29,8 +29,8 @@ pub fn gap_at_vertex(cone: &Cone, body: &Cutter, pose: &Pose) -> Gap {
     let gap = |normal: Vec3| Gap {
         value: normal.dot(&offset(normal)),
         normal,
-        lift: Vec3::zeros(),
-        at_toe: false,
+        edge_term: Vec3::zeros(),
+        on_corner: false,
         foot: cone.vertex,
         beyond: 0.0,
     };

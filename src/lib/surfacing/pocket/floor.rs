@@ -1,9 +1,12 @@
 //! A pocket's floor, and paths in plan laid over it. Arcs stay arcs: over a slope they become a chain of helices.
 
-use super::moves::Move;
-use crate::geom::outline::{Side, shown};
+use super::fault::PocketFault;
+use crate::geom::outline::Side;
 use crate::geom::{Impossible, Vec2, Vec3};
-use crate::surfacing::{CutterContact, DropSurface, EndMill, PlanPolyline, Projector};
+use crate::surfacing::drop_cutter::DropSurface;
+use crate::surfacing::end_mill::{CutterContact, EndMill};
+use crate::surfacing::pass::Move;
+use crate::surfacing::project::{PlanPolyline, Projector};
 use rayon::prelude::*;
 
 /// The cosine of 60°. A floor that is steeper counts as a wall.
@@ -17,15 +20,15 @@ pub enum Floor<'a> {
 
 impl Floor<'_> {
     /// The moves of a cutter that rests on it and follows `sides` in plan.
-    pub(super) fn project(&self, sides: &[Side]) -> Result<Vec<Move>, Impossible> {
+    pub(super) fn project(&self, sides: &[Side]) -> Result<Vec<Move>, PocketFault> {
         let (projector, end_mill) = match self {
             Floor::Level(z) => return Ok(sides.iter().map(|&side| Move { side, heights: [*z; 2] }).collect()),
             Floor::Shaped(projector, end_mill) => (projector, end_mill),
         };
-        let stride = end_mill.sample_spacing(projector.tolerance.outtol);
-        let laid: Vec<_> = sides.par_iter().map(|side| project(projector, side, stride)).collect();
+        let spacing = end_mill.sample_spacing(projector.tolerance.outtol);
+        let projected: Vec<_> = sides.par_iter().map(|side| project(projector, side, spacing)).collect();
         let mut moves: Vec<Move> = vec![];
-        for step in laid.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+        for step in projected.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
             // At the very brink of a cliff, two sides may disagree about the point that they share.
             match moves.last().map(|last| [last.heights[1], step.heights[0]]) {
                 Some(heights) if (heights[0] - heights[1]).abs() > 0.01 * projector.tolerance.intol => {
@@ -39,12 +42,13 @@ impl Floor<'_> {
     }
 
     /// How far apart rings may be, to leave no more than `scallop` on the steepest slope that some moves meet.
-    pub(super) fn stepover<'a>(&self, scallop: f64, moves: impl Iterator<Item = &'a Move>) -> Result<f64, Impossible> {
+    pub(super) fn stepover<'a>(&self, scallop: f64, moves: impl Iterator<Item = &'a Move>) -> Result<f64, PocketFault> {
         let Floor::Shaped(projector, end_mill) = self else { return Ok(f64::INFINITY) };
         let mut cos = 1f64;
         for step in moves {
-            let rest = projector.surface.drop_cutter(step.side.end, f64::NEG_INFINITY, None)?;
-            cos = rest.map_or(cos, |rest| cos.min(rest.normal.z)).max(STEEPEST);
+            let contact =
+                projector.surface.drop_cutter(step.side.end, f64::NEG_INFINITY, None).map_err(PocketFault::Surface)?;
+            cos = contact.map_or(cos, |contact| cos.min(contact.normal.z)).max(STEEPEST);
         }
         let (across, up) =
             (Vec3::new(0.0, (1.0 - cos * cos).sqrt(), cos), Vec3::new((1.0 - cos * cos).sqrt(), 0.0, cos));
@@ -52,26 +56,29 @@ impl Floor<'_> {
     }
 }
 
-fn project(projector: &Projector, side: &Side, stride: f64) -> Result<Vec<Move>, Impossible> {
+fn project(projector: &Projector, side: &Side, spacing: f64) -> Result<Vec<Move>, PocketFault> {
     let length = side.length();
-    let uncovered = |fraction: f64| {
-        format!("the cutter comes down on no part of the pocket's floor near {}", shown(side.point(fraction)))
-    };
+    let uncovered = |fraction: f64| PocketFault::NoFloor(side.point(fraction));
     if length == 0.0 {
-        let rest = projector.surface.drop_cutter(side.start, f64::NEG_INFINITY, None)?.ok_or_else(|| uncovered(0.0))?;
-        return Ok(vec![Move { side: Side::line(side.start, side.start), heights: [rest.z; 2] }]);
+        let contact = projector
+            .surface
+            .drop_cutter(side.start, f64::NEG_INFINITY, None)
+            .map_err(PocketFault::Surface)?
+            .ok_or_else(|| uncovered(0.0))?;
+        return Ok(vec![Move { side: Side::line(side.start, side.start), heights: [contact.z; 2] }]);
     }
     // The ground is asked about chords that keep this near an arc.
     let chord = (8.0 * side.radius() * 0.01 * projector.tolerance.intol).sqrt();
     let surface = &Unrolled { surface: projector.surface, side, length, chord };
-    let course = PlanPolyline::new(
+    let curve = PlanPolyline::new(
         surface,
         &[Vec2::zeros(), Vec2::x() * length],
-        stride.min(side.radius() / 4.0),
+        spacing.min(side.radius() / 4.0),
         f64::NEG_INFINITY,
     );
-    let pieces = Projector { surface, ..*projector }.project(&course)?.pieces;
-    let tips = pieces.first().map(|piece| &piece.tips).filter(|tips| tips[0].x == 0.0).ok_or_else(|| uncovered(0.0))?;
+    let segments = Projector { surface, ..*projector }.project(&curve).map_err(PocketFault::Surface)?.segments;
+    let tips =
+        segments.first().map(|segment| &segment.tips).filter(|tips| tips[0].x == 0.0).ok_or_else(|| uncovered(0.0))?;
     if tips[tips.len() - 1].x < length * (1.0 - 1e-12) {
         return Err(uncovered(tips[tips.len() - 1].x / length));
     }
@@ -102,8 +109,8 @@ impl DropSurface for Unrolled<'_> {
     fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
         let (fraction, left) = (self.fraction(axis.x), self.side.left(self.fraction(axis.x)));
         let turned = |normal: Vec3| Vec3::new(normal.xy().perp(&left), normal.xy().dot(&left), normal.z);
-        let rest = self.surface.drop_cutter(self.side.point(fraction), floor, hint)?;
-        Ok(rest.map(|rest| CutterContact { normal: turned(rest.normal), ..rest }))
+        let contact = self.surface.drop_cutter(self.side.point(fraction), floor, hint)?;
+        Ok(contact.map(|contact| CutterContact { normal: turned(contact.normal), ..contact }))
     }
 
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool {

@@ -1,59 +1,14 @@
 //! Paths in plan given their heights: level, ramping, or along the floor where that is higher.
 
-use crate::geom::Vec3;
-use crate::geom::outline::{Side, SideArc};
-use std::f64::consts::TAU;
+use crate::geom::outline::Side;
+use crate::surfacing::pass::Move;
 
 /// A floor that falls by more than this for each unit in plan, 60 degrees, is a cliff: to follow it down is to plunge.
 const CLIFF: f64 = 1.732;
 
-/// A line, an arc or a helix. An upright move has a side of no length.
-#[derive(Clone, Copy, Debug)]
-pub struct Move {
-    pub side: Side,
-    /// Of the tip, at the start and at the end.
-    pub heights: [f64; 2],
-}
-
-impl Move {
-    pub fn start(&self) -> Vec3 {
-        self.side.start.push(self.heights[0])
-    }
-
-    pub fn end(&self) -> Vec3 {
-        self.side.end.push(self.heights[1])
-    }
-
-    pub(super) fn rise(&self) -> f64 {
-        self.heights[1] - self.heights[0]
-    }
-
-    /// Whether it goes up or down a cliff.
-    pub(super) fn is_steep(&self) -> bool {
-        self.rise().abs() > CLIFF * self.side.length()
-    }
-
-    fn part(&self, from: f64, to: f64) -> Move {
-        let height =
-            |fraction: f64| if fraction == 1.0 { self.heights[1] } else { self.heights[0] + self.rise() * fraction };
-        Move { side: self.side.part(from, to), heights: [height(from), height(to)] }
-    }
-
-    /// The one move that does this and then `next`, if there is one.
-    fn with(&self, next: &Move) -> Option<Move> {
-        let (first, second) = (self.side.length(), next.side.length());
-        let arc = match (self.side.arc, next.side.arc) {
-            (Some(a), Some(b)) if a.centre == b.centre && a.sweep * b.sweep > 0.0 => {
-                Some(Some(SideArc { sweep: a.sweep + b.sweep, ..a }).filter(|arc| arc.sweep.abs() < TAU + 1e-9)?)
-            }
-            (None, None) if first * second > 0.0 && (self.side.left(0.0) - next.side.left(0.0)).norm() < 1e-9 => None,
-            _ => return None,
-        };
-        ((self.rise() * second - next.rise() * first).abs() <= 1e-9 * first * second).then_some(Move {
-            side: Side { start: self.side.start, end: next.side.end, arc },
-            heights: [self.heights[0], next.heights[1]],
-        })
-    }
+/// Whether a move goes up or down a cliff.
+pub fn is_steep(step: &Move) -> bool {
+    step.rise().abs() > CLIFF * step.side.length()
 }
 
 pub fn length(moves: &[Move]) -> f64 {
@@ -82,21 +37,25 @@ fn head(moves: impl IntoIterator<Item = Move>, mut distance: f64) -> Vec<Move> {
 }
 
 /// Moves as they are laid down.
-pub struct Path {
-    pub moves: Vec<Move>,
+pub struct PassBuilder {
+    moves: Vec<Move>,
     /// The fall of a ramp, for each unit in plan.
     slope: f64,
     /// The cutter's.
     radius: f64,
 }
 
-impl Path {
-    pub fn new(slope: f64, radius: f64) -> Path {
-        Path { moves: vec![], slope, radius }
+impl PassBuilder {
+    pub fn new(slope: f64, radius: f64) -> PassBuilder {
+        PassBuilder { moves: vec![], slope, radius }
+    }
+
+    pub fn into_moves(self) -> Vec<Move> {
+        self.moves
     }
 
     fn push(&mut self, step: Move) {
-        match (self.moves.last().and_then(|last| last.with(&step)), self.moves.last_mut()) {
+        match (self.moves.last().and_then(|last| last.merged_with(&step)), self.moves.last_mut()) {
             _ if step.side.length() + step.rise().abs() < 1e-9 * self.radius => {}
             (Some(both), Some(last)) => *last = both,
             _ => self.moves.push(step),
@@ -122,36 +81,36 @@ impl Path {
     }
 
     /// Goes down along a closed lap, to end where that does. A short lap is taken a whole number of times.
-    pub fn ramp(&mut self, lap: &[Move], [from, to]: [f64; 2]) {
-        let (round, run) = (length(lap), (from - to) / self.slope);
+    pub fn ramp(&mut self, ramp_loop: &[Move], [from, to]: [f64; 2]) {
+        let (round, run) = (length(ramp_loop), (from - to) / self.slope);
         let run = if round > 8.0 * self.radius { run } else { (run / round).ceil().max(1.0) * round };
-        let laps = (0..=(run / round) as usize).flat_map(|_| backwards(lap));
-        self.over(&backwards(&head(laps, run)).collect::<Vec<_>>(), [from, to]);
+        let loops = (0..=(run / round) as usize).flat_map(|_| backwards(ramp_loop));
+        self.over(&backwards(&head(loops, run)).collect::<Vec<_>>(), [from, to]);
     }
 
     /// Cuts at `level`, or along `floor` where that is higher. The stock stands as high as `stock`.
     /// At a cliff the cutter goes out over the edge, ramps to and fro down to its foot, and cuts the face upwards.
     /// A notch with no room for that is passed over.
     pub fn cut(&mut self, floor: &[Move], level: f64, stock: f64) {
-        let mut plain = Path::new(self.slope, self.radius);
+        let mut plain = PassBuilder::new(self.slope, self.radius);
         plain.over(floor, [level; 2]);
-        let is_cliff = |step: &Move| step.is_steep() && step.rise() < 0.0 && step.heights[1] < stock;
+        let is_cliff = |step: &Move| is_steep(step) && step.rise() < 0.0 && step.heights[1] < stock;
         let (mut rest, small) = (&plain.moves[..], 0.02 * self.radius);
         while let Some(edge) = rest.iter().position(is_cliff) {
             rest[..edge].iter().for_each(|step| self.push(*step));
-            let brink = rest[edge].heights[0];
+            let edge_height = rest[edge].heights[0];
             let ledge =
-                |at: usize| head(rest[at..].iter().copied().take_while(|step| !step.is_steep()), 2.0 * self.radius);
-            let ends = |&at: &usize| rest[at].heights[0] >= brink || length(&ledge(at)) > small;
+                |at: usize| head(rest[at..].iter().copied().take_while(|step| !is_steep(step)), 2.0 * self.radius);
+            let ends = |&at: &usize| rest[at].heights[0] >= edge_height || length(&ledge(at)) > small;
             let foot = (edge + 1..rest.len()).find(ends).unwrap_or(rest.len());
             let (face, ledge) = (&rest[edge..foot], ledge(foot));
-            let drop = brink.min(stock) - face[face.len() - 1].heights[1];
-            if ledge.is_empty() || face[face.len() - 1].heights[1] >= brink {
-                self.over(face, [brink; 2]);
+            let drop = edge_height.min(stock) - face[face.len() - 1].heights[1];
+            if ledge.is_empty() || face[face.len() - 1].heights[1] >= edge_height {
+                self.over(face, [edge_height; 2]);
             } else if drop <= 0.1 * small {
                 face.iter().for_each(|step| self.push(*step));
             } else {
-                self.descend(face, &ledge, brink.min(stock));
+                self.descend(face, &ledge, edge_height.min(stock));
             }
             rest = &rest[foot..];
         }
@@ -160,12 +119,12 @@ impl Path {
 
     /// Gets from the top of a face to its foot by a ramp on the ledge there, from the height `from`.
     fn descend(&mut self, face: &[Move], ledge: &[Move], from: f64) {
-        let (brink, bottom) = (face[0].heights[0], face[face.len() - 1].end());
-        self.over(face, [brink; 2]);
-        self.push(Move { side: Side::line(bottom.xy(), bottom.xy()), heights: [brink, from] });
+        let (edge_height, bottom) = (face[0].heights[0], face[face.len() - 1].end());
+        self.over(face, [edge_height; 2]);
+        self.push(Move { side: Side::line(bottom.xy(), bottom.xy()), heights: [edge_height, from] });
         self.ramp(&ledge.iter().copied().chain(backwards(ledge)).collect::<Vec<_>>(), [from, bottom.z]);
         // The way up never goes down again, into a notch in the face.
-        let mut up = Path::new(self.slope, self.radius);
+        let mut up = PassBuilder::new(self.slope, self.radius);
         for step in backwards(face) {
             up.over(&[step], [up.moves.last().map_or(bottom.z, |last| last.heights[1]); 2]);
         }

@@ -6,11 +6,11 @@ use crate::geom::outline::{LineOrCircle, Outline, Side, SideArc, angle_from, bou
 use std::f64::consts::{PI, TAU};
 
 /// From one fraction of a side to a greater.
-pub type Stretch = [f64; 2];
+pub type Interval = [f64; 2];
 
 /// A side of a wall, or a corner that juts into the pocket. The pocket is to its left.
 #[derive(Clone, Copy, Debug)]
-pub struct Face {
+pub struct WallFace {
     /// Of no length, for a corner.
     pub foot: Side,
     /// Into the pocket, at its start.
@@ -19,7 +19,7 @@ pub struct Face {
     pub outline: usize,
 }
 
-impl Face {
+impl WallFace {
     /// The point `distance` out along the normal.
     pub fn point(&self, fraction: f64, distance: f64) -> Vec2 {
         let turn = self.foot.arc.map_or(0.0, |arc| arc.sweep * fraction);
@@ -27,7 +27,7 @@ impl Face {
     }
 
     /// The distance at which its normals meet.
-    pub fn focus(&self) -> f64 {
+    pub fn centre_distance(&self) -> f64 {
         if self.foot.arc.is_some_and(|arc| arc.sweep > 0.0) { self.foot.radius() } else { f64::INFINITY }
     }
 
@@ -46,10 +46,10 @@ struct Batch {
 pub struct Walls {
     /// The outer wall runs anticlockwise, and the islands clockwise.
     outlines: Vec<Outline>,
-    pub faces: Vec<Face>,
+    pub faces: Vec<WallFace>,
     batches: Vec<Batch>,
     /// Distances that differ by less are equal. It is a thousand times the rounding.
-    pub slack: f64,
+    pub epsilon: f64,
 }
 
 impl Walls {
@@ -61,13 +61,13 @@ impl Walls {
         let mut faces = vec![];
         for (outline, sides) in outlines.iter().map(Outline::sides).enumerate() {
             for (side, next) in sides.iter().zip(sides.iter().cycle().skip(1)) {
-                faces.push(Face { foot: *side, normal: side.left(0.0), outline });
+                faces.push(WallFace { foot: *side, normal: side.left(0.0), outline });
                 // A side that doubles back may be a spike or a crevice. A crevice's face lies outside, and is dropped.
                 let turn = angle_from(side.left(1.0), next.left(0.0));
                 let sweep = if turn > PI - 1e-2 { turn - TAU } else { turn };
                 if sweep < -1e-12 {
                     let foot = Side { start: side.end, end: side.end, arc: Some(SideArc { centre: side.end, sweep }) };
-                    faces.push(Face { foot, normal: side.left(1.0), outline });
+                    faces.push(WallFace { foot, normal: side.left(1.0), outline });
                 }
             }
         }
@@ -80,8 +80,8 @@ impl Walls {
         };
         let batches = outlines.iter().flat_map(|outline| outline.sides().chunks(BATCH)).map(batch).collect();
         let [low, high] = outline.bounds();
-        let slack = 1e-11 * (high - low).norm() + 1e-12 * low.amax().max(high.amax());
-        Walls { outlines, faces, batches, slack }
+        let epsilon = 1e-11 * (high - low).norm() + 1e-12 * low.amax().max(high.amax());
+        Walls { outlines, faces, batches, epsilon }
     }
 
     /// Inside the outer wall, and outside the islands.
@@ -90,13 +90,13 @@ impl Walls {
     }
 
     /// No circle of a greater radius fits.
-    pub fn most_room(&self) -> f64 {
+    pub fn largest_radius(&self) -> f64 {
         let [low, high] = self.outlines[0].bounds();
         (high - low).min() / 2.0
     }
 
     /// The distance to the nearest wall.
-    pub fn room(&self, point: Vec2) -> f64 {
+    pub fn distance_to_wall(&self, point: Vec2) -> f64 {
         self.batches.iter().fold(f64::INFINITY, |least, batch| {
             if (point - batch.circle.centre).norm() - batch.circle.radius >= least {
                 return least;
@@ -107,12 +107,12 @@ impl Walls {
 
     /// How far two curves at `distance` from the walls, crossing at a slight angle, can run on before the slack tells
     /// them apart. A chord of this length between two points at that distance comes no nearer than twice the slack.
-    pub fn grain(&self, distance: f64) -> f64 {
-        4.0 * (self.slack * distance).sqrt()
+    pub fn resolution(&self, distance: f64) -> f64 {
+        4.0 * (self.epsilon * distance).sqrt()
     }
 
     /// The stretches of `side` that are at least `distance` from every wall.
-    pub fn clear_of(&self, side: &Side, distance: f64) -> Vec<Stretch> {
+    pub fn clear_of(&self, side: &Side, distance: f64) -> Vec<Interval> {
         let (mut kept, length) = (vec![[0.0, 1.0]], side.length());
         let (mut middle, mut reach) = (side.point(0.5), distance + length / 2.0);
         for batch in &self.batches {
@@ -123,7 +123,7 @@ impl Walls {
                 if wall.distance(middle) >= reach {
                     continue;
                 }
-                kept = without(&kept, &within(side, wall, distance, -self.slack));
+                kept = without(&kept, &within(side, wall, distance, -self.epsilon));
                 let (Some(&[first, _]), Some(&[_, last])) = (kept.first(), kept.last()) else { return kept };
                 (middle, reach) = (side.point((first + last) / 2.0), distance + length * (last - first) / 2.0);
             }
@@ -133,13 +133,13 @@ impl Walls {
 
     /// Whether all of `side` is at least `distance` from every wall.
     pub fn is_clear(&self, side: &Side, distance: f64) -> bool {
-        side.length() == 0.0 || self.clear_of(side, distance - 4.0 * self.slack) == [[0.0, 1.0]]
+        side.length() == 0.0 || self.clear_of(side, distance - 4.0 * self.epsilon) == [[0.0, 1.0]]
     }
 }
 
 /// The stretches of `side` that are within `distance` of `other`, in order. Either may be a point.
 /// One that strays over that distance by less than `margin` counts; with a negative margin, it must come so far in.
-pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Stretch> {
+pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Interval> {
     let mut cuts = vec![0.0, 1.0];
     if side.length() > 0.0 {
         let ends = [other.start, other.end].map(|centre| LineOrCircle::Circle(Circle { centre, radius: distance }));
@@ -150,14 +150,14 @@ pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Stre
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
     }
-    let is_near = |&[from, to]: &Stretch| other.distance(side.point((from + to) / 2.0)) < distance + margin;
+    let is_near = |&[from, to]: &Interval| other.distance(side.point((from + to) / 2.0)) < distance + margin;
     cuts.windows(2).map(|pair| [pair[0], pair[1]]).filter(is_near).collect()
 }
 
 /// What is left of some stretches when others are taken out. Both lists are in order.
-pub fn without(stretches: &[Stretch], holes: &[Stretch]) -> Vec<Stretch> {
+pub fn without(intervals: &[Interval], holes: &[Interval]) -> Vec<Interval> {
     let mut left = vec![];
-    for &[mut from, to] in stretches {
+    for &[mut from, to] in intervals {
         for &[start, end] in holes.iter().filter(|hole| hole[0] < to) {
             if start > from {
                 left.push([from, start]);

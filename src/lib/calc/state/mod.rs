@@ -1,0 +1,16 @@
+//! The modal settings of a part program, and where the cutter is.
+
+mod control_surfaces;
+mod cutter;
+mod feeds;
+mod position;
+mod setup;
+mod surface_cache;
+mod tolerances;
+mod tool_axis;
+
+pub use feeds::{Deceleration, Feeds};
+pub use position::Position;
+pub use setup::{Modes, Setup};
+pub use surface_cache::SurfaceCache;
+pub use tolerances::Slot;

@@ -1,0 +1,107 @@
+//! The moves that one statement makes.
+
+use crate::geom::{Affine, Arc, Pose, Vec3, across};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Line(Pose),
+    Arc(ArcStep),
+}
+
+/// An arc with its start, which COPY and TRACUT may part from the move before it.
+#[derive(Clone, Copy, Debug)]
+pub struct ArcStep {
+    pub start: Pose,
+    pub arc: Arc,
+    /// For chords, where it cannot stay an arc: how far they may stray, and whether that is outwards.
+    pub tolerance: f64,
+    pub outside: bool,
+}
+
+impl ArcStep {
+    /// The start, and the ends of chords that keep to the band.
+    pub fn chords(&self) -> impl Iterator<Item = Pose> + use<> {
+        let ArcStep { start, arc, tolerance, outside } = *self;
+        let count = arc.chords(start.tip, if outside { 0.99 * tolerance } else { tolerance }).len();
+        // Outside, the chords are tangents, and meet half way between the points where they touch.
+        let (first, lift) =
+            if outside { (0.5, 1.0 / (arc.sweep / count as f64 / 2.0).to_radians().cos() - 1.0) } else { (1.0, 0.0) };
+        let between = (0..count - usize::from(!outside)).map(move |n| {
+            let point = arc.point(start.tip, (n as f64 + first) / count as f64);
+            point + across(point - arc.centre, arc.normal) * lift
+        });
+        [start.tip].into_iter().chain(between).chain([arc.end]).map(move |tip| Pose { tip, axis: start.axis })
+    }
+
+    /// The two arcs that meet `fraction` of the way along.
+    pub fn split(&self, fraction: f64) -> [ArcStep; 2] {
+        let middle = self.arc.point(self.start.tip, fraction);
+        [
+            ArcStep { arc: Arc { end: middle, sweep: self.arc.sweep * fraction, ..self.arc }, ..*self },
+            ArcStep {
+                start: Pose { tip: middle, ..self.start },
+                arc: Arc { sweep: self.arc.sweep * (1.0 - fraction), ..self.arc },
+                ..*self
+            },
+        ]
+    }
+}
+
+impl Step {
+    pub fn end(&self) -> Pose {
+        match self {
+            Step::Line(pose) => *pose,
+            Step::Arc(arc_step) => Pose { tip: arc_step.arc.end, axis: arc_step.start.axis },
+        }
+    }
+
+    fn length(&self, from: Vec3) -> f64 {
+        match self {
+            Step::Line(pose) => (pose.tip - from).norm(),
+            Step::Arc(arc_step) => arc_step.arc.length(arc_step.start.tip),
+        }
+    }
+}
+
+/// The images of some steps. An arc that the map would distort becomes chords first.
+pub fn mapped(steps: &[Step], map: &Affine) -> Vec<Step> {
+    let mut images = Vec::with_capacity(steps.len());
+    for step in steps {
+        match step {
+            Step::Line(pose) => images.push(Step::Line(map.pose(*pose))),
+            Step::Arc(arc_step) => match arc_step.arc.mapped(map) {
+                Some(arc) => images.push(Step::Arc(ArcStep { start: map.pose(arc_step.start), arc, ..*arc_step })),
+                None => {
+                    let finer = ArcStep { tolerance: arc_step.tolerance / map.linear.norm().max(1.0), ..*arc_step };
+                    images.extend(finer.chords().map(|pose| Step::Line(map.pose(pose))));
+                }
+            },
+        }
+    }
+    images
+}
+
+/// Takes the last `distance` off the steps that lead from `start`, and returns it.
+pub fn split_off_tail(start: Pose, steps: &mut Vec<Step>, mut distance: f64) -> Vec<Step> {
+    let mut tail = vec![];
+    while let Some(step) = steps.pop_if(|_| distance > 1e-9) {
+        let from = steps.last().map_or(start, Step::end);
+        let length = step.length(from.tip);
+        let fraction = 1.0 - distance / length;
+        distance -= length;
+        match step {
+            _ if distance > -1e-9 => tail.push(step),
+            Step::Line(end) => {
+                steps.push(Step::Line(from.towards(&end, fraction)));
+                tail.push(step);
+            }
+            Step::Arc(arc_step) => {
+                let [first, second] = arc_step.split(fraction);
+                steps.push(Step::Arc(first));
+                tail.push(Step::Arc(second));
+            }
+        }
+    }
+    tail.reverse();
+    tail
+}
