@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-/// Turns an NC program into a punched tape's image, or back; draws the tape; or sends it down a serial line
+/// Turns G-code into the image of a punched tape or back again, draws the tape, or sends it down a serial line
 #[derive(Parser)]
 #[command(
     name = "tape-punch",
@@ -26,7 +26,7 @@ struct Flags {
     /// Blank tape at each end of a reel [default: 12]
     #[arg(long, value_name = "INCHES", value_parser = Length::leader)]
     leader: Option<Length>,
-    /// Letter this in the leader, for a person to read
+    /// Punch this in the leader as a man-readable title
     #[arg(long, value_name = "TEXT", conflicts_with = "no_rewind_stop")]
     title: Option<Title>,
     /// Pad each block to an even number of characters, for a control's TV check
@@ -55,7 +55,7 @@ struct Serial {
     /// Send the tape to the punch or the control on this serial port
     #[arg(long, value_name = "PATH")]
     device: Option<PathBuf>,
-    /// Bits a second [default: 9600]
+    /// Bits per second [default: 9600]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(50..=4_000_000))]
     baud: Option<u32>,
     /// Data bits, parity and stop bits, such as 7E2 [default: 8N2]
@@ -64,10 +64,10 @@ struct Serial {
     /// How the other end asks for a pause [default: xon-xoff]
     #[arg(long, value_enum, ignore_case = true)]
     flow: Option<Flow>,
-    /// Send at most so many characters a second
+    /// Send at most this many characters per second
     #[arg(long, value_name = "N", value_parser = row_time)]
     pace: Option<Duration>,
-    /// Rest after each block
+    /// Pause after each block
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     block_delay: Option<Duration>,
     /// Send nothing until the other end asks, with XON

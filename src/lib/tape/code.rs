@@ -39,7 +39,7 @@ const fn eia_holes(character: u8) -> Option<u8> {
     })
 }
 
-/// Each character's row and each row's character; 0 where there is none.
+/// The row for each character and the character for each row, with 0 where there is none.
 struct Table {
     rows: [u8; 128],
     characters: [u8; 256],

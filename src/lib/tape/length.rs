@@ -1,15 +1,15 @@
 //! Lengths of tape.
 
-use super::ROWS_IN_AN_INCH;
 use std::str::FromStr;
 
-/// Inches in one leader.
+pub(super) const ROWS_IN_AN_INCH: u64 = 10;
+/// The most inches in one leader.
 pub(super) const LONGEST_LEADER: f64 = 10_000.0;
 
 /// A length of tape. It is read from a number of inches, or from one that ends in `in`, `ft`, `mm` or `m`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Length {
-    pub(super) rows: u64,
+    rows: u64,
 }
 
 impl Length {
@@ -21,7 +21,15 @@ impl Length {
         fits.then_some(length).ok_or_else(|| format!("a leader is at most {LONGEST_LEADER} inches"))
     }
 
-    /// The whole rows that fit.
+    pub(super) fn of_rows(rows: u64) -> Length {
+        Length { rows }
+    }
+
+    pub(super) fn rows(self) -> u64 {
+        self.rows
+    }
+
+    /// Rounds down to whole rows.
     pub(super) fn inches(inches: f64) -> Length {
         Length { rows: (inches * ROWS_IN_AN_INCH as f64 + 1e-6) as u64 }
     }

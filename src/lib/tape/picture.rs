@@ -1,16 +1,16 @@
 //! A tape drawn to scale, in SVG. Lengths are in millimetres.
 
-use super::Code;
+use super::code::Code;
 use crate::diag::{Diagnostic, Failed};
 use crate::text::Rounded;
 use std::io::{Read, Write};
 
 const WIDTH: f64 = 25.4;
-/// Between rows, and between channels.
+/// The spacing of rows, and of channels.
 const PITCH: f64 = 2.54;
 const HOLE: f64 = 1.83;
 const SPROCKET_HOLE: f64 = 1.17;
-/// From the edge by channel 1. Channels 1 to 3 lie between.
+/// From the sprocket holes to the edge of the tape, across channels 1 to 3.
 const SPROCKET: f64 = 9.96;
 
 /// Ten inches, which fit across a page.

@@ -1,4 +1,4 @@
-//! Lettering in the leader, for a person to read.
+//! Man-readable titles, punched in the leader.
 //!
 //! Letters stand five holes tall in channels 4 to 8. Holes in channels 1 to 3, beyond the sprocket, give every row the
 //! wrong parity and keep it from being any control code. So a control either skips the title or stops at it.
@@ -66,7 +66,7 @@ const FONT: [(char, &str); 52] = [
     ('&', ".#... #.#.. .##.# #..#. .##.#"),
 ];
 
-/// Text that can be lettered, parsed from a string. Lower case is folded.
+/// The text of a title, parsed from a string. Lower case becomes upper case.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Title(String);
 
@@ -75,9 +75,9 @@ impl FromStr for Title {
 
     fn from_str(text: &str) -> Result<Title, String> {
         let text = text.trim().to_ascii_uppercase();
-        if let Some(strange) = text.chars().find(|&c| c != ' ' && shape(c).is_none()) {
+        if let Some(unknown) = text.chars().find(|&c| c != ' ' && shape(c).is_none()) {
             let signs: String = FONT.iter().map(|letter| letter.0).filter(char::is_ascii_punctuation).collect();
-            return Err(format!("a title cannot show `{}`; it has A to Z, digits and {signs}", strange.escape_debug()));
+            return Err(format!("a title cannot show `{}`; it has A to Z, digits and {signs}", unknown.escape_debug()));
         }
         let fits = (1..=LONGEST).contains(&text.len());
         fits.then_some(Title(text)).ok_or_else(|| format!("a title has 1 to {LONGEST} characters"))
@@ -85,7 +85,7 @@ impl FromStr for Title {
 }
 
 impl Title {
-    /// With the reel's number after it, if one is given.
+    /// The rows of the title, followed by the reel's number if one is given.
     pub(super) fn rows(&self, reel: Option<usize>, code: Code) -> Vec<u8> {
         let text = reel.map_or(self.0.clone(), |reel| format!("{} #{reel}", self.0));
         let rows = |c| shape(c).map_or(vec![BLANK; SPACE], |shape| letter(shape, code).chain([BLANK]).collect());
@@ -104,13 +104,14 @@ fn shape(character: char) -> Option<&'static str> {
 
 fn letter(shape: &str, code: Code) -> impl Iterator<Item = u8> {
     let holes = move |n| shape.split(' ').fold(0, |holes, line| holes << 1 | u8::from(line.as_bytes()[n] == b'#'));
-    (0..shape.len() / 5).map(move |n| spoil(holes(n) << 3, code))
+    (0..shape.len() / 5).map(move |n| make_invalid(holes(n) << 3, code))
 }
 
-/// Adds the fewest holes, nearest the edge, that make a row mean nothing.
-fn spoil(holes: u8, code: Code) -> u8 {
+/// Adds the fewest holes, nearest the edge, that leave the row with the wrong parity and no meaning.
+fn make_invalid(holes: u8, code: Code) -> u8 {
     // With or without channel 8: either code's end of block and rewind stop, ETX, EOT, CR, DC1 to DC4, ESC and delete.
-    let is_obeyed = |row: u8| matches!(row & 0x7f, 0 | 0x0a | 0x0b | 0x25 | 3 | 4 | 0x0d | 0x11..=0x14 | 0x1b | 0x7f);
+    let is_control_code =
+        |row: u8| matches!(row & 0x7f, 0 | 0x0a | 0x0b | 0x25 | 3 | 4 | 0x0d | 0x11..=0x14 | 0x1b | 0x7f);
     let rows = [0, 1, 2, 3, 4, 5, 6, 7].map(|added| holes | added);
-    rows.into_iter().find(|&row| !code.has_parity(row) && !is_obeyed(row)).unwrap_or(BLANK)
+    rows.into_iter().find(|&row| !code.has_parity(row) && !is_control_code(row)).unwrap_or(BLANK)
 }

@@ -4,7 +4,7 @@ use super::{PROGRAM, punch, reels};
 use crate::support::pipe;
 
 #[test]
-fn a_character_that_the_code_lacks_is_placed_and_nothing_is_written() {
+fn a_character_that_the_code_lacks_is_reported_by_column_and_nothing_is_written() {
     for (flags, text, words) in [
         ("--code eia", "G1X1\nM02\nG1X2\n  Q1=5\nM02\n", "EIA code has no `=` (line 4, column 5)"),
         ("", "(\u{2013}\u{d8}6)\nM2\n", "ISO code has no `\u{d8}` (line 1, column 3)"),
@@ -17,7 +17,7 @@ fn a_character_that_the_code_lacks_is_placed_and_nothing_is_written() {
 }
 
 #[test]
-fn the_wrong_thing_is_named() {
+fn the_wrong_kind_of_input_is_named() {
     let part = "$$ A part\nP=POINT/1,2\nFROM/P\nFINI";
     for (stages, input, words) in [
         ("", part.as_bytes(), "put apt-translate, apt-calc and apt-post before"),
@@ -39,7 +39,7 @@ fn the_wrong_thing_is_named() {
 }
 
 #[test]
-fn a_doubtful_program_draws_a_warning_and_strict_withholds_it() {
+fn a_suspect_program_gives_a_warning_and_strict_withholds_it() {
     for (text, words) in [("G1X1\nG1X", "has no end"), ("(50% FEED)\nM2\n", "takes this % for a rewind stop")] {
         let outcome = pipe("tape-punch", text);
         assert!(outcome.status == 0 && outcome.messages.contains(words), "{outcome:?}");

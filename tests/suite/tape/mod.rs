@@ -2,16 +2,16 @@
 
 mod codes;
 mod faults;
-mod link;
 mod picture;
 mod reading;
 mod reels;
+mod serial;
 
 use crate::support::{Outcome, pipe, pipe_in};
 
 const PROGRAM: &str = "N1G01X+15000F500\nN2G01Y-2500F40\nN3M02\n";
 
-/// The image of a program that must be punched without a word.
+/// The image of a program that must be punched with no message.
 #[track_caller]
 fn punch(flags: &str, text: &str) -> Vec<u8> {
     let Outcome { status, bytes, messages } = pipe(&format!("tape-punch {flags}"), text);

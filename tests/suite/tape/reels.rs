@@ -62,7 +62,7 @@ fn a_profile_with_reels_and_comments_has_its_own_opening_on_each() {
 }
 
 #[test]
-fn what_only_looks_like_a_break_leaves_one_reel() {
+fn a_break_that_cannot_be_carried_out_leaves_one_reel() {
     for (text, words) in [
         ("G0 X1\n(BREAK)\nG0 X2\nM0\nG0 X3\nM30\n", ""),
         ("(A)\nM2\nG0 X1\nM2\n", "follows the end of the program"),
@@ -114,7 +114,7 @@ fn travel(mut rows: Vec<Row>) -> Vec<String> {
 }
 
 #[test]
-fn a_reel_ends_with_the_tool_lifted_if_it_can() {
+fn a_reel_ends_with_the_tool_retracted_if_it_can() {
     let pass = |y| format!("G0 X0. Y{y}.\nG1 Z-1. F50.\n{}G0 Z5.\n", "X10.\nX20.\n".repeat(6));
     let text = format!("G21 G90\nS900 M3\nM8\nG0 Z5.\n{}{}M30\n", pass(1), pass(2));
     let (images, _) = reels("--leader 0 --max-length 18 --strict", &text);
@@ -124,7 +124,7 @@ fn a_reel_ends_with_the_tool_lifted_if_it_can() {
 }
 
 #[test]
-fn a_long_cut_is_parted_with_a_warning_but_never_where_that_would_spoil_the_work() {
+fn a_long_cut_is_split_with_a_warning_but_never_where_that_would_damage_the_part() {
     let program =
         |start: &str, block: &str| format!("G21 G90\nS900 M3\nG0 X0. Y0. Z1.\n{start}\n{}M30\n", block.repeat(25));
     let (images, outcome) = reels("--leader 0 --max-length 20", &program("G1 Z-1. F50.", "X1.\nX2.\n"));

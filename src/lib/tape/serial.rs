@@ -1,9 +1,9 @@
-//! Sending a tape down a serial line.
+//! Sends a tape down a serial line (RS-232), to a punch or to a control for DNC.
 //!
-//! Rows go one at a time, no faster than the line carries them, so the system's buffer is all but empty when the other
+//! Rows go one at a time, no faster than the line carries them, so the system's buffer is almost empty when the other
 //! end asks for a pause. XON and XOFF are obeyed here and not by the driver, which would miss a DC3 that has parity.
 
-use super::Code;
+use super::code::Code;
 use crate::diag::{Diagnostic, Failed, ProgressMeter};
 use serialport::{ClearBuffer, DataBits, FlowControl, Parity, SerialPort, StopBits};
 use std::io::{self, BufReader, ErrorKind, Read, Write};
@@ -13,10 +13,10 @@ use std::time::{Duration, Instant};
 
 const XON: u8 = 0x11;
 const XOFF: u8 = 0x13;
-/// Rows that may wait in the driver: enough to keep the line busy.
+/// The most rows that may wait in the driver: enough to keep the line busy.
 const MOST_QUEUED: u32 = 1;
-/// Between looks at DSR, which are slow over USB.
-const GLANCE: Duration = Duration::from_millis(100);
+/// The time between checks of DSR, which are slow over USB.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// How the other end asks for a pause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -28,7 +28,7 @@ pub enum Flow {
     /// It drops CTS
     #[value(alias = "rtscts", alias = "hardware")]
     RtsCts,
-    /// It cannot
+    /// It has no way to ask
     None,
 }
 
@@ -60,7 +60,7 @@ impl Framing {
         self.0 == DataBits::Eight
     }
 
-    /// With the start bit.
+    /// The bits for one character, including the start bit.
     fn bits(self) -> u32 {
         u32::from(1 + u8::from(self.0) + u8::from(self.1 != Parity::None) + u8::from(self.2))
     }
@@ -80,11 +80,11 @@ pub struct Link {
     pub flow: Flow,
     /// The least time from one row to the next.
     pub row_time: Duration,
-    /// A rest after each block.
+    /// A pause after each block.
     pub block_delay: Duration,
     /// Send nothing until the first XON.
     pub wait: bool,
-    /// The longest pause.
+    /// How long the other end may pause before the transfer fails.
     pub timeout: Duration,
 }
 
@@ -129,7 +129,7 @@ impl Link {
         }
     }
 
-    /// Opens the port and sends an image of so many `rows`. A long one shows a bar, if standard error is a terminal.
+    /// Opens the port and sends an image of `rows` rows. A long one shows a progress bar, if standard error is a terminal.
     pub fn send(&self, image: impl Read, rows: u64, code: Code) -> Result<(), Failed> {
         let (mut line, mut sent) = (self.open()?, Progress::default());
         let row_time = self.row_time.max(Duration::from_secs(self.framing.bits().into()) / self.baud.max(1));
@@ -155,7 +155,7 @@ impl Link {
         line.drain().map_err(|fault| self.failure(line, fault, &sent, rows))
     }
 
-    fn open(&self) -> Result<Line, Failed> {
+    fn open(&self) -> Result<Connection, Failed> {
         let Framing(data, parity, stop) = self.framing;
         let flow = if self.flow == Flow::RtsCts { FlowControl::Hardware } else { FlowControl::None };
         let builder = serialport::new(self.device.to_string_lossy(), self.baud).dtr_on_open(true);
@@ -164,7 +164,7 @@ impl Link {
                 Diagnostic::error(format!("cannot open {} as a serial port: {error}", self.device.display()))
                     .help("check its name, that you may write to it, and that nothing else has it; for a file, use -o")
             })?;
-        Ok(Line {
+        Ok(Connection {
             ready_at: port.read_data_set_ready().unwrap_or(false).then(Instant::now),
             port,
             obeys_xoff: self.flow == Flow::XonXoff,
@@ -173,7 +173,7 @@ impl Link {
         })
     }
 
-    fn failure(&self, line: Line, fault: Fault, sent: &Progress, rows: u64) -> Failed {
+    fn failure(&self, line: Connection, fault: Fault, sent: &Progress, rows: u64) -> Failed {
         // Closing the port would wait for what is queued, and might send it late.
         let _ = line.port.clear(ClearBuffer::Output);
         let (device, seconds) = (self.device.display(), self.timeout.as_secs_f64());
@@ -191,7 +191,7 @@ impl Link {
     }
 }
 
-struct Line {
+struct Connection {
     port: Box<dyn SerialPort>,
     obeys_xoff: bool,
     is_paused: bool,
@@ -200,16 +200,16 @@ struct Line {
     ready_at: Option<Instant>,
 }
 
-impl Line {
-    /// Sends a row once it is due, and the other end will have it.
+impl Connection {
+    /// Sends a row once it is due, and the other end is ready for it.
     fn put(&mut self, row: u8, due: Instant) -> Result<(), Fault> {
         let give_up = due.max(Instant::now()) + self.timeout;
-        let mut patience = due.saturating_duration_since(Instant::now());
+        let mut wait = due.saturating_duration_since(Instant::now());
         loop {
-            self.listen(patience.min(GLANCE))?;
+            self.listen(wait.min(POLL_INTERVAL))?;
             let now = Instant::now();
-            patience = match due.saturating_duration_since(now) {
-                Duration::ZERO if self.is_paused => GLANCE,
+            wait = match due.saturating_duration_since(now) {
+                Duration::ZERO if self.is_paused => POLL_INTERVAL,
                 Duration::ZERO if self.port.bytes_to_write().unwrap_or(0) > MOST_QUEUED => Duration::from_millis(1),
                 Duration::ZERO => break,
                 left => left,
@@ -222,15 +222,15 @@ impl Line {
         Ok(self.port.write_all(&[row])?)
     }
 
-    /// Takes what the other end has sent, or waits so long for something.
-    fn listen(&mut self, patience: Duration) -> Result<(), Fault> {
-        if self.ready_at.is_some_and(|seen| seen.elapsed() > GLANCE) {
+    /// Takes what the other end has sent, waiting up to `wait` for it.
+    fn listen(&mut self, wait: Duration) -> Result<(), Fault> {
+        if self.ready_at.is_some_and(|seen| seen.elapsed() > POLL_INTERVAL) {
             if !self.port.read_data_set_ready().map_err(io::Error::from)? {
                 return Err(Fault::Lost("DSR has dropped".into()));
             }
             self.ready_at = Some(Instant::now());
         }
-        self.port.set_timeout(patience).map_err(io::Error::from)?;
+        self.port.set_timeout(wait).map_err(io::Error::from)?;
         let mut heard = [0; 4096];
         match self.port.read(&mut heard) {
             Ok(0) => return Err(io::Error::from(ErrorKind::BrokenPipe).into()),
