@@ -53,7 +53,7 @@ fn main() -> ExitCode {
         if let Some(proof) = posted.proof {
             verify(proof, &posted.profile, out.held()?, log)?;
         }
-        flags.common.judge(log)?;
+        flags.common.check_log(log)?;
         flags.depfile.write(&flags.common, posted.profile.files())?;
         let Some((listing, path)) = posted.listing.zip(flags.listing.as_ref()) else { return Ok(()) };
         let mut text = Spool::default();

@@ -69,7 +69,7 @@ fn main() -> ExitCode {
         let input = flags.common.input()?;
         let path = input.path().map(PathBuf::from);
         let included = if flags.language == Language::Apt {
-            input.no_siegel()?;
+            input.reject_siegel()?;
             if flags.spindle.is_some() {
                 log.report(Diagnostic::warning("--spindle has no effect in APT").help("use SPINDL in the program"));
             }

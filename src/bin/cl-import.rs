@@ -16,13 +16,13 @@ use std::process::ExitCode;
 struct Flags {
     #[command(flatten)]
     common: Common,
-    /// The system that wrote the file [default: told from its content]
+    /// The system that wrote the file [default: recognised from its content]
     #[arg(long, value_enum, value_name = "NAME", ignore_case = true)]
     dialect: Option<Dialect>,
     /// The units of a file that does not state them; nothing is converted
     #[arg(long, value_enum, ignore_case = true)]
     units: Option<Units>,
-    /// How far chords may be from the spline that they stand for [default: 0.002 mm or 0.0001 inch]
+    /// How far chords may be from the spline that they replace [default: 0.002 mm or 0.0001 inch]
     #[arg(long, value_name = "T", value_parser = cli::tolerance, allow_negative_numbers = true)]
     tolerance: Option<f64>,
 }

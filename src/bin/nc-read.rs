@@ -49,7 +49,7 @@ fn main() -> ExitCode {
         let profile = machine::load(&flags.machine, log)?;
         let input = flags.common.input()?;
         let name = input.name();
-        let mut reader = nc::Reader::open(input.machine_code()?, &name, &profile, &options)?;
+        let mut reader = nc::Reader::open(input.nc_program()?, &name, &profile, &options)?;
         while let Some(record) = reader.read(log)? {
             sink.put(record)?;
         }

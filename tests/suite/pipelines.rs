@@ -42,7 +42,7 @@ fn a_missing_stage_is_named() {
         ("apt-translate | cl-print", "put apt-calc after"),
         ("apt-translate | apt-translate", "give it to apt-calc"),
         ("apt-translate | apt-calc | apt-calc", "need no calculating"),
-        ("apt-translate | apt-calc | apt-post --machine linuxcnc | cl-weed", "machine code"),
+        ("apt-translate | apt-calc | apt-post --machine linuxcnc | cl-weed", "is G-code"),
     ] {
         pipe(stages, program).refused(words);
     }

@@ -1,6 +1,7 @@
 //! The rule that tells make which files a tool has read.
 
-use super::{Common, write_to};
+use super::common::Common;
+use super::output::write_to;
 use crate::diag::Failed;
 use std::path::{Path, PathBuf};
 
@@ -31,7 +32,7 @@ impl Depfile {
     }
 }
 
-/// The paths as make reads them.
+/// The paths, escaped for make.
 fn words(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> String {
     let escaped = |path: &Path| {
         path.to_string_lossy().replace(' ', "\\ ").replace('#', "\\#").replace(':', "\\:").replace('$', "$$")

@@ -1,6 +1,12 @@
-//! Readers for the values of flags. What they refuse is a usage error.
+//! Parsers for the values of flags. A value that they reject is a usage error.
 
 use crate::text::parse_number;
+use std::path::Path;
+
+/// The path of a file, or `None` for the `-` that stands for standard input or output.
+pub fn file_path(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
 
 /// A number above zero.
 pub fn positive(text: &str) -> Result<f64, String> {
@@ -16,7 +22,7 @@ pub fn assignment(text: &str) -> Result<(String, f64), String> {
     Ok((name.trim().to_owned(), parse_number(value).ok_or("the value must be a number")?))
 }
 
-/// A length of 1e-9 or more, which is as fine as a double holds a large part.
+/// A length of 1e-9 or more, which is about the precision of an `f64` across a large part.
 pub fn tolerance(text: &str) -> Result<f64, String> {
     parse_number(text).filter(|&number| number >= 1e-9).ok_or_else(|| "expected a length of 1e-9 or more".into())
 }

@@ -1,6 +1,11 @@
-//! Opening a tool's input, and telling what it is when it is the wrong thing.
+//! Opens a tool's input. If it is the wrong kind of file, the error says what it is and which tool is missing.
+//!
+//! Regular files are read, like pipes, and not memory-mapped as meshes are. Records and lines are copied out to be
+//! checked and decoded, so a map would save no copy; with its page faults it measured no faster for streams and slower
+//! for text (`docs/dialects.md` has the figures). Reading also survives a CAM system that rewrites the file meanwhile.
 
-use super::stream::{Kind, Stream};
+use super::flags::file_path;
+use super::stream::Stream;
 use crate::cl::{Content, MAGIC, Reader};
 use crate::diag::{Diagnostic, Failed};
 use crate::import::{self, Importer};
@@ -21,7 +26,7 @@ pub struct Input {
 
 impl Input {
     pub fn open(path: Option<&Path>) -> Result<Input, Failed> {
-        let path = super::named(path);
+        let path = file_path(path);
         if path.is_none() && std::io::stdin().is_terminal() {
             return Err(Diagnostic::error("there is no input")
                 .help("name a file, or pipe one in; --help says more")
@@ -59,13 +64,13 @@ impl Input {
     }
 
     /// The help for an input that is empty.
-    pub(super) fn blame_for_nothing(&self) -> String {
+    pub(super) fn help_if_empty(&self) -> String {
         let maker = if self.path.is_some() { "whatever should have made it" } else { "the stage before this one" };
         format!("{maker} wrote nothing")
     }
 
-    /// Its first `bytes`, if it has so many, and the rest.
-    pub(super) fn parted(mut self, bytes: u64) -> Result<(Vec<u8>, Box<dyn Read>), Failed> {
+    /// At least its first `bytes` bytes, unless it is shorter, and the rest.
+    pub(super) fn split_at(mut self, bytes: u64) -> Result<(Vec<u8>, Box<dyn Read>), Failed> {
         self.read_ahead(bytes.saturating_sub(self.head.len() as u64))?;
         Ok((self.head, self.rest))
     }
@@ -86,8 +91,8 @@ impl Input {
         if text::is_binary(&start) {
             return Err(self.wrong("a binary file, not a part program", "save the program as plain text"));
         }
-        if is_machine_code(&start) {
-            return Err(self.wrong("machine code, not a part program", "it has been through apt-post already"));
+        if is_gcode(&start) {
+            return Err(self.wrong("G-code, not a part program", "it has been through apt-post already"));
         }
         Ok(text::decode(&self.whole()?))
     }
@@ -102,7 +107,7 @@ impl Input {
     }
 
     /// The input as the text of an NC program.
-    pub fn machine_code(self) -> Result<impl Read, Failed> {
+    pub fn nc_program(self) -> Result<impl Read, Failed> {
         if self.head.starts_with(MAGIC) {
             return Err(self.wrong("a stream, not an NC program", "put apt-post before this tool"));
         }
@@ -117,28 +122,28 @@ impl Input {
     }
 
     /// The input as cutter locations: a stream, or any file that can be imported.
-    pub(super) fn path_records(self, options: &import::Options) -> Result<Stream, Failed> {
+    pub(super) fn cutter_locations(self, options: &import::Options) -> Result<Stream, Failed> {
         if MAGIC.starts_with(&self.head) {
             return self.binary(Content::CutterLocations);
         }
-        self.no_machine_code()?;
-        self.no_siegel()?;
+        self.reject_gcode()?;
+        self.reject_siegel()?;
         let name = self.name();
         let importer = Importer::open(Cursor::new(self.head).chain(self.rest), &name, options)?;
-        Ok(Stream(Kind::Imported(Box::new(importer))))
+        Ok(Stream::imported(importer))
     }
 
     /// Fails for a program in Siegel's language, which only its own translator reads.
-    pub fn no_siegel(&self) -> Result<(), Failed> {
+    pub fn reject_siegel(&self) -> Result<(), Failed> {
         if siegel::recognises(&text::decode(&self.head)) {
             return Err(self.wrong("in Siegel's language", "translate it with apt-translate --language siegel"));
         }
         Ok(())
     }
 
-    fn no_machine_code(&self) -> Result<(), Failed> {
-        if is_machine_code(&text::decode(&self.head)) {
-            return Err(self.wrong("machine code, not a stream", "it has been through apt-post already"));
+    fn reject_gcode(&self) -> Result<(), Failed> {
+        if is_gcode(&text::decode(&self.head)) {
+            return Err(self.wrong("G-code, not a stream", "it has been through apt-post already"));
         }
         Ok(())
     }
@@ -146,13 +151,13 @@ impl Input {
     /// The input as records of the kind `wanted`.
     pub fn stream(self, wanted: Content) -> Result<Stream, Failed> {
         if wanted == Content::CutterLocations {
-            return self.path_records(&import::Options::default());
+            return self.cutter_locations(&import::Options::default());
         }
         if MAGIC.starts_with(&self.head) {
             return self.binary(wanted);
         }
-        self.no_machine_code()?;
-        self.no_siegel()?;
+        self.reject_gcode()?;
+        self.reject_siegel()?;
         Err(if text::is_binary(&text::decode(&self.head)) {
             self.wrong("not a cltape stream", "give this tool the output of apt-translate")
         } else {
@@ -162,12 +167,12 @@ impl Input {
 
     fn binary(self, wanted: Content) -> Result<Stream, Failed> {
         if self.head.is_empty() {
-            return Err(self.wrong("empty", &self.blame_for_nothing()));
+            return Err(self.wrong("empty", &self.help_if_empty()));
         }
         let name = self.name();
         let whole: Box<dyn Read> = Box::new(Cursor::new(self.head).chain(self.rest));
         let reader = Reader::new(BufReader::with_capacity(1 << 16, whole))?;
-        let (content, mut stream) = (reader.content(), Stream(Kind::Binary(reader)));
+        let (content, mut stream) = (reader.content(), Stream::binary(reader));
         let (what, help) = match content {
             content if content == wanted => return Ok(stream),
             Content::Instructions => ("instruction records, not cutter locations", "put apt-calc after apt-translate"),
@@ -180,7 +185,7 @@ impl Input {
 }
 
 /// Whether most lines are blocks of letter-and-number words.
-fn is_machine_code(text: &str) -> bool {
+fn is_gcode(text: &str) -> bool {
     let is_block = |line: &str| {
         let code = line.split(['(', ';']).next().unwrap_or("").trim().as_bytes();
         let words = code.iter().all(|byte| byte.is_ascii_alphanumeric() || b" +-.".contains(byte));

@@ -1,6 +1,6 @@
 //! A tool's manual page and shell completions, made from its flags.
 
-use super::print_plain;
+use super::exit::print_plain;
 use clap::builder::PossibleValuesParser;
 use clap::{Command, Parser};
 use clap_complete::Shell;
@@ -29,7 +29,7 @@ const TOOLS: [&str; 13] = [
 const STATUSES: [(&str, &str); 3] =
     [("0", "Done."), ("1", "Bad input or a failed check, here or earlier in the pipeline."), ("2", "Bad usage.")];
 
-/// A command line of its own, so that it needs none of the tool's flags and is in no tool's help.
+/// `--generate` is parsed apart from the tool's flags, so that it needs none of them and appears in no tool's help.
 #[derive(Parser)]
 #[command(about = None, long_about = None)]
 struct Request {

@@ -1,16 +1,16 @@
-//! `cl-transform`'s flags, which count in the order that they are given.
+//! `cl-transform`'s flags, which are applied in the order that they are given.
 
-use super::numbers;
+use super::flags::numbers;
 use crate::cl::{Axis, Units};
 use crate::filter::transform::{MOST_PARTS, Operation};
 use crate::geom::{Affine, Vec3};
 use crate::text::parse_number;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum};
 
-type Reader = fn(&str) -> Result<Operation, String>;
+type ValueParser = fn(&str) -> Result<Operation, String>;
 
 /// Each flag, its value, what it does, and how that is read.
-const FLAGS: [(&str, &str, &str, Reader); 7] = [
+const FLAGS: [(&str, &str, &str, ValueParser); 7] = [
     ("translate", "X,Y,Z", "Move by this much", |text| map(Affine::translation(Vec3::from(numbers(text)?)))),
     ("rotate", "x|y|z,DEGREES", "Turn about an axis through the origin, anticlockwise seen from its tip", |text| {
         let (name, degrees) = text.split_once(',').ok_or("expected an axis and an angle, as in z,90")?;
@@ -46,12 +46,12 @@ pub struct Operations(pub Vec<Operation>);
 
 impl clap::Args for Operations {
     fn augment_args(command: Command) -> Command {
-        command.args(FLAGS.map(|(name, value, help, reader)| {
+        command.args(FLAGS.map(|(name, value, help, parser)| {
             Arg::new(name)
                 .long(name)
                 .value_name(value)
                 .help(help)
-                .value_parser(reader)
+                .value_parser(parser)
                 .action(ArgAction::Append)
                 .allow_hyphen_values(true)
         }))

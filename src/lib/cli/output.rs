@@ -1,6 +1,7 @@
-//! Output that is either whole or not there.
+//! Output that is either complete or not written at all.
 
-use super::draft::Draft;
+use super::flags::file_path;
+use super::staged::StagedFile;
 use crate::diag::{Diagnostic, Failed};
 use crate::spool;
 use std::fs::File;
@@ -12,30 +13,30 @@ pub(super) enum Destination {
     Standard(io::StdoutLock<'static>),
     /// A device or a pipe, which cannot be renamed over.
     Special(File),
-    File(Draft, PathBuf),
+    File(StagedFile, PathBuf),
 }
 
 impl Destination {
     pub fn open(path: Option<&Path>) -> Result<Destination, Failed> {
-        let Some(path) = super::named(path) else { return Ok(Destination::Standard(io::stdout().lock())) };
+        let Some(path) = file_path(path) else { return Ok(Destination::Standard(io::stdout().lock())) };
         let open = || {
             let old = std::fs::metadata(path).ok();
             if old.as_ref().is_some_and(|old| !old.is_file()) {
                 return File::options().write(true).open(path).map(Destination::Special);
             }
-            // Through a link, it is the target that is replaced.
+            // If the path is a symbolic link, its target is replaced.
             let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let mut draft = Draft::beside(&target)?;
-            old.map_or(Ok(()), |old| draft.file().set_permissions(old.permissions()))?;
-            Ok(Destination::File(draft, target))
+            let mut staged = StagedFile::beside(&target)?;
+            old.map_or(Ok(()), |old| staged.file().set_permissions(old.permissions()))?;
+            Ok(Destination::File(staged, target))
         };
         open().map_err(|error| unwritable(path, &error))
     }
 
     pub fn keep(mut self) -> Result<(), Failed> {
         self.flush()?;
-        if let Destination::File(draft, path) = self {
-            draft.rename(&path).map_err(|error| unwritable(&path, &error))?;
+        if let Destination::File(staged, path) = self {
+            staged.rename(&path).map_err(|error| unwritable(&path, &error))?;
         }
         Ok(())
     }
@@ -44,7 +45,7 @@ impl Destination {
         match self {
             Destination::Standard(out) => out,
             Destination::Special(file) => file,
-            Destination::File(draft, _) => draft.file(),
+            Destination::File(staged, _) => staged.file(),
         }
     }
 }
@@ -111,7 +112,7 @@ impl Write for Spool {
     }
 }
 
-/// The disk that is full may not be the output's.
+/// Names the temporary folder in an error, since the disk that is full may not be the output's.
 #[cold]
 fn in_spool(error: io::Error) -> io::Error {
     let folder = std::env::temp_dir();

@@ -1,7 +1,8 @@
-//! The shell of `tape-punch`, whose output may be several files, a picture or a serial line.
+//! Runs `tape-punch`, whose output may be several files, a picture or a serial line.
 
-use super::output::Destination;
-use super::{Common, Spool, conclude};
+use super::common::Common;
+use super::exit::{conclude, usage_error};
+use super::output::{Destination, Spool};
 use crate::cl::{Content, MAGIC, Reader};
 use crate::diag::{Diagnostic, Log, Outcome, refuse};
 use crate::tape::{self, Code, Image, Link, Tape};
@@ -13,9 +14,8 @@ use std::process::ExitCode;
 
 /// Punches an NC program: to the `link` if there is one, and else to the output. `reel` picks one, counting from 1.
 pub fn run_punch(common: &Common, options: &tape::Options, link: Option<&Link>, reel: Option<usize>) -> ExitCode {
-    if let Some(error) = misuse(common, options, link) {
-        conclude(Err(error.into()), Log::default());
-        return ExitCode::from(2);
+    if let Some(error) = bad_usage(common, options, link) {
+        return usage_error(error);
     }
     let mut log = Log::default();
     let outcome = punch(common, options, &mut log).and_then(|mut tape| {
@@ -29,8 +29,8 @@ pub fn run_punch(common: &Common, options: &tape::Options, link: Option<&Link>, 
         if reels.len() > 1 {
             return refuse(format!("the tape has {count} reels"), "send them one at a time, with --reel 1 and so on");
         }
-        common.judge(&log)?;
-        // Warnings are for before the machine moves.
+        common.check_log(&log)?;
+        // The operator must see the warnings before the machine moves.
         conclude(Ok(()), std::mem::take(&mut log));
         let (rows, code) = (tape.rows(reels.start), tape.code());
         link.send(tape.image(reels.start)?, rows, code)
@@ -49,7 +49,7 @@ pub fn run_tape_reader(common: &Common, code: Option<Code>, keeps_rewind_stop: b
         } else {
             image.read(keeps_rewind_stop, &mut out, &mut log)?;
         }
-        common.judge(&log)?;
+        common.check_log(&log)?;
         out.deliver(Destination::open(common.output.as_deref())?)
     });
     conclude(outcome, log)
@@ -59,7 +59,7 @@ fn has_extension(common: &Common, wanted: &str) -> bool {
     common.output.as_deref().and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-fn misuse(common: &Common, options: &tape::Options, link: Option<&Link>) -> Option<Diagnostic> {
+fn bad_usage(common: &Common, options: &tape::Options, link: Option<&Link>) -> Option<Diagnostic> {
     let (why, help) = match link {
         Some(link) if !link.framing.carries_channel_8() && (options.code == Code::Eia || options.title.is_some()) => {
             ("EIA code and titles need all 8 channels, and this framing has 7 data bits", "use --framing 8N1 or 8N2")
@@ -81,13 +81,13 @@ fn terminal() -> Diagnostic {
         .help("name a file with -o, a picture with -o FILE.svg, or a serial port with --device")
 }
 
-/// The input's name, its start and the rest. It is neither empty nor a stream.
+/// The input's name, its first bytes and the rest. It is an error if it is empty, or a stream.
 fn open(common: &Common) -> Outcome<(String, Vec<u8>, Box<dyn Read>)> {
     let input = common.input()?;
-    let (name, blame) = (input.name(), input.blame_for_nothing());
-    let (head, rest) = input.parted(tape::HEAD)?;
+    let (name, help) = (input.name(), input.help_if_empty());
+    let (head, rest) = input.split_at(tape::HEAD)?;
     if head.is_empty() {
-        return refuse(format!("{name} is empty, so there is no tape"), blame);
+        return refuse(format!("{name} is empty, so there is no tape"), help);
     }
     if head.starts_with(MAGIC) {
         let mut stream = Reader::new(Cursor::new(head).chain(rest))?;
@@ -127,11 +127,11 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
 fn write_reels(common: &Common, tape: &mut Tape, reels: Range<usize>, is_all: bool, log: &mut Log) -> Outcome {
     let (count, output) = (reels.len(), common.output_file());
     let file = output.filter(|path| !std::fs::metadata(path).is_ok_and(|old| !old.is_file()));
-    let shares: Vec<(Option<PathBuf>, Range<usize>)> = match file {
+    let outputs: Vec<(Option<PathBuf>, Range<usize>)> = match file {
         Some(file) if count > 1 => reels.map(|reel| (Some(numbered(file, reel + 1)), reel..reel + 1)).collect(),
         _ => vec![(output.map(Path::to_owned), reels)],
     };
-    if count > shares.len() {
+    if count > outputs.len() {
         let warning = Diagnostic::warning(format!("the tape has {count} reels, which are written one after another"));
         log.report(warning.help("-o FILE gives a file for each, and --reel picks one"));
     }
@@ -142,9 +142,9 @@ fn write_reels(common: &Common, tape: &mut Tape, reels: Range<usize>, is_all: bo
             log.report(warning.help("if it is left from an earlier one, remove it"));
         }
     }
-    common.judge(log)?;
+    common.check_log(log)?;
     let (mut written, is_picture) = (vec![], has_extension(common, "svg"));
-    for (path, reels) in &shares {
+    for (path, reels) in &outputs {
         let destination = Destination::open(path.as_deref())?;
         if !is_picture && matches!(&destination, Destination::Special(device) if device.is_terminal()) {
             return Err(terminal().into());
@@ -162,7 +162,7 @@ fn write_reels(common: &Common, tape: &mut Tape, reels: Range<usize>, is_all: bo
         written.push(out.into_parts().0);
     }
     written.into_iter().try_for_each(Destination::keep)?;
-    for (path, reels) in shares.iter().filter(|_| shares.len() > 1) {
+    for (path, reels) in outputs.iter().filter(|_| outputs.len() > 1) {
         let (name, feet) = (path.clone().unwrap_or_default(), text::Rounded(tape.rows(reels.start) as f64 / 120.0, 1));
         log.report(Diagnostic::listing(format!("reel {} of {count}: {}, {feet} ft", reels.end, name.display())));
     }

@@ -1,4 +1,4 @@
-//! A tool's input as records, and whose fault a failure is.
+//! A tool's input as records, from either a binary stream or an imported file.
 
 use crate::cl::{Ending, Reader, Record, Records};
 use crate::diag::{Failed, Log};
@@ -6,14 +6,22 @@ use crate::import::Importer;
 use std::io::{BufReader, Read};
 
 /// Records that are being read.
-pub struct Stream(pub(super) Kind);
+pub struct Stream(Kind);
 
-pub(super) enum Kind {
+enum Kind {
     Binary(Reader<BufReader<Box<dyn Read>>>),
     Imported(Box<Importer<'static>>),
 }
 
 impl Stream {
+    pub(super) fn binary(reader: Reader<BufReader<Box<dyn Read>>>) -> Stream {
+        Stream(Kind::Binary(reader))
+    }
+
+    pub(super) fn imported(importer: Importer<'static>) -> Stream {
+        Stream(Kind::Imported(Box::new(importer)))
+    }
+
     /// How a binary stream ended, once it has.
     pub(super) fn ending(&self) -> Option<Ending> {
         if let Kind::Binary(reader) = &self.0 { reader.ending() } else { None }

@@ -103,13 +103,13 @@ fn a_tool_change_ends_a_cycle_that_was_left_on() {
 }
 
 #[test]
-fn solidworks_insert_is_a_note_and_others_are_machine_code() {
+fn solidworks_insert_is_a_note_and_others_are_gcode() {
     assert_eq!(only("PPRINT", &solidworks("INSERT/Stock Size X144. Y34.")), ["PPRINT Stock Size X144. Y34."]);
     assert_eq!(only("INSERT", &creo("INSERT / G54 $")), ["INSERT G54"]);
 }
 
 #[test]
-fn catia_cuts_lines_anywhere_and_gives_arcs_a_tangent() {
+fn catia_wraps_lines_anywhere_and_gives_arcs_a_tangent() {
     let long_comment = format!("{:<71}$\nGOTO/9,9,9", "$$ A NAME THAT RUNS ON");
     let circle =
         "AUTOPS\nINDIRV/ 0.0, 1.0, 0.0\nTLON,GOFWD/ (CIRCLE/ 0.0, 0.0, 0.0,$\n 1$\n0.0),ON,(LINE/ 0,0,0, 0,10,0)";
@@ -126,7 +126,7 @@ fn catia_cuts_lines_anywhere_and_gives_arcs_a_tangent() {
 }
 
 #[test]
-fn catia_repeats_loadtl_to_choose_a_corrector() {
+fn catia_repeats_loadtl_to_select_a_length_offset() {
     let text =
         catia("$$ TOOLCHANGEBEGINNING\nLOADTL/4,1,1\n$$ TOOLCHANGEEND\n$$ OPERATION NAME : Pocket.1\nLOADTL/4,2");
     assert_eq!(
@@ -207,7 +207,7 @@ fn fusion_gives_arcs_their_angle() {
 fn classic_points_show_the_sense_whatever_the_vector() {
     let point =
         |degrees: f64| format!("{:.5},{:.5},0", 10.0 * degrees.to_radians().cos(), 10.0 * degrees.to_radians().sin());
-    let traced = |step: f64, count: u32, word: &str| {
+    let chorded = |step: f64, count: u32, word: &str| {
         let points: Vec<_> = (1..=count).map(|n| point(step * f64::from(n))).collect();
         // The last move is a chord, which ends on the circle too.
         path(&cl_text(&format!(
@@ -215,8 +215,8 @@ fn classic_points_show_the_sense_whatever_the_vector() {
             points.join(&format!(";{word}"))
         )))
     };
-    assert_eq!(traced(15.0, 6, "GOTO/")[1..], [ANTICLOCKWISE, "feed -10,0,0"]);
-    assert_eq!(traced(-30.0, 9, "")[1..], [CLOCKWISE, "feed -10,0,0"]);
+    assert_eq!(chorded(15.0, 6, "GOTO/")[1..], [ANTICLOCKWISE, "feed -10,0,0"]);
+    assert_eq!(chorded(-30.0, 9, "")[1..], [CLOCKWISE, "feed -10,0,0"]);
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn weights_make_a_spline_a_circle() {
 }
 
 #[test]
-fn units_are_stated_or_given_or_assumed_aloud() {
+fn units_are_stated_or_given_or_assumed_with_a_warning() {
     let inch = nx("GOTO/1,2,3").replace("MMPM", "IPM");
     warns(&inch, "inches are assumed, because its feeds are in IPM");
     assert_eq!(only("UNITS", &inch), ["UNITS/INCHES"]);
@@ -276,7 +276,7 @@ fn an_nx_cycle_may_lack_pecks_and_depth() {
 }
 
 #[test]
-fn ends_that_rounding_has_parted_make_a_turn_of_a_helix_and_a_warning_on_the_flat() {
+fn ends_that_differ_only_by_rounding_make_a_full_helix_turn_or_a_warning_if_flat() {
     let text = |end: &str| nx(&format!("GOTO/10,0,0\nCIRCLE/0,0,0,0,0,-1,10\nGOTO/{end}"));
     // atan(0.0001 / 10) is 0.000573 degrees.
     assert_eq!(path(&text("10,0.0001,-1"))[1], "arc 10,0.0001,-1 about 0,0,0 0,0,1 360.001");
@@ -289,7 +289,7 @@ fn ends_that_rounding_has_parted_make_a_turn_of_a_helix_and_a_warning_on_the_fla
 }
 
 #[test]
-fn what_operators_type_and_tables_leave_out() {
+fn missing_commas_and_empty_fields_are_tolerated() {
     let text = catia("CUTTER/10,,5,,,,50\nSPINDL/900CCLW\nFEDRAT/80.5MMPM,\nM1SYNC/1\nARR\u{ca}T");
     assert_eq!(
         statements("cl-import", &text)[2..7],
@@ -299,7 +299,7 @@ fn what_operators_type_and_tables_leave_out() {
 }
 
 #[test]
-fn the_rest_of_a_catia_comment_is_no_statement() {
+fn the_rest_of_a_wrapped_catia_comment_is_not_a_statement() {
     assert_eq!(path(&catia("$$ Contour $\nd'\u{e9}bauche (1)\n$$ COST IN $\nRAPID\nGOTO/1,2,3")), ["rapid 1,2,3"]);
 }
 

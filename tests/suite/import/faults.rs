@@ -1,4 +1,4 @@
-//! What is refused, and where.
+//! Files that are refused, and the lines that the errors name.
 
 use super::*;
 use crate::support::cl_text;
@@ -35,7 +35,7 @@ fn the_wrong_dialect_shows_in_arcs_that_double_back() {
 }
 
 #[test]
-fn units_lead_the_stream_wherever_our_own_text_has_them() {
+fn units_lead_the_stream_wherever_printed_text_has_them() {
     for first in ["COOLNT/ON", "GOTO/0,0,0"] {
         let text = format!("$$ CLTAPE TEXT 1\n{first}\nUNITS/MM\nGOTO/25.4,0,0\nFINI\n");
         let path = crate::support::moves("cl-transform --units inch", text);
@@ -131,7 +131,7 @@ fn a_bare_list_of_points_may_lack_fini_but_not_half_an_arc() {
 fn the_wrong_kind_of_file_is_named() {
     for (text, words) in [
         ("PARTNO A\nP1 = POINT/1,2\nGOTO/P1\nFINI", "apt-translate and apt-calc"),
-        ("%\nG0 X1 Y2\nG1 X3 F100\n%", "machine code"),
+        ("%\nG0 X1 Y2\nG1 X3 F100\n%", "is G-code"),
         ("Dear Sir,\nthe parts are late.", "neither a stream"),
         ("\u{1}\u{2}\u{3}\u{4}\u{5}\u{6}\u{7}\u{8}\u{1}\u{2}\u{3}", "binary file"),
         (" \n", "empty"),

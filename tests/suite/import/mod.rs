@@ -1,8 +1,9 @@
-//! `cl-import`. Every file here is written for the test, in the manner of its system.
+//! `cl-import`. Every file here is written for the test, in the style of its system.
 
 mod dialects;
 mod faults;
 mod ibm;
+mod large_files;
 mod recognition;
 mod tables;
 

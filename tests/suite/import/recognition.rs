@@ -23,7 +23,7 @@ fn creo_is_known_by_its_machine_or_its_decimals() {
 }
 
 #[test]
-fn catia_is_known_by_its_padded_goto_and_one_more_habit() {
+fn catia_is_known_by_its_padded_goto_and_one_more_sign() {
     assert_eq!(path("CYCLE/DRILL, 12.0, 2.0\nGOTO  / 1, 2, 3\nCYCLE/OFF\nEND"), ["hole 1,2,3 depth 12"]);
     assert_eq!(only("UNITS", "TLAXIS/ 0, 0, 1\nGOTO  / 1, 2, 3\nEND"), ["UNITS/MM"]);
     assert_eq!(only("UNITS", "GOTO  / 1, 2, 3\nEND"), ["UNITS/INCHES"]);

@@ -26,7 +26,7 @@ fn columns_are_found_by_name() {
 }
 
 #[test]
-fn our_own_table_reads_back_to_itself() {
+fn cl_prints_table_reads_back_to_itself() {
     let text = cl_text(
         "FROM/0,0,9; RAPID; GOTO/10,0,0; FEDRAT/80; MOVARC/0,0,0,0,0,1,10,ANGLE,450; GOTO/0,10,-1; GOTO/1,1,1,0,0.6,0.8;
          CYCLE/DRILL,RAPTO,2,FEDTO,-7,MMPM,30; GOTO/5,5,0,0,0,1; CYCLE/OFF; GOTO/5,5,9",
@@ -36,7 +36,7 @@ fn our_own_table_reads_back_to_itself() {
 }
 
 #[test]
-fn what_is_doubtful_is_refused() {
+fn ambiguous_or_incomplete_tables_are_refused() {
     for (table, words) in [
         ("x,y,z\n1,5,2,5,3", "decimal commas"),
         ("x,y,z\n\"1,250\",2,3", "thousands"),
@@ -65,7 +65,7 @@ fn what_is_doubtful_is_refused() {
 }
 
 #[test]
-fn no_cell_is_left_out_in_silence() {
+fn an_ignored_cell_gives_a_warning() {
     assert_eq!(path("x,y,z,cx,cy,cz,nx,ny,nz,sweep\n10,0,0,,,,,,,\n0,10,0,0,0,0,0,0,1,90")[1], ANTICLOCKWISE);
     warns("x,y,z,nx,ny,nz\n1,2,3,0,1,0", "a tool axis is i, j and k");
     warns("x,y,z,depth\n1,2,3,5", "write `hole`");

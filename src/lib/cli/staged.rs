@@ -1,41 +1,41 @@
-//! A file that is being written, and replaces another in one step.
+//! A temporary file that replaces the output file in one step, once it is complete.
 
 use std::fs::File;
 use std::io;
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-pub(super) enum Draft {
-    /// In no folder's listing yet, so that even a kill leaves nothing behind. Linux has these on local disks.
+pub(super) enum StagedFile {
+    /// Made with `O_TMPFILE`, so that even a killed process leaves nothing behind. Linux has this on local disks.
     #[cfg(target_os = "linux")]
-    Nameless(File),
+    Unnamed(File),
     Hidden(NamedTempFile),
 }
 
-impl Draft {
+impl StagedFile {
     /// An empty file that can be renamed to `target`.
-    pub fn beside(target: &Path) -> io::Result<Draft> {
+    pub fn beside(target: &Path) -> io::Result<StagedFile> {
         #[cfg(target_os = "linux")]
-        if let Some(file) = nameless::create(folder_of(target)) {
-            return Ok(Draft::Nameless(file));
+        if let Some(file) = unnamed::create(folder_of(target)) {
+            return Ok(StagedFile::Unnamed(file));
         }
-        hidden(target, |name| File::options().write(true).create_new(true).open(name)).map(Draft::Hidden)
+        hidden(target, |name| File::options().write(true).create_new(true).open(name)).map(StagedFile::Hidden)
     }
 
     pub fn file(&mut self) -> &mut File {
         match self {
             #[cfg(target_os = "linux")]
-            Draft::Nameless(file) => file,
-            Draft::Hidden(file) => file.as_file_mut(),
+            StagedFile::Unnamed(file) => file,
+            StagedFile::Hidden(file) => file.as_file_mut(),
         }
     }
 
     pub fn rename(self, target: &Path) -> io::Result<()> {
         let name = match self {
             #[cfg(target_os = "linux")]
-            Draft::Nameless(file) => hidden(target, |name| nameless::link(&file, name))?.into_temp_path(),
-            // A disk across a network may say that it is full only when it is asked.
-            Draft::Hidden(file) => file.as_file().sync_data().map(|()| file.into_temp_path())?,
+            StagedFile::Unnamed(file) => hidden(target, |name| unnamed::link(&file, name))?.into_temp_path(),
+            // A network disk may report that it is full only when the file is synced.
+            StagedFile::Hidden(file) => file.as_file().sync_data().map(|()| file.into_temp_path())?,
         };
         Ok(name.persist(target)?)
     }
@@ -51,7 +51,7 @@ fn hidden<F>(target: &Path, make: impl FnMut(&Path) -> io::Result<F>) -> io::Res
 }
 
 #[cfg(target_os = "linux")]
-mod nameless {
+mod unnamed {
     use rustix::fs::{AtFlags, CWD, Mode, OFlags};
     use std::fs::File;
     use std::os::fd::AsRawFd;

@@ -1,6 +1,9 @@
-//! The shell of `cl-diff`, which has two inputs, and its report.
+//! Runs `cl-diff`, which has two inputs, and writes its report.
 
-use super::{Input, Stream, conclude, judge, write_to};
+use super::exit::{check_log, conclude, usage_error};
+use super::input::Input;
+use super::output::write_to;
+use super::stream::Stream;
 use crate::cl::Content;
 use crate::diag::{Diagnostic, Failed, Log};
 use crate::filter::compare::{Comparison, Options, Spot, compare};
@@ -12,12 +15,11 @@ use std::process::ExitCode;
 /// Compares two files and writes the report. Success means that they agree.
 pub fn run_comparison(files: [&Path; 2], options: &Options, output: Option<&Path>, strict: bool) -> ExitCode {
     if files == [Path::new("-"); 2] {
-        conclude(Err(Diagnostic::error("only one of the paths can be standard input").into()), Log::default());
-        return ExitCode::from(2);
+        return usage_error(Diagnostic::error("only one of the paths can be standard input"));
     }
     let mut logs = [Log::default(), Log::default()];
     let outcome = read_and_compare(files, options, &mut logs).and_then(|comparison| {
-        (0..2).try_for_each(|side| judge(&logs[side], strict).map_err(|failed| (side, failed)))?;
+        (0..2).try_for_each(|side| check_log(&logs[side], strict).map_err(|failed| (side, failed)))?;
         write_to(output, report(&comparison, files, &logs).as_bytes()).map_err(|failed| (0, failed))?;
         Ok(comparison.agrees())
     });
