@@ -8,7 +8,7 @@ use cltape::text::parse_number;
 use cltape::{machine, nc};
 use std::process::ExitCode;
 
-/// Runs an NC program as a machine's control would, and writes the stream
+/// Runs a G-code or Klartext program as a machine's control would, and writes its tool path as a stream
 #[derive(Parser)]
 #[command(name = "nc-read", version, after_help = "Example: nc-read --machine haas job.nc | cl-diff - job.cls")]
 struct Flags {
@@ -17,19 +17,19 @@ struct Flags {
     /// A built-in machine or a profile
     #[arg(long, value_name = "NAME|FILE.toml")]
     machine: String,
-    /// Where an incremental machine's tool starts, in the tape's units [default: 0,0,0]
+    /// Where an incremental machine's tool starts, in the program's units [default: 0,0,0]
     #[arg(long, value_name = "X,Y,Z", value_parser = cli::numbers::<3>, allow_hyphen_values = true)]
     from: Option<[f64; 3]>,
     /// The units of a program that does not state them
     #[arg(long, value_enum, ignore_case = true)]
     units: Option<Units>,
-    /// Tool N is L long, in the tape's units; for a machine with a tilting head
+    /// Tool N is L long, in the program's units; for a tilting head without TCP
     #[arg(long, value_name = "N=L", value_parser = tool_length)]
     tool_length: Vec<(u32, f64)>,
     /// Add no points inside blocks that turn a rotary axis
     #[arg(long)]
     block_ends: bool,
-    /// Skip the blocks that are marked for it, as with the control's switch on
+    /// Skip the blocks marked /, as with the control's block-delete switch on
     #[arg(long)]
     block_delete: bool,
 }

@@ -1,46 +1,39 @@
-//! The words of a word-address block.
+//! The words of a G-code block, checked but not yet given a meaning.
 
-use super::{Outcome, refuse};
-use crate::gcode::{self, Lexer, Token};
+use crate::diag::{Diagnostic, Outcome, refuse};
+use crate::gcode::{Lexer, Number, Token};
 use std::fmt;
 
-/// No control takes more, and sums of such numbers keep their last digits.
+/// No control takes a larger number, and sums of smaller ones are still exact to the least input increment.
 const LARGEST: f64 = 1e9;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Number {
-    pub value: f64,
-    pub has_point: bool,
+fn in_range(number: Number) -> Option<Number> {
+    (number.value.abs() < LARGEST).then_some(number)
 }
 
-impl Number {
-    /// The number at the start of `text`, and what follows it. Controls have no exponents.
-    pub fn leading(text: &str) -> Option<(Number, &str)> {
-        gcode::Number::leading(text).and_then(|(number, rest)| Some((Number::bounded(number)?, rest)))
-    }
-
-    fn bounded(gcode::Number { value, has_point }: gcode::Number) -> Option<Number> {
-        (value.abs() < LARGEST).then_some(Number { value, has_point })
-    }
-
-    pub fn parse(text: &str) -> Option<Number> {
-        Number::leading(text).filter(|(_, rest)| rest.is_empty()).map(|(number, _)| number)
-    }
-
-    /// As the number of a tool, a register or some repeats.
-    pub fn whole(self, word: impl fmt::Display) -> Outcome<u32> {
-        if self.value < 0.0 || self.value.fract() != 0.0 {
-            return refuse(format!("{word} cannot be {}", self.value), "give a whole number, with no sign");
-        }
-        Ok(self.value as u32)
-    }
+/// The number at the start of `text`, and what follows it.
+pub fn leading_number(text: &str) -> Option<(Number, &str)> {
+    Number::leading(text).and_then(|(number, rest)| Some((in_range(number)?, rest)))
 }
 
-/// A word that names a function.
+pub fn parse_number(text: &str) -> Option<Number> {
+    leading_number(text).filter(|(_, rest)| rest.is_empty()).map(|(number, _)| number)
+}
+
+/// A number that counts something, such as a tool, a register or repeats. `word` names it in the error.
+pub fn whole(number: Number, word: impl fmt::Display) -> Outcome<u32> {
+    if number.value < 0.0 || number.value.fract() != 0.0 {
+        return refuse(format!("{word} cannot be {}", number.value), "give a whole number, with no sign");
+    }
+    Ok(number.value as u32)
+}
+
+/// A G-code, an M-code, or a keyword that does the same job.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Code {
-    /// G or M, and its number in hundredths.
+    /// G or M, and its number in hundredths: 5910 for G59.1.
     Numbered(char, u64),
+    /// Such as `TRAORI`.
     Named(String),
 }
 
@@ -56,15 +49,16 @@ impl fmt::Display for Code {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Word<'t> {
     Code(Code),
-    Letter(char, Number),
+    /// `X-1.5`
+    Address(char, Number),
     /// `CR=5`
-    Assigned(&'t str, Number),
+    Assignment(&'t str, Number),
     /// `CYCLE81(...)`, with what is between the brackets.
     Call(&'t str, &'t str),
 }
 
-/// The words of some code in capitals.
-pub fn words(code: &str) -> Outcome<Vec<Word<'_>>> {
+/// The words of a block that is in capitals and has no comments.
+pub fn words(code: &str) -> Result<Vec<Word<'_>>, Diagnostic> {
     let (mut words, mut lexer) = (Vec::with_capacity(8), Lexer::new(code, &[]));
     while let Some(lexeme) = lexer.next() {
         let Some(word) = word(lexeme.token, &mut lexer) else {
@@ -75,7 +69,8 @@ pub fn words(code: &str) -> Outcome<Vec<Word<'_>>> {
             } else {
                 "a word is a letter and a number of at most nine digits, as in X-1.5; check --machine too"
             };
-            return refuse(format!("`{}` is not a word that can be read", shown.escape_debug()), help);
+            let why = format!("`{}` is not a word that can be read", shown.escape_debug());
+            return Err(Diagnostic::error(why).help(help));
         };
         words.push(word);
     }
@@ -85,54 +80,35 @@ pub fn words(code: &str) -> Outcome<Vec<Word<'_>>> {
 fn word<'t>(token: Token<'t>, lexer: &mut Lexer<'t>) -> Option<Word<'t>> {
     match token {
         Token::Word(letter @ ('G' | 'M'), number) => {
-            let value = Number::bounded(number)?.value;
+            let value = in_range(number)?.value;
             let hundredths = (value * 100.0).round();
             let is_code = hundredths >= 0.0 && (hundredths - value * 100.0).abs() < 1e-6;
             is_code.then_some(Word::Code(Code::Numbered(letter, hundredths as u64)))
         }
-        Token::Word(letter, number) => Some(Word::Letter(letter, Number::bounded(number)?)),
+        Token::Word(letter, number) => Some(Word::Address(letter, in_range(number)?)),
         Token::Name(name) => Some(match lexer.assigned_value() {
-            Some(number) => Word::Assigned(name, Number::bounded(number)?),
+            Some(number) => Word::Assignment(name, in_range(number)?),
             None => lexer.arguments().map_or_else(|| Word::Code(Code::Named(name.into())), |it| Word::Call(name, it)),
         }),
         Token::Comment(_) | Token::BlockDelete | Token::Percent | Token::Other => None,
     }
 }
 
-/// Whether this is an O line. CAM systems put a name there too.
-pub fn is_program_number(code: &str) -> bool {
-    code.strip_prefix('O').map(str::trim).is_some_and(|name| !name.is_empty() && !name.contains([' ', '=', '[']))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// A block's words other than its codes. Each is taken by what uses it, so that those left over can be refused.
-#[derive(Default)]
-pub struct Letters([Option<Number>; 26]);
-
-impl Letters {
-    fn slot(&mut self, letter: char) -> &mut Option<Number> {
-        &mut self.0[(letter as usize).wrapping_sub('A' as usize) % 26]
+    #[test]
+    fn a_code_is_the_same_however_it_is_padded() {
+        assert_eq!(words("G01 G59.10").unwrap(), words("G1G59.1").unwrap());
+        assert_eq!(Code::Numbered('G', 5910).to_string(), "G59.1");
     }
 
-    pub fn put(&mut self, letter: char, number: Number) -> Outcome {
-        match self.slot(letter).replace(number) {
-            Some(_) => refuse(format!("this block has two {letter} words"), "keep one, or split the block"),
-            None => Ok(()),
+    #[test]
+    fn numbers_that_no_control_takes_are_not_words() {
+        assert!(words("X999999999.").is_ok());
+        for code in ["X1000000000", "CR=1000000000", "G-1", "G1.001", "X1.2.3", "X="] {
+            assert!(words(code).is_err(), "{code}");
         }
-    }
-
-    pub fn take(&mut self, letter: char) -> Option<Number> {
-        self.slot(letter).take()
-    }
-
-    pub fn take_whole(&mut self, letter: char) -> Outcome<Option<u32>> {
-        self.take(letter).map(|number| number.whole(letter)).transpose()
-    }
-
-    pub fn left(&self) -> impl Iterator<Item = char> {
-        ('A'..='Z').zip(&self.0).filter(|(_, number)| number.is_some()).map(|(letter, _)| letter)
-    }
-
-    pub fn has_any(&self, letters: &str) -> bool {
-        self.left().any(|letter| letters.contains(letter))
     }
 }

@@ -124,7 +124,7 @@ proptest! {
         for profile in machine::built_in() {
             for scraps in &programs {
                 let text = lines(&match profile.name() {
-                    "heidenhain" => conversation(&scraps.join(" ")),
+                    "heidenhain" => klartext_program(&scraps.join(" ")),
                     "siemens840d" => format!("G710 | G1 X0 Y0 Z0 F9 | {} | M30", scraps.join(" ")),
                     "bendix3" => format!("{} | M02", scraps.join(" ")),
                     _ => milling(&format!("F9. | {}", scraps.join(" "))),

@@ -6,7 +6,7 @@ use cltape::cl::{Cycle, CycleKind::*, Feed, Retract};
 
 #[test]
 fn a_feed_holds_and_fmax_does_not() {
-    let rows = rows("heidenhain", &conversation("L X+1 F100 | L Y-2,5 FMAX | L IX+2 R0"));
+    let rows = rows("heidenhain", &klartext_program("L X+1 F100 | L Y-2,5 FMAX | L IX+2 R0"));
     let found: Vec<_> = rows[1..].iter().map(|row| (&*row.kind, row.tip.x, row.tip.y)).collect();
     assert_eq!(found, [("feed", 1., 0.), ("rapid", 1., -2.5), ("feed", 3., -2.5)]);
     assert_eq!(rows[3].feed, Some(100.0));
@@ -28,7 +28,7 @@ fn arcs_go_about_the_pole() {
         ("CC X+5 Y+0 | CP PA+90 DR+", "arc 5,5,10 about 5,0,10 0,0,1 270"),
         ("CR X+5 Y+5 R-5 DR-", "arc 5,5,10 about 0,5,10 0,0,-1 270"),
     ] {
-        assert_eq!(path("heidenhain", &conversation(&format!("{blocks} F100")))[1], arc, "{blocks}");
+        assert_eq!(path("heidenhain", &klartext_program(&format!("{blocks} F100")))[1], arc, "{blocks}");
     }
 }
 
@@ -37,7 +37,7 @@ fn tools_and_switches_act_in_their_turn() {
     let blocks = "L Z+0 R0 FMAX M91 | TOOL CALL 4 Z S900 | TOOL DEF 5 | ; ROUGH | L X+1 Y+1 Z+1 FMAX M3 | \
         TOOL CALL S700 | M3 | L X+2 RL F50 M8 | L X+3 RL | L X+4 R0 M9 | CYCL DEF 9.0 DWELL TIME | CYCL DEF 9.1 DWELL 1.5 | M30";
     assert_eq!(
-        said("heidenhain", &conversation(blocks)),
+        said("heidenhain", &klartext_program(blocks)),
         "PARTNO T | RAPID | GOTO/0,0,10 | SPINDL/OFF | LOADTL/4 | SELCTL/5 | PPRINT ROUGH | SPINDL/900,RPM,CLW | RAPID | \
          GOTO/1,1,1 | SPINDL/700,RPM,CLW | COOLNT/FLOOD | CUTCOM/LEFT | FEDRAT/50,MMPM | GOTO/2,1,1 | GOTO/3,1,1 | \
          CUTCOM/OFF | GOTO/4,1,1 | COOLNT/OFF | DELAY/1.5 | REWIND"
@@ -67,18 +67,19 @@ fn cycles_are_read_from_their_parameters() {
         (203, &format!("{universal} Q212=0 Q205=0 Q213=2"), Cycle { kind: BreakChip, pecks: vec![2.0], ..called() }),
         (207, "Q204=8 Q239=+1.25", Cycle { kind: Tap, feed: Some(Feed::PerRevolution(1.25)), ..called() }),
     ] {
-        let program = conversation(&format!("TOOL CALL S500 | M3 | {} | CYCL CALL", definition(number, parameters)));
+        let program =
+            klartext_program(&format!("TOOL CALL S500 | M3 | {} | CYCL CALL", definition(number, parameters)));
         assert_eq!(cycles("heidenhain", &program), [cycle], "{parameters}");
     }
     let mixed = definition(203, &format!("{universal} Q212=0 Q205=0 Q213=1"));
-    run("heidenhain", &conversation(&mixed)).refused("both breaks chips and comes out");
+    run("heidenhain", &klartext_program(&mixed)).refused("both breaks chips and comes out");
 }
 
 #[test]
 fn a_cycle_runs_where_it_is_called() {
     let blocks = definition(200, "Q204=8 Q206=60 Q202=5 Q210=0 Q211=0") + " | CYCL CALL | L X+1 FMAX M99 | L X+2 FMAX";
     assert_eq!(
-        path("heidenhain", &conversation(&blocks))[1..],
+        path("heidenhain", &klartext_program(&blocks))[1..],
         ["hole 0,0,1 depth 5", "rapid 1,0,9", "hole 1,0,1 depth 5", "rapid 2,0,9"]
     );
 }
@@ -86,7 +87,7 @@ fn a_cycle_runs_where_it_is_called() {
 #[test]
 fn a_cut_after_rigid_tapping_needs_the_spindle_started_again() {
     let blocks = format!("TOOL CALL S500 | M3 | {} | CYCL CALL | L X+1 F100", definition(207, "Q204=8 Q239=1"));
-    run("heidenhain --strict", &conversation(&blocks)).refused("left the spindle still");
+    run("heidenhain --strict", &klartext_program(&blocks)).refused("left the spindle still");
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn what_the_control_would_refuse_is_refused() {
         ("M128", "M128 is not known"),
         ("M30 | L X+1 FMAX", "after the end"),
     ] {
-        run("heidenhain", &conversation(blocks)).refused(why);
+        run("heidenhain", &klartext_program(blocks)).refused(why);
     }
     run("heidenhain", "0 BEGIN PGM T MM | 1 M30").refused("END PGM is missing");
     run("heidenhain", "0 BEGIN PGM T MM | 1 END PGM T INCH").refused("does not match");

@@ -1,5 +1,6 @@
 //! `nc-read`. Programs are written with ` | ` between their lines.
 
+mod controls;
 mod cycles;
 mod faults;
 mod klartext;
@@ -43,12 +44,12 @@ fn milling(blocks: &str) -> String {
 }
 
 /// The same in Klartext.
-fn conversation(blocks: &str) -> String {
+fn klartext_program(blocks: &str) -> String {
     let whole = format!("BEGIN PGM T MM | L X+0 Y+0 Z+10 FMAX | {blocks} | END PGM T MM");
     whole.split(" | ").enumerate().map(|(n, block)| format!("{n} {block}")).collect::<Vec<_>>().join(" | ")
 }
 
-/// A shop's profile, for as long as this is kept.
+/// A shop's profile in a temporary file, which goes when this is dropped.
 struct Shop(tempfile::NamedTempFile);
 
 impl Shop {

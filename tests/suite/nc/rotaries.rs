@@ -42,7 +42,7 @@ fn arcs_and_holes_on_a_tilted_table_are_carried_into_the_part() {
 }
 
 #[test]
-fn under_tip_control_the_words_are_the_tips_place() {
+fn under_tcp_the_words_are_the_tip_in_the_part() {
     let program = milling("B90. | G234 H1 | X1. Y2. | Z3. | G1 X5. C90. F100. | G43 H1 | G0 X0. Y0. Z7.");
     assert_eq!(
         path("haas-umc750", &program)[2..],
@@ -51,7 +51,7 @@ fn under_tip_control_the_words_are_the_tips_place() {
 }
 
 #[test]
-fn a_retract_under_tip_control_loses_the_whole_place_if_the_table_is_tilted() {
+fn a_retract_under_tcp_loses_x_y_and_z_if_the_table_is_tilted() {
     let program = |tilt| milling(&format!("B{tilt}. | G234 H1 | X1. Y2. Z3. | G53 G0 Z0. | G1 Z3. F100."));
     assert_eq!(path("haas-umc750", &program(0))[3], "feed 1,2,3");
     run("haas-umc750", &program(30)).refused("not known in X, Y");

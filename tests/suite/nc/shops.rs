@@ -65,10 +65,10 @@ fn a_called_cycle_that_is_not_known_is_read_from_its_fields() {
 }
 
 #[test]
-fn tip_control_is_whatever_the_profile_calls_it() {
+fn tcp_is_whatever_the_profile_calls_it() {
     let five_axis = |base: &str, on: &str, off: &str| {
         Shop::new(&format!(
-            "extends = '{base}'\n[kinematics]\ntable = ['c', 'b']\ntip_control = {{ on = '{on}', off = '{off}' }}"
+            "extends = '{base}'\n[kinematics]\ntable = ['c', 'b']\ntcp = {{ on = '{on}', off = '{off}' }}"
         ))
     };
     for (shop, program) in [
@@ -79,7 +79,7 @@ fn tip_control_is_whatever_the_profile_calls_it() {
         ),
         (
             five_axis("heidenhain", "M128 F900", "M129"),
-            conversation("M128 F900 | L X+1 Y+2 Z+3 B+90 FMAX | M129 | L X+0 Y+0 Z+7 FMAX"),
+            klartext_program("M128 F900 | L X+1 Y+2 Z+3 B+90 FMAX | M129 | L X+0 Y+0 Z+7 FMAX"),
         ),
     ] {
         assert_eq!(path(shop.name(), &program)[1..], ["rapid 1,2,3 axis 1,0,0", "rapid 7,0,0 axis 1,0,0"], "{program}");

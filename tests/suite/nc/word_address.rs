@@ -102,7 +102,7 @@ fn the_radius_test_is_the_controls() {
 }
 
 #[test]
-fn a_tool_has_the_register_that_is_called_up_before_its_first_move() {
+fn a_tool_has_the_register_that_is_applied_before_its_first_move() {
     assert_eq!(
         said("haas", "G21 | T3 M6 | T4 | S900 M4 | G0 X0. Y0. M8 | G43 H13 Z1. | S800 | M19 | M30"),
         "SPINDL/OFF | LOADTL/3,ADJUST,13 | SELCTL/4 | SPINDL/900,RPM,CCLW | COOLNT/FLOOD | RAPID | GOTO/0,0,1 | \

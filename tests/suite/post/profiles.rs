@@ -63,7 +63,7 @@ fn the_profiles_in_the_manual_work() {
 }
 
 #[test]
-fn slips_that_would_pass_in_silence_or_in_rusts_words() {
+fn mistakes_are_refused_in_plain_words() {
     for (slip, message) in [
         ("blocks.stop = ''", "cannot be empty"),
         ("blocks.retract = []", "cannot be empty"),

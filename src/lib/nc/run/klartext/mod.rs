@@ -1,0 +1,6 @@
+//! Running blocks of Klartext.
+
+mod interpreter;
+mod pole;
+
+pub use interpreter::KlartextInterpreter;
