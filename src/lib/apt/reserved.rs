@@ -5,10 +5,12 @@
 //!
 //! | a new | is a word only |
 //! |---|---|
-//! | type | after `=` or `(`, and with a single argument only if it has no value and the argument is not a sum or a product |
+//! | type | after `=` or `(`; and with just one argument, only where it has no value |
 //! | command | at the start of a statement, or after a command that has no arguments |
 //! | minor word or keyword | where it has no value, or where no form of the statement takes the value |
 //! | function | unless an array has its name, as with the reserved ones |
+//!
+//! The lone argument of a new type needs brackets if it is a sum or a product, since `WORD/2*3` is arithmetic.
 
 use foldhash::HashSet;
 use std::sync::LazyLock;
@@ -16,7 +18,7 @@ use std::sync::LazyLock;
 /// Each line is a role, a colon and some words.
 pub const LIST: &str = include_str!("reserved.txt");
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordRole {
     /// A type of geometry, such as POINT.
     Type,
@@ -30,17 +32,9 @@ pub enum WordRole {
     Keyword,
 }
 
-const ROLES: [(&str, WordRole); 6] = [
-    ("type", WordRole::Type),
-    ("verb", WordRole::Verb),
-    ("command", WordRole::Command),
-    ("minor", WordRole::Minor),
-    ("function", WordRole::Function),
-    ("keyword", WordRole::Keyword),
-];
-
+/// The words of each role, in the order of [`WordRole`].
 static RESERVED: LazyLock<[HashSet<&str>; 6]> = LazyLock::new(|| {
-    ROLES.map(|(label, _)| {
+    ["type", "verb", "command", "minor", "function", "keyword"].map(|label| {
         let lines = LIST.lines().filter_map(|line| line.strip_prefix(label)?.strip_prefix(':'));
         lines.flat_map(str::split_ascii_whitespace).collect()
     })

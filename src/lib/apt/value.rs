@@ -127,7 +127,8 @@ impl Value {
         Some(flat::Line { normal: plane.normal.xy() / length, offset: plane.offset / length })
     }
 
-    /// A circle is a vertical cylinder, and any vertical cylinder is a circle. A tilted circle counts by its centre and radius.
+    /// A circle is a vertical cylinder, and any vertical cylinder is a circle.
+    /// A tilted circle counts by its centre and radius.
     pub fn circle(&self) -> Option<flat::Circle> {
         let cylinder =
             self.as_a::<Cylinder>().filter(|cylinder| cylinder.axis.xy().norm() <= PARALLEL || self.is_tilted())?;

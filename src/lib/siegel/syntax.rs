@@ -280,6 +280,7 @@ fn explain(tokens: &[Token], defined: Option<Symbol>) -> Diagnostic {
         Word(word) if !WORDS.contains(&word.as_str()) => nearest(word, WORDS),
         _ => None,
     });
+    let starts_with_keyword = matches!(tokens, [Word(word), ..] if WORDS.contains(&word.as_str()));
     let help = match (tokens, unknown) {
         ([Number(_), Sign(')'), ..], _) => "leave out the number and its bracket".into(),
         ([Number(_), Circle(_), Point(_)], _) => "put + after the circle to go clockwise, or - to go the other way".into(),
@@ -287,7 +288,7 @@ fn explain(tokens: &[Token], defined: Option<Symbol>) -> Diagnostic {
             "a cut is `7.5, p3` or `15, c1+, p2`, and a definition starts like `p1 =`".into()
         }
         (_, Some(meant)) => format!("did you mean {meant}?"),
-        _ if tokens.iter().any(|token| matches!(token, Sign('='))) && !matches!(tokens, [Word(word), ..] if WORDS.contains(&word.as_str())) => {
+        _ if tokens.iter().any(|token| matches!(token, Sign('='))) && !starts_with_keyword => {
             "a symbol is p for a point, s for a line or c for a circle, and then a number".into()
         }
         _ => "the words are RIGHT, LEFT, TOOL RADIUS = r, TOLERANCE = t, PLUNGE d, RAISE d, STOP and END; # starts a comment"

@@ -5,6 +5,7 @@ use super::tokens::{COMPARING, Token};
 use super::tree::{Action, Command, Expr, ExprKind, Word};
 use crate::apt::arithmetic::Operator;
 use crate::apt::reserved;
+use crate::apt::value::Name;
 use crate::diag::{Diagnostic, Span};
 
 /// How deeply brackets and definitions may be nested.
@@ -149,7 +150,8 @@ impl<'a> Parser<'a> {
                 _ if self.at_definition() => self.definition()?,
                 _ => self.sum()?,
             });
-            let starts_command = matches!(self.peek(1), Some(Token::Word(word)) if self.is(2, '/') && reserved::is_command(word) && !self.names.is_assigned(word));
+            let is_command = |word: &Name| reserved::is_command(word) && !self.names.is_assigned(word);
+            let starts_command = self.is(2, '/') && self.peek(1).and_then(Token::word).is_some_and(is_command);
             // IBM APT needs no comma after a nested definition.
             let implied_comma =
                 self.tokens[self.next - 1].0 == Token::Sign(')') && matches!(self.peek(0), Some(Token::Word(_)));
