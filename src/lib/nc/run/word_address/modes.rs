@@ -71,3 +71,21 @@ impl Modes {
         Ok(target)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cl::Units;
+    use crate::nc::axes::Go;
+    use crate::nc::control::with_numbers;
+    use crate::nc::fixtures::profile;
+    use crate::nc::parse::word_address::GcodeBlock;
+
+    #[test]
+    fn an_incremental_machine_starts_in_increments_and_leaves_axes_that_it_lacks() {
+        let vocabulary = Vocabulary::of(profile("bendix3"));
+        let (modes, mut words) = (Modes::at_start(&vocabulary), GcodeBlock::parse("Y-2500B1", &vocabulary).addresses);
+        let target = with_numbers("bendix3", Units::Inch, |it| modes.take_target(&mut words, vocabulary.axes(), it));
+        assert_eq!((target, words.unused_letter()), (Ok([None, Some(Go::By(-0.25)), None, None, None]), Some('B')));
+    }
+}

@@ -258,3 +258,22 @@ impl BlockMove<'_, '_> {
         Ok((z <= r).then_some(if self.modes.cycle_return() == ReturnLevel::Initial { initial.max(r) } else { r }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::nc::fixtures::profile;
+
+    #[test]
+    fn g80_brings_back_g1_on_a_fanuc_but_not_on_linuxcnc() {
+        let after_cycle = |machine| {
+            let (vocabulary, mut group) = (Vocabulary::of(profile(machine)), MotionGroup::default());
+            for code in ["G1", "G81", "G80"] {
+                group.set(&GcodeBlock::parse(code, &vocabulary).codes, vocabulary.dialect());
+                assert_eq!(group.cycle.is_some(), code == "G81");
+            }
+            group.mode
+        };
+        assert_eq!((after_cycle("fanuc"), after_cycle("linuxcnc")), (Some(MotionMode::Line), None));
+    }
+}

@@ -81,3 +81,30 @@ fn select_cutting_edge(edge: u32, control: &mut Control) -> Outcome {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cl::Source;
+    use crate::nc::fixtures::{assert_refused, profile};
+    use crate::nc::options::Options;
+
+    /// The first warning that these blocks draw.
+    fn run(machine: &str, blocks: &[&str]) -> Outcome<Option<Warning>> {
+        let (vocabulary, file) = (Vocabulary::of(profile(machine)), Source { name: String::new(), checksum: 0 });
+        let mut control = Control::new(vocabulary.profile(), &Options::default(), file, None)?;
+        let mut offsets = Offsets::at_start(&vocabulary);
+        for block in blocks.iter().map(|code| GcodeBlock::parse(code, &vocabulary)) {
+            let mut words = block.addresses;
+            offsets.run(&block, &mut words, 2, &mut control)?;
+        }
+        Ok(control.output().next_warning())
+    }
+
+    #[test]
+    fn d_may_come_before_g41_on_a_fanuc_but_not_on_linuxcnc() {
+        assert_eq!(run("fanuc", &["D1", "G41"]), Ok(None));
+        assert_eq!(run("fanuc", &["G41"]), Ok(Some(Warning::CompensationWithoutD)));
+        assert_refused(run("linuxcnc", &["D1", "G41"]), "uses its D");
+    }
+}
