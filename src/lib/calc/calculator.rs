@@ -2,11 +2,11 @@
 
 use super::area::{self, AreaOutput, ClearanceHeights};
 use super::contour::{CutMotion, StartUpMotion, checked_limit, programmed_arc, warn_limit_ignored};
-use super::explain::{self, Operation, Trace};
-use super::output::{Output, Purpose};
-use super::state::{Feeds, Modes, Position, Slot, SurfaceCache};
-use super::statement::Statement;
-use super::step::Step;
+use super::explain::{self, StatementName, Trace};
+use super::output::{OutputStages, Purpose};
+use super::state::{CutterPosition, FeedState, Modes, Slot, SurfaceCache};
+use super::statement::CurrentStatement;
+use super::step::MotionStep;
 use super::transfer::Transfers;
 use crate::cl::instruction::{ConvexPocket, Cut, Order, Pocket, Region, Round, StartUp, Swarf, Target};
 use crate::cl::{Body, Record, Records, Sense, Sink};
@@ -18,12 +18,12 @@ pub struct Calculator<'a> {
     transfers: Transfers,
     surfaces: SurfaceCache,
     modes: Modes,
-    position: Position,
-    feeds: Feeds,
+    position: CutterPosition,
+    feeds: FeedState,
     /// Decides which way round is climb milling.
     spindle: Sense,
     clearance: ClearanceHeights,
-    output: Output<'a>,
+    output: OutputStages<'a>,
     trace: Trace<'a>,
     draws_failure: bool,
     /// The record being carried out, kept only if a failure is to be drawn.
@@ -36,11 +36,11 @@ impl<'a> Calculator<'a> {
             transfers: Transfers::default(),
             surfaces: SurfaceCache::default(),
             modes: Modes::default(),
-            position: Position::default(),
-            feeds: Feeds::default(),
+            position: CutterPosition::default(),
+            feeds: FeedState::default(),
             spindle: Sense::Clockwise,
             clearance: ClearanceHeights::default(),
-            output: Output::new(sink),
+            output: OutputStages::new(sink),
             trace: Trace::new(trace),
             draws_failure,
             current: None,
@@ -76,7 +76,7 @@ impl<'a> Calculator<'a> {
         let span = Span::from(place);
         match &body {
             Body::Instruction(instruction) => {
-                let mut statement = Statement::new(instruction.span, &instruction.calls, log);
+                let mut statement = CurrentStatement::new(instruction.span, &instruction.calls, log);
                 let outcome = self.dispatch(&instruction.order, &mut statement);
                 return statement.finish(outcome);
             }
@@ -110,7 +110,7 @@ impl<'a> Calculator<'a> {
         self.output.record(span, body, log)
     }
 
-    fn dispatch(&mut self, order: &Order, statement: &mut Statement) -> Result<(), Failed> {
+    fn dispatch(&mut self, order: &Order, statement: &mut CurrentStatement) -> Result<(), Failed> {
         match order {
             Order::From(target) => self.start_at(target, statement)?,
             Order::GoTo(target) => self.go_to(target, Purpose::Position, statement)?,
@@ -159,7 +159,7 @@ impl<'a> Calculator<'a> {
             Order::Copy(copies) => self.output.copy(copies, statement)?,
             Order::Swarf(swarf) => {
                 if let Swarf::On(_) = swarf {
-                    warn_limit_ignored(self.modes.setup(), Operation::Vtlaxs, statement);
+                    warn_limit_ignored(self.modes.setup(), StatementName::Vtlaxs, statement);
                 }
                 self.output.swarf(*swarf, self.position.known()?, statement)?;
             }
@@ -172,36 +172,36 @@ impl<'a> Calculator<'a> {
     }
 
     /// FROM
-    fn start_at(&mut self, target: &Target, statement: &mut Statement) -> Result<(), Failed> {
+    fn start_at(&mut self, target: &Target, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let pose = self.modes.axis.pose_at(target, self.position.pose());
         self.position.place_at(pose);
         self.clearance.note_clear(pose.tip, &self.output.tracut());
         self.output.start_at(pose, statement)
     }
 
-    fn go_to(&mut self, target: &Target, purpose: Purpose, statement: &mut Statement) -> Result<(), Failed> {
+    fn go_to(&mut self, target: &Target, purpose: Purpose, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let pose = self.modes.axis.pose_at(target, self.position.pose());
         self.position.go(pose);
-        self.output.moves(vec![Step::Line(pose)], purpose, statement)
+        self.output.moves(vec![MotionStep::Line(pose)], purpose, statement)
     }
 
     /// GODLTA, whose `step` may depend on the tool axis.
-    fn go_by(&mut self, step: impl Fn(Vec3) -> Vec3, statement: &mut Statement) -> Result<(), Failed> {
+    fn go_by(&mut self, step: impl Fn(Vec3) -> Vec3, statement: &mut CurrentStatement) -> Result<(), Failed> {
         statement.warn(self.position.warning_if_unknown());
         let from = self.modes.axis.applied(self.position.pose());
         self.go_to(&Target { tip: from.tip + step(from.axis), axis: None }, Purpose::Position, statement)
     }
 
     /// MOVARC and its GOTO.
-    fn go_round(&mut self, round: &Round, statement: &mut Statement) -> Result<(), Failed> {
+    fn go_round(&mut self, round: &Round, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let from = self.position.known()?;
         let end = self.modes.axis.pose_at(&round.target, Some(from));
         let arc = programmed_arc(round, from.tip, end, self.modes.tolerances.band(Slot::Drive))?;
         self.position.go_round(end, &arc.arc);
-        self.output.moves(vec![Step::Arc(arc)], Purpose::Contour, statement)
+        self.output.moves(vec![MotionStep::Arc(arc)], Purpose::Contour, statement)
     }
 
-    fn start_up(&mut self, order: &StartUp, statement: &mut Statement) -> Result<(), Failed> {
+    fn start_up(&mut self, order: &StartUp, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let from = self.modes.axis.applied(Some(self.position.known()?));
         let motion = StartUpMotion::new(order, from, &mut self.surfaces)?;
         if !motion.ends_on_drive() {
@@ -215,11 +215,11 @@ impl<'a> Calculator<'a> {
             self.modes.surfaces.set_part(part);
             self.modes.surfaces.set_tip_on_part(tip_on_part);
         }
-        self.output.moves(vec![Step::Line(end)], Purpose::Position, statement)
+        self.output.moves(vec![MotionStep::Line(end)], Purpose::Position, statement)
     }
 
     /// The moves up to a failure are written too.
-    fn cut(&mut self, order: &Cut, statement: &mut Statement) -> Result<(), Failed> {
+    fn cut(&mut self, order: &Cut, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let motion = CutMotion::new(order, &self.position, &mut self.surfaces)?;
         if motion.needs_cutter(self.modes.setup()) {
             statement.warn(self.modes.cutter.warning_if_missing());
@@ -228,7 +228,8 @@ impl<'a> Calculator<'a> {
         let (outcome, progress) = motion.solve(setup)?;
         self.trace.cut(statement, [&order.drive, &setup.part.named], &progress.points, &progress.steps);
         statement.warn(progress.warnings);
-        self.position.set_actual(self.output.is_cutting().then(|| progress.steps.last().map_or(origin, Step::end)));
+        self.position
+            .set_actual(self.output.is_cutting().then(|| progress.steps.last().map_or(origin, MotionStep::end)));
         self.output.contour(origin, progress.steps, self.feeds.take_slow_down(), statement)?;
         let arrival = outcome?;
         self.position.finish_cut(arrival.pose, arrival.forward, arrival.side);
@@ -236,25 +237,25 @@ impl<'a> Calculator<'a> {
         Ok(transfer.map_or(Ok(()), |label| self.transfers.jump(label, statement.span()))?)
     }
 
-    fn convex_pocket(&mut self, order: &ConvexPocket, statement: &mut Statement) -> Result<(), Failed> {
-        warn_limit_ignored(self.modes.setup(), Operation::Pocket, statement);
+    fn convex_pocket(&mut self, order: &ConvexPocket, statement: &mut CurrentStatement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), StatementName::Pocket, statement);
         let axis = self.modes.axis.applied(self.position.pose()).axis;
         for (rate, poses) in area::convex_pocket(order, self.modes.setup(), axis, statement)? {
             self.output.record(statement.span(), Body::Feed(self.feeds.set_rate(rate)), statement.log())?;
             poses.iter().for_each(|&pose: &Pose| self.position.go(pose));
-            self.output.moves(poses.into_iter().map(Step::Line).collect(), Purpose::Contour, statement)?;
+            self.output.moves(poses.into_iter().map(MotionStep::Line).collect(), Purpose::Contour, statement)?;
         }
         Ok(())
     }
 
-    fn pocket(&mut self, order: &Pocket, statement: &mut Statement) -> Result<(), Failed> {
-        warn_limit_ignored(self.modes.setup(), Operation::Pocket, statement);
+    fn pocket(&mut self, order: &Pocket, statement: &mut CurrentStatement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), StatementName::Pocket, statement);
         let out = AreaOutput::new(&mut self.clearance, &mut self.position, &mut self.output, statement);
         area::pocket(order, self.modes.setup(), self.spindle, &mut self.surfaces, out)
     }
 
-    fn region(&mut self, order: &Region, statement: &mut Statement) -> Result<(), Failed> {
-        warn_limit_ignored(self.modes.setup(), Operation::Region, statement);
+    fn region(&mut self, order: &Region, statement: &mut CurrentStatement) -> Result<(), Failed> {
+        warn_limit_ignored(self.modes.setup(), StatementName::Region, statement);
         let out = AreaOutput::new(&mut self.clearance, &mut self.position, &mut self.output, statement);
         area::region(order, self.modes.setup(), &mut self.surfaces, out)
     }

@@ -2,7 +2,7 @@
 
 use crate::diag::{Diagnostic, Failed, Log, Span};
 
-pub struct Statement<'a> {
+pub struct CurrentStatement<'a> {
     span: Span,
     /// The macro calls that led to it, innermost first.
     calls: &'a [Span],
@@ -10,9 +10,9 @@ pub struct Statement<'a> {
     log: &'a mut Log,
 }
 
-impl<'a> Statement<'a> {
+impl<'a> CurrentStatement<'a> {
     pub fn new(span: Span, calls: &'a [Span], log: &'a mut Log) -> Self {
-        Statement { span, calls, warnings: vec![], log }
+        CurrentStatement { span, calls, warnings: vec![], log }
     }
 
     pub fn span(&self) -> Span {

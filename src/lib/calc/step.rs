@@ -1,19 +1,19 @@
-//! The moves that one statement makes.
+//! Lines and arcs, as a statement makes them.
 
 use crate::geom::{Affine, Arc, Pose, Vec3, across};
 
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum MotionStep {
     Line(Pose),
     Arc(ArcStep),
 }
 
-/// An arc with its start, which COPY and TRACUT may part from the move before it.
+/// An arc. It keeps its start, because COPY and TRACUT may separate it from the move before it.
 #[derive(Clone, Copy, Debug)]
 pub struct ArcStep {
     pub start: Pose,
     pub arc: Arc,
-    /// For chords, where it cannot stay an arc: how far they may stray, and whether that is outwards.
+    /// For chords, where it cannot stay an arc: how far they may deviate, and whether that is outwards.
     pub tolerance: f64,
     pub outside: bool,
 }
@@ -47,33 +47,35 @@ impl ArcStep {
     }
 }
 
-impl Step {
+impl MotionStep {
     pub fn end(&self) -> Pose {
         match self {
-            Step::Line(pose) => *pose,
-            Step::Arc(arc_step) => Pose { tip: arc_step.arc.end, axis: arc_step.start.axis },
+            MotionStep::Line(pose) => *pose,
+            MotionStep::Arc(arc_step) => Pose { tip: arc_step.arc.end, axis: arc_step.start.axis },
         }
     }
 
     fn length(&self, from: Vec3) -> f64 {
         match self {
-            Step::Line(pose) => (pose.tip - from).norm(),
-            Step::Arc(arc_step) => arc_step.arc.length(arc_step.start.tip),
+            MotionStep::Line(pose) => (pose.tip - from).norm(),
+            MotionStep::Arc(arc_step) => arc_step.arc.length(arc_step.start.tip),
         }
     }
 }
 
 /// The images of some steps. An arc that the map would distort becomes chords first.
-pub fn mapped(steps: &[Step], map: &Affine) -> Vec<Step> {
+pub fn mapped(steps: &[MotionStep], map: &Affine) -> Vec<MotionStep> {
     let mut images = Vec::with_capacity(steps.len());
     for step in steps {
         match step {
-            Step::Line(pose) => images.push(Step::Line(map.pose(*pose))),
-            Step::Arc(arc_step) => match arc_step.arc.mapped(map) {
-                Some(arc) => images.push(Step::Arc(ArcStep { start: map.pose(arc_step.start), arc, ..*arc_step })),
+            MotionStep::Line(pose) => images.push(MotionStep::Line(map.pose(*pose))),
+            MotionStep::Arc(arc_step) => match arc_step.arc.mapped(map) {
+                Some(arc) => {
+                    images.push(MotionStep::Arc(ArcStep { start: map.pose(arc_step.start), arc, ..*arc_step }))
+                }
                 None => {
                     let finer = ArcStep { tolerance: arc_step.tolerance / map.linear.norm().max(1.0), ..*arc_step };
-                    images.extend(finer.chords().map(|pose| Step::Line(map.pose(pose))));
+                    images.extend(finer.chords().map(|pose| MotionStep::Line(map.pose(pose))));
                 }
             },
         }
@@ -82,26 +84,41 @@ pub fn mapped(steps: &[Step], map: &Affine) -> Vec<Step> {
 }
 
 /// Takes the last `distance` off the steps that lead from `start`, and returns it.
-pub fn split_off_tail(start: Pose, steps: &mut Vec<Step>, mut distance: f64) -> Vec<Step> {
+pub fn split_off_tail(start: Pose, steps: &mut Vec<MotionStep>, mut distance: f64) -> Vec<MotionStep> {
     let mut tail = vec![];
     while let Some(step) = steps.pop_if(|_| distance > 1e-9) {
-        let from = steps.last().map_or(start, Step::end);
+        let from = steps.last().map_or(start, MotionStep::end);
         let length = step.length(from.tip);
         let fraction = 1.0 - distance / length;
         distance -= length;
         match step {
             _ if distance > -1e-9 => tail.push(step),
-            Step::Line(end) => {
-                steps.push(Step::Line(from.towards(&end, fraction)));
+            MotionStep::Line(end) => {
+                steps.push(MotionStep::Line(from.towards(&end, fraction)));
                 tail.push(step);
             }
-            Step::Arc(arc_step) => {
+            MotionStep::Arc(arc_step) => {
                 let [first, second] = arc_step.split(fraction);
-                steps.push(Step::Arc(first));
-                tail.push(Step::Arc(second));
+                steps.push(MotionStep::Arc(first));
+                tail.push(MotionStep::Arc(second));
             }
         }
     }
     tail.reverse();
     tail
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tail_may_start_within_a_move() {
+        let at = |x: f64, y: f64| Pose::upright(Vec3::new(x, y, 0.0));
+        let tips =
+            |steps: &[MotionStep]| steps.iter().map(|step| [step.end().tip.x, step.end().tip.y]).collect::<Vec<_>>();
+        let mut steps = vec![MotionStep::Line(at(4.0, 0.0)), MotionStep::Line(at(4.0, 2.0))];
+        let tail = split_off_tail(at(0.0, 0.0), &mut steps, 3.0);
+        assert_eq!((tips(&steps), tips(&tail)), (vec![[3.0, 0.0]], vec![[4.0, 0.0], [4.0, 2.0]]));
+    }
 }

@@ -5,7 +5,7 @@ use crate::cl::{Body, Record};
 use crate::diag::{Diagnostic, Span};
 use std::collections::HashMap;
 
-/// Jumps backwards in one program.
+/// The most jumps backwards in one program.
 const MOST_REPEATS: u32 = 10_000;
 
 /// Decides which record comes next. From the first label on, records are kept for jumps backwards.
@@ -63,5 +63,32 @@ impl Transfers {
                 .at(span)
                 .help("an IF or JUMPTO must have skipped it"))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cl::Instruction;
+
+    fn label(number: u32) -> Record {
+        let instruction = Instruction { span: Span::default(), calls: vec![], order: Order::Label(number) };
+        Record { place: Default::default(), body: Body::Instruction(Box::new(instruction)) }
+    }
+
+    #[test]
+    fn a_jump_forwards_skips_records_up_to_its_label() {
+        let mut transfers = Transfers::default();
+        transfers.jump(2, Span::default()).unwrap();
+        assert!(transfers.admit(label(1)).is_none() && transfers.finish().is_err());
+        assert!(transfers.admit(label(2)).is_some() && transfers.finish().is_ok());
+    }
+
+    #[test]
+    fn a_jump_backwards_replays_from_its_label() {
+        let mut transfers = Transfers::default();
+        assert_eq!((1..=3).filter_map(|number| transfers.admit(label(number))).count(), 3);
+        transfers.jump(2, Span::default()).unwrap();
+        assert_eq!(std::iter::from_fn(|| transfers.replay()).collect::<Vec<_>>(), [label(2), label(3)]);
     }
 }

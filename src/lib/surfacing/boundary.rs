@@ -1,4 +1,4 @@
-//! A polygon that a cutter's axis keeps inside: where lines along X cross it, and ways between two of its points.
+//! The containment boundary of a raster: a polygon that the cutter's axis keeps inside.
 
 use crate::geom::Vec2;
 use crate::geom::outline::Side;
@@ -31,7 +31,7 @@ impl Boundary {
         self.sides.iter().all(|side| self.bounds.iter().any(|&edge| is_along(side, edge, 0) || is_along(side, edge, 1)))
     }
 
-    /// The stretches of X that are inside at `y`, ascending. A side along the top or the bottom counts; a corner does not.
+    /// The ranges of X that are inside at `y`, ascending. A side along the top or the bottom counts; a corner does not.
     pub fn spans(&self, y: f64) -> Vec<[f64; 2]> {
         let y = y.min(self.bounds[1].y - self.slack).max(self.bounds[0].y + self.slack);
         let crossed = self.sides.iter().filter(|side| (side.start.y <= y) != (side.end.y <= y));
@@ -41,7 +41,8 @@ impl Boundary {
         crossings.as_chunks().0.iter().copied().filter(|[first, last]| last - first > 1e4 * self.slack).collect()
     }
 
-    /// The corners of a way between two points that stays inside and is no longer than `longest`: straight, or along the fence.
+    /// The corners of a route between two points that stays inside and is no longer than `longest`: straight, or along
+    /// the boundary.
     pub fn route(&self, from: Vec2, to: Vec2, longest: f64) -> Option<Vec<Vec2>> {
         if (to - from).norm() > longest {
             return None;
@@ -83,5 +84,28 @@ impl Boundary {
             self.spans(point.y).iter().any(|&[first, last]| (first..=last).contains(&point.x))
                 || self.side_at(point).is_some()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A U that is open towards +Y, with a notch from X = 1 to 2 above Y = 1.
+    fn notched() -> Boundary {
+        let corners = [[0, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]];
+        Boundary::new(corners.map(|[x, y]| Vec2::new(f64::from(x), f64::from(y))).to_vec())
+    }
+
+    #[test]
+    fn a_line_across_the_notch_is_inside_twice() {
+        assert_eq!(notched().spans(2.0), [[0.0, 1.0], [2.0, 3.0]]);
+    }
+
+    #[test]
+    fn a_route_across_the_notch_goes_round_it_if_that_is_short_enough() {
+        let route = |longest| notched().route(Vec2::new(1.0, 2.0), Vec2::new(2.0, 2.0), longest);
+        assert_eq!(route(3.0), Some(vec![Vec2::new(1.0, 1.0), Vec2::new(2.0, 1.0)]));
+        assert_eq!(route(2.9), None);
     }
 }

@@ -7,7 +7,7 @@ use crate::geom::{Affine, Vec2, Vec3, any_across, fraction_along, sin_cos};
 const MOST_RINGS: usize = 100_000;
 
 /// What is to be cleared, and how.
-pub struct ConvexPocket<'a> {
+pub struct ConvexPocketJob<'a> {
     /// They are projected along the tool axis onto the floor.
     pub corners: &'a [Vec3],
     /// Whether the corners are the walls', and not those of the outer ring.
@@ -59,7 +59,7 @@ struct Offsets {
     safe_stepover: Option<f64>,
 }
 
-impl ConvexPocket<'_> {
+impl ConvexPocketJob<'_> {
     pub fn pass(&self) -> Result<ConvexPass, ConvexFault> {
         let floor = self.floor;
         if floor.normal.dot(&self.axis).abs() < sin_cos(12.0).0 {
@@ -154,7 +154,7 @@ mod tests {
     /// Between the walls of a square of side 10.
     fn square(radius: f64, stepover: f64) -> Result<ConvexPass, ConvexFault> {
         let corners = &[[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]].map(|[x, y]| Vec3::new(x, y, 0.0));
-        let pocket = ConvexPocket {
+        let pocket = ConvexPocketJob {
             corners,
             corners_are_walls: true,
             floor: Plane::level(0.0),

@@ -1,28 +1,28 @@
-//! What a cutter is lowered onto, and kept out of.
+//! The drop-cutter: lowers a cutter onto surfaces, and checks its moves for gouges.
 
 use super::end_mill::{CutterContact, EndMill};
 use super::sweep::Sweep;
 use crate::geom::mesh::{Bounds, Mesh};
 use crate::geom::{Impossible, Vec2, Vec3, greater};
 
-/// Surfaces, as one cutter with one stand-off and one tolerance finds them.
+/// Surfaces, with the cutter, the stock allowance and the tolerance that they are machined with.
 pub trait DropSurface: Sync {
-    /// Where the cutter stops when it is lowered at `axis`, if its tip is then above `floor`. The point of
-    /// the answer is the cutter's own, and so is the stand-off away from the surface.
-    /// `hint` is a point that it touched nearby, and changes only how long the answer takes.
+    /// Where the cutter stops when it is lowered at `axis`, if its tip is then above `floor`. The contact point is on
+    /// the cutter, and so is the stock allowance away from the surface. `hint` is a point that it touched nearby, and
+    /// changes only how long the answer takes.
     fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible>;
 
-    /// Whether a straight move of the tip takes no more than the tolerance allows.
+    /// Whether a straight move of the tip gouges by no more than the tolerance.
     fn is_clear(&self, from: Vec3, to: Vec3) -> bool;
 }
 
-/// How a cutter stands to the surfaces, measured along their normals.
+/// A cutter, and how far it keeps from the surfaces along their normals.
 #[derive(Clone, Copy, Debug)]
 pub struct CutterOffset {
     pub end_mill: EndMill,
-    /// The gap at which it rests.
+    /// The gap that it is dropped to.
     pub stock_allowance: f64,
-    /// How much nearer a move may come. Above zero.
+    /// How much nearer a move may come. It is above zero.
     pub intol: f64,
 }
 
@@ -38,7 +38,8 @@ impl<G: DropSurface + ?Sized> DropSurface for Vec<Box<G>> {
     }
 }
 
-/// Every facet counts, whichever way it faces. Rests and moves are exact: nothing is sampled.
+/// A triangle mesh. Every facet counts, whichever way it faces. Contacts and gouge checks are exact: nothing is
+/// sampled.
 pub struct MeshSurface<'a> {
     mesh: &'a Mesh,
     offset: CutterOffset,
@@ -56,7 +57,7 @@ impl<'a> MeshSurface<'a> {
         }
     }
 
-    /// A height that the tip cannot rest above, for what is in a box. It is sharpest near `floor`.
+    /// A height that the tip cannot stop above, for the facets in a box. The bound is tightest near `floor`.
     #[inline(always)]
     fn upper_bound(&self, axis: Vec2, bounds: &Bounds, floor: f64) -> f64 {
         let end_mill = &self.dropping;
@@ -77,7 +78,7 @@ impl<'a> MeshSurface<'a> {
         if upright <= floor || square == 0.0 && floor > f64::NEG_INFINITY && bounds.reach[0] > end_mill.radius() {
             return upright;
         }
-        // The cutter rests no higher on the box than on any plane that has the box under it.
+        // The cutter stops no higher on the box than on any plane that has the box under it.
         let tip = axis.push(greater(floor, bounds.low.z - end_mill.height));
         let on_plane = |normal: Vec3| {
             let rise = bounds.extent(normal, tip) + end_mill.extent(normal);
@@ -155,7 +156,7 @@ mod tests {
     }
 
     #[test]
-    fn the_cutter_rests_on_the_highest_facet_whatever_the_hint() {
+    fn the_cutter_stops_on_the_highest_facet_whatever_the_hint() {
         each_cutter(|surface, highest| {
             let mut next = noise(1);
             for _ in 0..200 {
@@ -169,7 +170,7 @@ mod tests {
     }
 
     #[test]
-    fn a_move_is_clear_just_when_it_is_above_every_rest() {
+    fn a_move_is_clear_just_when_it_is_above_every_contact() {
         each_cutter(|surface, highest| {
             let mut next = noise(2);
             for _ in 0..25 {

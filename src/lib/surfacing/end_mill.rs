@@ -1,29 +1,29 @@
-//! The end of an upright ball, bull or flat cutter, and where it comes to rest on a point or a facet.
+//! An upright ball, bull-nose or flat end mill, and its drop-cutter contact with a point, an edge or a facet.
 //!
 //! The shank is taken to go up for ever, so whatever is above a safe position is safe too.
 
 use crate::geom::mesh::Facet;
 use crate::geom::{Vec2, Vec3, fraction_along, greater, roots};
 
-/// A level disc, the core, with a skin round it.
+/// A level disc, the core, offset all round by the corner radius.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EndMill {
     /// The core's radius.
     pub flat: f64,
-    /// The skin's thickness: the corner radius.
+    /// The corner radius.
     pub corner: f64,
-    /// Of the core, above the cutter's tip.
+    /// The core's height above the cutter's tip.
     pub height: f64,
 }
 
 /// Where a lowered cutter stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CutterContact {
-    /// Of the tip.
+    /// The height of the tip.
     pub z: f64,
-    /// What it touches.
+    /// The contact point.
     pub point: Vec3,
-    /// Of unit length, from there into the cutter.
+    /// The unit normal, from the contact point into the cutter.
     pub normal: Vec3,
 }
 
@@ -43,7 +43,8 @@ impl EndMill {
         EndMill { flat: (self.flat - inset).max(0.0), corner: (self.corner + by).max(0.0), height: self.height + inset }
     }
 
-    /// How far apart two rests may be, for a ball not to sink by `unseen` between them without their normals showing it.
+    /// How far apart two samples may be, for a ball not to sink by `unseen` between them without their normals showing
+    /// it.
     pub fn sample_spacing(&self, unseen: f64) -> f64 {
         (2.0 * (self.radius() * unseen).sqrt()).min(self.radius() / 2.0)
     }
@@ -91,7 +92,8 @@ impl EndMill {
         let [a, b, c] = *facet;
         let area = (b - a).cross(&(c - a));
         let area = area * 1f64.copysign(area.z);
-        // An upright facet, or a sliver, may be met at any edge. Another is met at one that its plane's contact is beyond.
+        // An upright facet, or a sliver, may be met at any edge. Another is met at one that its plane's contact is
+        // beyond.
         let mut beyond = [true; 3];
         if area.z * area.z > 1e-18 * (b - a).norm_squared() * (c - a).norm_squared() {
             if self.keeps_within(area, area.dot(&(axis.push(0.0) - a)) + floor * area.z) {
@@ -185,8 +187,8 @@ impl EndMill {
         }
     }
 
-    /// How far apart in plan two passes may be, to leave no more than `scallop` on a plane.
-    /// The plane's unit normal is given with the passes running along X.
+    /// The stepover in plan that leaves no more than `scallop` on a plane. The plane's unit normal is given with the
+    /// passes running along X.
     pub fn stepover(&self, scallop: f64, normal: Vec3) -> f64 {
         let squeeze = (1.0 - normal.y * normal.y).max(0.0).sqrt();
         if self.flat == 0.0 || normal.z == 1.0 {
@@ -215,7 +217,7 @@ mod tests {
 
     /// Table II of the AIRCL manual: passes an inch, for diameters of 0.25, 0.5, 0.75 and 1.
     #[test]
-    fn a_ball_steps_over_as_the_aircl_table_says() {
+    fn a_balls_stepover_is_as_the_aircl_table_says() {
         let table = [
             (0.050, [5.00, 3.33, 2.67, 2.29]),
             (0.040, [5.46, 3.68, 2.97, 2.55]),
@@ -246,7 +248,7 @@ mod tests {
     }
 
     #[test]
-    fn no_point_of_a_facet_holds_the_cutter_higher_than_its_rest() {
+    fn no_point_of_a_facet_holds_the_cutter_higher_than_its_contact() {
         let mut next = noise(3);
         for facet in scattered(400, 5) {
             for end_mill in

@@ -4,7 +4,7 @@
 //! if that is above the work. Otherwise the stock outside the outline is unknown, and it crosses an air gap above the
 //! work, or at the highest Z that it has been known to be clear at.
 
-use super::pass::{Entry, Pass};
+use super::pass::{Pass, PassEntry};
 use crate::geom::Vec3;
 
 /// What is known about safe heights.
@@ -50,8 +50,8 @@ impl<'a, H: SafeHeights, T: Toolpath> Linker<'a, H, T> {
         for pass in passes {
             let pass = pass?;
             let feed_from = match pass.entry {
-                Entry::FeedFromClearance => self.safe_point(pass.start, pass.obstacle_height),
-                Entry::RapidToWithin(height) => pass.start + Vec3::z() * height,
+                PassEntry::FeedFromClearance => self.safe_point(pass.start, pass.obstacle_height),
+                PassEntry::RapidToWithin(height) => pass.start + Vec3::z() * height,
             };
             self.retract(pass.obstacle_height)?;
             let height = self.toolpath.tip().map_or(feed_from.z, |tip| tip.z.max(feed_from.z));
@@ -91,7 +91,7 @@ impl<'a, H: SafeHeights, T: Toolpath> Linker<'a, H, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::surfacing::pass::Move;
+    use crate::surfacing::pass::PassMove;
 
     struct Heights {
         plane: Option<f64>,
@@ -139,10 +139,10 @@ mod tests {
     }
 
     /// The rapids round one pass from (1, 0, 0) to (2, 0, 0), under work 1 high, with an air gap of 2.
-    fn rapids(from_z: f64, plane: Option<f64>, entry: Entry) -> (Vec<[f64; 3]>, bool) {
+    fn rapids(from_z: f64, plane: Option<f64>, entry: PassEntry) -> (Vec<[f64; 3]>, bool) {
         let mut heights = Heights { plane, highest: f64::MIN, too_low: false };
         let mut path = Rapids { tip: Vec3::z() * from_z, ends: vec![] };
-        let moves = vec![Move::line(Vec3::x(), Vec3::x() * 2.0)];
+        let moves = vec![PassMove::line(Vec3::x(), Vec3::x() * 2.0)];
         let pass = Pass { start: Vec3::x(), moves, entry, obstacle_height: 1.0 };
         Linker::new(&mut heights, &mut path, 2.0).link([Ok(pass)].into_iter(), 1.0).unwrap();
         (path.ends, heights.too_low)
@@ -151,18 +151,18 @@ mod tests {
     #[test]
     fn rapids_go_up_to_the_plane_across_and_down() {
         let expected = vec![[0.0, 0.0, 5.0], [1.0, 0.0, 5.0], [1.0, 0.0, 0.5], [2.0, 0.0, 5.0]];
-        assert_eq!(rapids(2.0, Some(5.0), Entry::RapidToWithin(0.5)), (expected, false));
+        assert_eq!(rapids(2.0, Some(5.0), PassEntry::RapidToWithin(0.5)), (expected, false));
     }
 
     #[test]
     fn with_no_plane_the_cutter_crosses_as_high_as_it_has_been() {
         let expected = vec![[1.0, 0.0, 9.0], [1.0, 0.0, 0.5], [2.0, 0.0, 9.0]];
-        assert_eq!(rapids(9.0, None, Entry::RapidToWithin(0.5)), (expected, false));
+        assert_eq!(rapids(9.0, None, PassEntry::RapidToWithin(0.5)), (expected, false));
     }
 
     #[test]
     fn a_plane_below_the_work_gives_way_to_the_air_gap() {
         let expected = vec![[0.0, 0.0, 3.0], [1.0, 0.0, 3.0], [2.0, 0.0, 3.0]];
-        assert_eq!(rapids(0.0, Some(0.5), Entry::FeedFromClearance), (expected, true));
+        assert_eq!(rapids(0.0, Some(0.5), PassEntry::FeedFromClearance), (expected, true));
     }
 }

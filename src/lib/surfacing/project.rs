@@ -1,4 +1,4 @@
-//! Laying a path over the ground: straight moves that follow it within a tolerance, and never take more.
+//! Projects a drive curve onto surfaces: straight moves that follow it within a tolerance, and never gouge by more.
 
 use super::drop_cutter::DropSurface;
 use super::end_mill::CutterContact;
@@ -7,13 +7,13 @@ use crate::geom::{Impossible, Vec2, Vec3, fraction_along};
 /// How far moves may be from the exact path. All are above zero.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerance {
-    /// Towards the surface. The ground has the last word on this; here it only guides the choice of points.
+    /// Towards the surface. The gouge check enforces it; here it only guides the choice of points.
     pub intol: f64,
     /// Away from the surface.
     pub outtol: f64,
     /// In any direction.
     pub deviation: f64,
-    /// A level move this short is clear, from anywhere that the cutter rests.
+    /// A level move this short cannot gouge, from anywhere that the cutter has been dropped.
     pub negligible: f64,
 }
 
@@ -24,7 +24,7 @@ pub struct CutterLocation {
     /// The cutter's point that touches, and the unit normal there.
     pub point: Vec3,
     pub normal: Vec3,
-    /// Whether that is the surface that is being finished, and not one that is only in the way.
+    /// Whether that is the part surface, and not a check surface that is only in the way.
     pub on_part: bool,
 }
 
@@ -33,15 +33,15 @@ impl CutterLocation {
         CutterLocation { tip: axis.push(contact.z), point: contact.point, normal: contact.normal, on_part: true }
     }
 
-    /// About how far the surface between two spots lies under their chord (positive), or over it. This is exact for a
-    /// crease, twice the truth for an arc, and the height of a step.
+    /// About how far the surface between two locations lies under their chord (positive), or over it. This is exact for
+    /// a crease, twice the truth for an arc, and the height of a step.
     pub(super) fn sag(&self, next: &CutterLocation) -> f64 {
         let chord = next.tip - self.tip;
         let (first, second) = (self.normal.dot(&chord), -next.normal.dot(&chord));
         if first * second > 0.0 {
             first * second / (first + second)
         } else if first.abs().min(second.abs()) < 1e-3 * (first + second).abs() && self.normal.dot(&next.normal) < 0.9 {
-            // One spot is at a crease.
+            // One location is at a crease.
             first.abs().min(second.abs())
         } else {
             first.abs().max(second.abs())
@@ -49,9 +49,9 @@ impl CutterLocation {
     }
 }
 
-/// The exact path, as a function of a number: the place along it.
+/// The exact path, as a function of a parameter.
 pub trait DriveCurve {
-    /// Ascending places, so close that the surface has no more than one bend between two.
+    /// Ascending parameters, so close that the surface has no more than one bend between two.
     fn sample_points(&self) -> Vec<SamplePoint>;
 
     /// `None` where there is nothing to cut. `hint` is as for [`DropSurface::drop_cutter`].
@@ -66,12 +66,12 @@ pub struct SamplePoint {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sample {
+pub(super) struct CurveSample {
     pub sample_point: SamplePoint,
     pub location: Option<CutterLocation>,
 }
 
-/// An unbroken stretch of a path: the tip at each point, and that point's place on the course.
+/// An unbroken part of a pass: the tip at each point, and that point's parameter on the drive curve.
 #[derive(Clone, Debug, Default)]
 pub struct PassSegment {
     pub tips: Vec<Vec3>,
@@ -81,30 +81,30 @@ pub struct PassSegment {
 /// The tip's points along a cut that stays down from end to end.
 pub type Polyline = Vec<Vec3>;
 
-/// A course as it has been laid.
+/// A drive curve, projected.
 #[derive(Clone, Debug, Default)]
 pub struct ProjectedCurve {
     pub segments: Vec<PassSegment>,
-    pub(super) samples: Vec<Sample>,
+    pub(super) samples: Vec<CurveSample>,
 }
 
-/// Lays paths on one ground.
+/// Projects curves onto one set of surfaces.
 #[derive(Clone, Copy)]
 pub struct Projector<'a> {
     pub surface: &'a dyn DropSurface,
     pub tolerance: Tolerance,
 }
 
-/// Halvings of the gap between two marks: to find where the surface ends, and at most.
+/// Halvings of the gap between two sample points: to find where the surface ends, and at most.
 const EDGE_HALVINGS: u32 = 14;
 const MOST_HALVINGS: u32 = 40;
 
 impl Projector<'_> {
     pub fn project(&self, curve: &impl DriveCurve) -> Result<ProjectedCurve, Impossible> {
-        let mut samples: Vec<Sample> = vec![];
+        let mut samples: Vec<CurveSample> = vec![];
         for sample_point in curve.sample_points() {
             let last = samples.last().copied();
-            let next = Sample {
+            let next = CurveSample {
                 sample_point,
                 location: curve.locate(sample_point.param, last.and_then(|last| Some(last.location?.point)))?,
             };
@@ -125,10 +125,10 @@ impl Projector<'_> {
     fn sample_between(
         &self,
         curve: &impl DriveCurve,
-        first: &Sample,
-        last: &Sample,
+        first: &CurveSample,
+        last: &CurveSample,
         depth: u32,
-        out: &mut Vec<Sample>,
+        out: &mut Vec<CurveSample>,
     ) -> Result<(), Impossible> {
         let needs_sample = match (&first.location, &last.location) {
             (None, None) => false,
@@ -141,7 +141,7 @@ impl Projector<'_> {
         if needs_sample {
             let sample_point =
                 SamplePoint { param: first.sample_point.param.midpoint(last.sample_point.param), required: false };
-            let middle = Sample {
+            let middle = CurveSample {
                 sample_point,
                 location: curve.locate(sample_point.param, first.location.or(last.location).map(|near| near.point))?,
             };
@@ -234,13 +234,14 @@ impl Projector<'_> {
             self.move_over(from, over, tips)?;
             self.move_over(over, to, tips)?;
         } else {
-            // A cliff: cross it at the higher level.
+            // A vertical wall: cross it at the higher level.
             tips.extend([if from.z < to.z { from.xy().push(to.z) } else { to.xy().push(from.z) }, to]);
         }
         Ok(())
     }
 
-    /// Joins strokes where `route` allows. It gives the corners in plan of a link between two points, if there is one.
+    /// Joins cuts without lifting, where `route` allows. It gives the corners in plan of a connection between two
+    /// points, if there is one.
     pub fn connect(
         &self,
         polylines: impl IntoIterator<Item = Polyline>,
@@ -277,7 +278,7 @@ impl Projector<'_> {
     }
 }
 
-/// Straight lines in plan, with the cutter lowered onto the ground. A place is the distance along them.
+/// Straight lines in plan, as a drive curve for the drop-cutter. The parameter is the distance along them.
 pub struct PlanPolyline<'a> {
     surface: &'a dyn DropSurface,
     corners: Vec<(f64, Vec2)>,
@@ -286,7 +287,7 @@ pub struct PlanPolyline<'a> {
 }
 
 impl<'a> PlanPolyline<'a> {
-    /// Marks are `spacing` apart at most. Where the cutter would come down to `floor`, it stays at that height.
+    /// Sample points are `spacing` apart at most. Where the cutter would come down to `floor`, it stays at that height.
     pub fn new(surface: &'a dyn DropSurface, corners: &[Vec2], spacing: f64, floor: f64) -> PlanPolyline<'a> {
         let mut last = (0.0, corners.first().copied().unwrap_or_default());
         let placed = corners.iter().map(|&corner| {

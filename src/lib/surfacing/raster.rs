@@ -1,17 +1,17 @@
-//! Finishing the ground inside a polygon, in passes that are straight and parallel in plan.
+//! Raster finishing inside a polygon: a zigzag of passes that are straight and parallel in plan.
 
 use super::boundary::Boundary;
 use super::end_mill::EndMill;
-use super::pass::{Entry, Move, Pass};
+use super::pass::{Pass, PassEntry, PassMove};
 use super::project::{CutterLocation, DriveCurve, PassSegment, PlanPolyline, Polyline, Projector, SamplePoint};
 use super::stepover::{AdaptiveStepover, CurveFamily};
 use super::zigzag::zigzags;
 use crate::geom::{Impossible, Vec2, Vec3};
 
-/// Places at which the cutter may be lowered, for one region: some hours' work.
+/// The most drop-cutter samples for one region: some hours' work.
 const MOST_SAMPLES: f64 = 2e9;
 
-pub struct Raster<'a> {
+pub struct RasterJob<'a> {
     pub projector: Projector<'a>,
     pub end_mill: EndMill,
     /// What the cutter's axis keeps inside.
@@ -31,12 +31,12 @@ pub struct RasterPlan<'a> {
     polylines: Vec<Polyline>,
 }
 
-/// A lane is a distance to the left of the origin, and a place one along the heading.
+/// The raster's drive curves. An offset is a distance to the left of the origin, and a parameter one along the heading.
 struct RasterLines<'a> {
-    raster: &'a Raster<'a>,
-    /// In places and lanes.
+    raster: &'a RasterJob<'a>,
+    /// In parameters and offsets.
     boundary: Boundary,
-    /// Between lanes on a level floor, and between marks.
+    /// The stepover on a level floor, and the spacing of sample points.
     widest: f64,
     spacing: f64,
 }
@@ -44,11 +44,11 @@ struct RasterLines<'a> {
 struct RasterLine<'a> {
     lines: &'a RasterLines<'a>,
     offset: f64,
-    /// The stretches that are inside the polygon.
+    /// The ranges of the parameter that are inside the polygon.
     spans: Vec<[f64; 2]>,
 }
 
-impl<'a> Raster<'a> {
+impl<'a> RasterJob<'a> {
     /// `None` if the cutter would touch nothing.
     pub fn plan(&self) -> Result<Option<RasterPlan<'a>>, Impossible> {
         let polylines = self.polylines()?;
@@ -58,10 +58,11 @@ impl<'a> Raster<'a> {
 
     /// The cuts, between which the cutter must rise. None, if it would touch nothing.
     fn polylines(&self) -> Result<Vec<Polyline>, Impossible> {
-        /// Passes over a level floor in one thread's share. Each share may end with a short step.
+        /// Passes over a level floor in one thread's share. Each share may end with a short stepover.
         const SHARE: usize = 16;
         let (radius, tolerance) = (self.end_mill.radius(), self.projector.tolerance);
-        // A little less than the limit, so that rounding does not count as a scallop, nor leave a fin between flat ends.
+        // A little less than the limit, so that rounding does not count as a scallop, nor leave a fin between flat
+        // ends.
         let level = self.scallop.map(|scallop| (0.995 * self.end_mill.stepover(scallop, Vec3::z())).min(1.9 * radius));
         let widest = [level, self.stepover].into_iter().flatten().fold(2.0 * radius, f64::min);
         let spacing = self
@@ -76,7 +77,7 @@ impl<'a> Raster<'a> {
         let shares = (0..steps as usize).step_by(SHARE).map(|n| low.y + (high.y - low.y) * n as f64 / steps);
         let shares: Vec<f64> = shares.chain([high.y]).collect();
 
-        // Passes that meet the outline aslant leave notches between their ends, which one lap cleans.
+        // Passes that meet the boundary aslant leave notches between their ends, which one pass along it cleans.
         let closed: Vec<Vec2> = self.polygon.iter().chain(self.polygon.first()).copied().collect();
         let boundary_pass = PlanPolyline::new(self.projector.surface, &closed, spacing, f64::NEG_INFINITY);
         let boundary_pass = if boundary.is_a_box() { vec![] } else { self.projector.project(&boundary_pass)?.segments };
@@ -125,8 +126,8 @@ impl RasterPlan<'_> {
             let (start, before) = (tips[0], std::mem::replace(&mut from, tips.last().copied()));
             let obstacle_height =
                 before.map_or(Ok(highest), |before| height_to_cross(&projector, before, start.xy(), highest))?;
-            let moves = tips.windows(2).map(|ends| Move::line(ends[0], ends[1])).collect();
-            Ok(Pass { start, moves, entry: Entry::FeedFromClearance, obstacle_height })
+            let moves = tips.windows(2).map(|ends| PassMove::line(ends[0], ends[1])).collect();
+            Ok(Pass { start, moves, entry: PassEntry::FeedFromClearance, obstacle_height })
         })
     }
 }
@@ -142,7 +143,7 @@ fn height_to_cross(projector: &Projector, tip: Vec3, axis: Vec2, least: f64) -> 
     Ok(tips.iter().map(|tip| tip.z).fold(least, f64::max))
 }
 
-/// The pieces of a lap. One that is unbroken is started at its point nearest `end`.
+/// The segments of the pass along the boundary. One that is unbroken is started at its point nearest `end`.
 fn from_nearest(boundary_pass: Vec<PassSegment>, end: Vec3) -> Vec<Polyline> {
     let mut polylines: Vec<Polyline> = boundary_pass.into_iter().map(|segment| segment.tips).collect();
     if let [tips] = &mut polylines[..]
@@ -161,7 +162,7 @@ impl CurveFamily for RasterLines<'_> {
     }
 
     fn max_stepover(&self, normals: impl Iterator<Item = Vec3>) -> f64 {
-        let Raster { end_mill, scallop: Some(scallop), .. } = *self.raster else { return self.widest };
+        let RasterJob { end_mill, scallop: Some(scallop), .. } = *self.raster else { return self.widest };
         // Only a ball's answer is quick. What the others miss is found when the scallop is looked for.
         let normals = normals.enumerate().filter(|(n, normal)| end_mill.flat == 0.0 || n % 4 == 0 || normal.z == 0.0);
         let steps = normals
@@ -169,14 +170,14 @@ impl CurveFamily for RasterLines<'_> {
         steps.fold(self.widest, f64::min)
     }
 
-    /// Even against an upright wall, a step this short leaves no more than half the scallop.
+    /// Even against a vertical wall, a stepover this short leaves no more than half the scallop.
     fn min_stepover(&self, _: [f64; 2]) -> f64 {
         self.raster.scallop.map_or(self.widest, |scallop| self.widest.min(scallop / 2.0))
     }
 }
 
 impl DriveCurve for RasterLine<'_> {
-    /// Marks are at the same places in all lanes, so that neighbours can be compared.
+    /// Sample points have the same parameters on all lines, so that neighbours can be compared.
     fn sample_points(&self) -> Vec<SamplePoint> {
         let (spacing, mut sample_points) = (self.lines.spacing, Vec::<SamplePoint>::new());
         for &[first, last] in &self.spans {

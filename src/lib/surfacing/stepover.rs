@@ -1,10 +1,10 @@
-//! Covering a surface with passes, as close together as the scallop needs.
+//! Adaptive stepover: covers a surface with passes, as close together as the scallop height needs.
 //!
-//! A scallop is not estimated but looked for. The cutter is lowered between two passes, and the point that stands a
-//! scallop's height off the surface where it touches must be inside the solid that one of those passes sweeps.
+//! A scallop is measured, not estimated. The cutter is dropped between two passes, and the point that is a scallop's
+//! height off the surface where it touches must be inside the solid that one of those passes sweeps.
 
 use super::end_mill::EndMill;
-use super::project::{CutterLocation, DriveCurve, PassSegment, ProjectedCurve, Projector, Sample};
+use super::project::{CurveSample, CutterLocation, DriveCurve, PassSegment, ProjectedCurve, Projector};
 use super::sweep::Sweep;
 use crate::diag::ProgressMeter;
 use crate::geom::{Impossible, Vec3, across};
@@ -14,27 +14,27 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// The most points in the passes of one surface: 1.6 GB of them.
 pub const MOST_POINTS: usize = 50_000_000;
 
-/// Halvings of the space between two passes, in search of a cliff or a crease.
+/// Halvings of the space between two passes, in search of a vertical wall or a crease.
 const PROBES: usize = 11;
 
-/// Courses side by side, each known by a number: its lane. Their places correspond.
+/// Drive curves side by side, each known by its offset. Their parameters correspond.
 pub trait CurveFamily: Sync {
     fn curve(&self, offset: f64) -> impl DriveCurve;
 
-    /// How far the next lane may be from that of a pass, judging by the pass's normals.
+    /// The largest stepover from a pass, judging by the pass's normals.
     fn max_stepover(&self, _normals: impl Iterator<Item = Vec3>) -> f64 {
         f64::INFINITY
     }
 
-    /// The least step, between two of the lanes that were asked for.
+    /// The least stepover, between two of the offsets that were asked for.
     fn min_stepover(&self, offsets: [f64; 2]) -> f64;
 }
 
 pub struct AdaptiveStepover<'a> {
     pub projector: Projector<'a>,
     pub end_mill: EndMill,
-    /// The most to be left between passes, above where the cutter would rest. What [`super::Tolerance::outtol`] allows counts
-    /// towards it. `None` if only the family's steps matter.
+    /// The greatest scallop height, measured from where the cutter would drop to. What OUTTOL leaves counts towards it.
+    /// `None` if only the family's stepovers matter.
     pub scallop: Option<f64>,
     /// Cuts that clean the edges of the surface, where its passes end.
     pub borders: &'a [PassSegment],
@@ -43,10 +43,10 @@ pub struct AdaptiveStepover<'a> {
 }
 
 impl AdaptiveStepover<'_> {
-    /// The pieces of each pass: one in each of the ascending `offsets`, and those that are needed between them.
-    /// The work is shared among threads by those lanes, so the result does not depend on how many there are.
+    /// The segments of each pass: one at each of the ascending `offsets`, and those that are needed between them. The
+    /// work is shared among threads by those offsets, so the result does not depend on how many there are.
     pub fn passes(&self, family: &impl CurveFamily, offsets: &[f64]) -> Result<Vec<Vec<PassSegment>>, Impossible> {
-        /// Lanes whose samples are held at once.
+        /// Passes whose samples are held at once.
         const BATCH: usize = 256;
         let (meter, points) = (ProgressMeter::new(self.label, offsets.len() as u64), AtomicUsize::new(0));
         let project_at = |offset: f64| Ok((offset, self.projector.project(&family.curve(offset))?));
@@ -74,7 +74,7 @@ impl AdaptiveStepover<'_> {
         Ok(passes)
     }
 
-    /// Marches from one pass to another, shortening a step that leaves too much.
+    /// Adds passes from one to another, shortening a stepover that leaves too much.
     fn fill(
         &self,
         family: &impl CurveFamily,
@@ -88,8 +88,11 @@ impl AdaptiveStepover<'_> {
         loop {
             let here = done.as_ref().unwrap_or(first);
             let normals = here.1.samples.iter().filter_map(|sample| Some(sample.location?.normal));
-            let walls =
-                here.1.samples.windows(2).filter_map(|pair| Some(self.cliff(pair[0].location?, pair[1].location?)?.1));
+            let walls = here
+                .1
+                .samples
+                .windows(2)
+                .filter_map(|pair| Some(self.vertical_wall(pair[0].location?, pair[1].location?)?.1));
             let normals = normals.chain(walls);
             let (room, wanted) = (last.0 - here.0, family.max_stepover(normals).min(longest).max(least));
             let steps = (room / wanted - 1e-9).ceil().max(1.0);
@@ -104,7 +107,7 @@ impl AdaptiveStepover<'_> {
         }
     }
 
-    /// Whether two passes leave no more than the scallop between them, at the place of each of their samples.
+    /// Whether two passes leave no more than the scallop between them, at the parameter of each of their samples.
     fn within_scallop(&self, family: &impl CurveFamily, pair: [&(f64, ProjectedCurve); 2]) -> Result<bool, Impossible> {
         let Some(scallop) = self.scallop else { return Ok(true) };
         let mut params: Vec<f64> =
@@ -149,7 +152,7 @@ impl AdaptiveStepover<'_> {
             }
             if let [Some(a), Some(b)] = near.map(|near| near.location.filter(|_| near.exact))
                 && let Some((foot, normal)) =
-                    self.cliff_between(family, param, [(pair[0].0, a), (pair[1].0, b)], scallop)?
+                    self.vertical_wall_between(family, param, [(pair[0].0, a), (pair[1].0, b)], scallop)?
                 && !pair.iter().any(|(_, pass)| self.cuts_near(&pass.segments, param, foot + normal * scallop))
             {
                 return Ok(false);
@@ -158,15 +161,15 @@ impl AdaptiveStepover<'_> {
         Ok(true)
     }
 
-    /// Seeks a [`AdaptiveStepover::cliff`] between two lanes, each given with its spot at `param`.
-    fn cliff_between(
+    /// Seeks a vertical wall between two offsets, each given with its location at `param`.
+    fn vertical_wall_between(
         &self,
         family: &impl CurveFamily,
         param: f64,
         mut ends: [(f64, CutterLocation); 2],
         scallop: f64,
     ) -> Result<Option<(Vec3, Vec3)>, Impossible> {
-        // How far the higher of two spots is above the lower's tangent plane.
+        // How far the higher of two locations is above the lower's tangent plane.
         let height_step = |a: CutterLocation, b: CutterLocation| {
             if a.tip.z < b.tip.z { a.normal.dot(&(b.tip - a.tip)) } else { b.normal.dot(&(a.tip - b.tip)) }
         };
@@ -181,16 +184,16 @@ impl AdaptiveStepover<'_> {
                 [(offset, middle), (high, b)]
             };
         }
-        Ok(self.cliff(ends[0].1, ends[1].1))
+        Ok(self.vertical_wall(ends[0].1, ends[1].1))
     }
 
-    /// The wall between two spots, if the cutter drops off a brink from one to the other. It never rests on a wall, and
-    /// cuts it with its flank. Gives a point near the wall's foot, and its normal.
-    fn cliff(&self, a: CutterLocation, b: CutterLocation) -> Option<(Vec3, Vec3)> {
+    /// The vertical wall between two locations, if the cutter falls off an edge from one to the other. The drop-cutter
+    /// never stops on a wall, which the flank cuts. Gives a point near the wall's foot, and its normal.
+    fn vertical_wall(&self, a: CutterLocation, b: CutterLocation) -> Option<(Vec3, Vec3)> {
         let (upper, lower) = if a.tip.z > b.tip.z { (a, b) } else { (b, a) };
         let (drop, outwards, scallop) = (upper.tip - lower.tip, (upper.tip - upper.point).xy(), self.scallop?);
-        let is_cliff = drop.z > scallop.max(20.0 * drop.xy().norm()) && outwards.norm() > 0.99 * self.end_mill.radius();
-        is_cliff.then(|| {
+        let is_wall = drop.z > scallop.max(20.0 * drop.xy().norm()) && outwards.norm() > 0.99 * self.end_mill.radius();
+        is_wall.then(|| {
             (upper.point.xy().push(lower.tip.z + self.end_mill.corner + scallop), outwards.normalize().push(0.0))
         })
     }
@@ -229,18 +232,18 @@ impl AdaptiveStepover<'_> {
     }
 }
 
-/// A pass at some place, by its sample that is at or next after it.
+/// A pass at some parameter, by its sample that is at or next after it.
 #[derive(Clone, Copy)]
 struct Neighbourhood {
-    /// If it is cutting the surface that is wanted.
+    /// Present if it is cutting the part surface.
     location: Option<CutterLocation>,
     exact: bool,
     heading: Option<Vec3>,
 }
 
 impl Neighbourhood {
-    /// `passed` counts the samples before the last place that was asked about, which must be no later.
-    fn of(samples: &[Sample], param: f64, passed: &mut usize) -> Neighbourhood {
+    /// `passed` counts the samples before the last parameter that was asked about, which must be no later.
+    fn of(samples: &[CurveSample], param: f64, passed: &mut usize) -> Neighbourhood {
         *passed += samples[*passed..].iter().take_while(|sample| sample.sample_point.param < param).count();
         let n = *passed;
         let wanted = |n: usize| samples.get(n)?.location.filter(|location| location.on_part);
@@ -251,7 +254,7 @@ impl Neighbourhood {
     }
 }
 
-/// Of several failures, the first is told.
+/// Of several failures, the first is returned.
 fn in_order<T: Send>(work: impl IndexedParallelIterator<Item = Result<T, Impossible>>) -> Result<Vec<T>, Impossible> {
     work.collect::<Vec<_>>().into_iter().collect()
 }

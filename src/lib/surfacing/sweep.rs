@@ -1,4 +1,4 @@
-//! The solid that a cutter sweeps in a straight move, and whether it meets a point, a facet or a box.
+//! The gouge check: the solid that a cutter sweeps in a straight move, and whether it meets a point, a facet or a box.
 //!
 //! The solid is convex, so a miss is proved by a plane between the two. What cannot be proved a miss counts as a hit.
 

@@ -1,8 +1,8 @@
-//! Putting pieces of passes in order, and linking them.
+//! Orders the segments of parallel passes into zigzags.
 
 use super::project::{PassSegment, Polyline};
 
-/// Runs of pieces from neighbouring passes, each turned to start near where the last one ended.
+/// Runs of segments from neighbouring passes, each turned to start near where the last one ended.
 pub fn zigzags(mut passes: Vec<Vec<PassSegment>>) -> Vec<Vec<Polyline>> {
     let range = |segment: &PassSegment| (segment.params[0], segment.params[segment.params.len() - 1]);
     let mut runs = vec![];

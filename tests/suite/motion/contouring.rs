@@ -28,7 +28,7 @@ fn to_on_and_past_a_slanting_line() {
 }
 
 #[test]
-fn intof_counts_meetings_of_the_kind_named() {
+fn intof_counts_intersections_of_the_kind_named() {
     let stops = [("TO,1", 2.5), ("PAST,1", 3.5), ("TO,2", 6.5), ("ON,2", 7.0), ("PAST,2", 7.5)];
     for (stop, x) in stops {
         ends_at(&format!("{START}; GORGT/Y0,{stop},INTOF,(CIRCLE/5,-0.5,2)"), [x, -0.5, 0.]);

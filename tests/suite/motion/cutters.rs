@@ -8,7 +8,7 @@ fn on_the_slope(cutter: &str) -> f64 {
 }
 
 #[test]
-fn each_end_stands_off_a_slope_by_its_own_amount() {
+fn each_end_is_offset_from_a_slope_by_its_own_amount() {
     let heights = [
         ("CUTTER/0", 0.0),
         ("CUTTER/1", 0.5 * 0.75),
@@ -57,7 +57,7 @@ fn tlonps_puts_the_tip_on_the_floor() {
 }
 
 #[test]
-fn a_flat_end_rests_on_the_point_of_a_cone() {
+fn a_flat_end_stops_on_the_vertex_of_a_cone() {
     let cut = "CUTTER/1; FROM/-2,0,1; GO/ON,Y0,TO,(CONE/0,0,0,0,0,-1,45),ON,XM2; INDIRV/1,0,0; GOFWD/Y0,ON,";
     near(end(&format!("{cut}X0_3")).tip, [0.3, 0., 0.], 0.0005);
     near(end(&format!("{cut}X2")).tip, [2., 0., -1.5], 0.0008);

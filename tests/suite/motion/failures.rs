@@ -37,7 +37,7 @@ fn a_cut_that_goes_the_wrong_way_or_round_for_ever_ends() {
 }
 
 #[test]
-fn too_few_meetings_are_counted() {
+fn too_few_intersections_are_counted() {
     refused(&format!("{START}; GORGT/Y0,ON,3,INTOF,(CIRCLE/5,0,2)"), &["only 2 times, not 3"]);
 }
 
@@ -104,7 +104,7 @@ fn keep_going_shows_the_path_so_far_but_never_posts_it() {
 }
 
 #[test]
-fn trace_tells_the_steps_and_leaves_the_path_alone() {
+fn trace_shows_the_steps_and_leaves_the_path_alone() {
     let text = program(&format!("{START}; GORGT/Y0,TO,X3"));
     let traced = pipe("apt-translate | apt-calc --trace", &text);
     assert_eq!(traced.bytes, pipe("apt-translate | apt-calc", &text).bytes);

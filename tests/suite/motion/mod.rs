@@ -1,16 +1,16 @@
-//! The arithmetic element. Expected values come from arithmetic, or from the references in `tests/apt`.
+//! Motion statements. Expected values come from arithmetic, or from the references in `tests/apt`.
 
 mod contouring;
+mod convex_pockets;
 mod cutters;
 mod failures;
-mod limits;
-mod pockets;
+mod limit_surface;
 mod positioning;
-mod promise;
 mod references;
-mod repeats;
 mod surfaces;
+mod tolerance;
 mod tool_axis;
+mod tracut_and_copy;
 
 use crate::support::{Outcome, Row, moves, near, pipe, rows};
 use cltape::geom::Vec3;

@@ -25,11 +25,11 @@ fn polyline(path: &[Row], limit: f64) -> Vec<Vector6<f64>> {
     points
 }
 
-/// The first of `points` that `track`, followed in order, never comes within `limit` of.
-fn stray(points: &[Vector6<f64>], track: &[Vector6<f64>], limit: f64) -> Option<Vector6<f64>> {
+/// The first of `points` that `path`, followed in order, never comes within `limit` of.
+fn first_missed(points: &[Vector6<f64>], path: &[Vector6<f64>], limit: f64) -> Option<Vector6<f64>> {
     let (mut segment, mut along) = (0, 0.0f64);
     points.iter().copied().find(|point| {
-        while let [from, to, ..] = track[segment..] {
+        while let [from, to, ..] = path[segment..] {
             let (chord, offset) = (to - from, point - from);
             let square = chord.norm_squared().max(1e-30);
             let nearest = offset.dot(&chord) / square;
@@ -57,7 +57,7 @@ fn follows_its_references(folder: &str, count: usize, with_no_more_points: bool)
         let limit: f64 = reference.lines().find_map(|line| line.strip_prefix("# limit ")).unwrap().parse().unwrap();
         let paths = [moves("apt-translate | apt-calc", std::fs::read(&program).unwrap()), rows(&reference)];
         let [ours, theirs] = paths.each_ref().map(|path| polyline(path, limit));
-        let parted = stray(&ours, &theirs, limit).or_else(|| stray(&theirs, &ours, limit));
+        let parted = first_missed(&ours, &theirs, limit).or_else(|| first_missed(&theirs, &ours, limit));
         assert_eq!(parted, None, "{}", program.display());
         let [ours, theirs] = paths.map(|path| path.len());
         assert!(ours <= theirs || !with_no_more_points, "{}: {ours} points, not {theirs}", program.display());
@@ -88,7 +88,7 @@ fn programs_that_ibm_apt_gets_wrong_follow_computed_paths() {
 fn the_comparison_minds_order_and_distance() {
     let path = |text: &str| polyline(&moves("apt-translate | apt-calc", format!("FROM/0,0,0\n{text}\nFINI\n")), 0.01);
     let square = path("GOTO/1,0,0\nGOTO/1,1,0\nGOTO/0,0,0");
-    assert_eq!(stray(&path("GOTO/1.005,0,0\nGOTO/1,1,0\nGOTO/0,0,0"), &square, 0.01), None);
-    assert!(stray(&path("GOTO/1.02,0,0\nGOTO/1,1,0\nGOTO/0,0,0"), &square, 0.01).is_some());
-    assert!(stray(&path("GOTO/1,1,0\nGOTO/1,0,0\nGOTO/0,0,0"), &square, 0.01).is_some());
+    assert_eq!(first_missed(&path("GOTO/1.005,0,0\nGOTO/1,1,0\nGOTO/0,0,0"), &square, 0.01), None);
+    assert!(first_missed(&path("GOTO/1.02,0,0\nGOTO/1,1,0\nGOTO/0,0,0"), &square, 0.01).is_some());
+    assert!(first_missed(&path("GOTO/1,1,0\nGOTO/1,0,0\nGOTO/0,0,0"), &square, 0.01).is_some());
 }

@@ -18,7 +18,7 @@ fn a_fixed_axis_need_not_be_of_unit_length() {
 }
 
 #[test]
-fn a_positive_angle_leans_away_from_the_other_surface() {
+fn a_positive_angle_tilts_away_from_the_other_surface() {
     let (sin, cos) = sin_cos(20.0);
     same(along_a_wall("ATANGL,1,20").axis, [0., -sin, cos]);
     same(along_a_wall("ATANGL,1,-20").axis, [0., sin, cos]);

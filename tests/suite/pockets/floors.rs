@@ -1,6 +1,6 @@
 //! Floors that are not level.
 
-use super::raster::{Block, Job, Point, Shape};
+use super::stock::{Block, Job, Point, Shape};
 use crate::support::{Row, pipe, pipe_in, rows, stl};
 use crate::swept::{Distance, Swept, scatter, steps};
 use cltape::geom::Vec3;
@@ -17,7 +17,7 @@ fn most_left(block: &Block, floor: impl Fn(Point) -> f64) -> f64 {
     open.map(|&(point, height)| height - floor(point).min(0.0)).reduce(f64::max).unwrap()
 }
 
-/// With each helix as chords that stray by 0.000002.
+/// With each helix as chords that deviate by 0.000002.
 fn straightened(moves: &[Row]) -> Vec<Row> {
     let chords = |pair: &[Row]| {
         let (from, row) = (pair[0].tip, pair[1].clone());
@@ -43,7 +43,7 @@ fn touches(moves: &[Row], corner: f64, solid: Distance) -> Swept {
 }
 
 #[test]
-fn a_slope_is_followed_and_leaves_stairs_of_one_step() {
+fn a_slope_is_followed_and_leaves_stairs_of_one_stepover() {
     // Z = -0.3 - 0.1 X + 0.05 Y
     let (normal, floor) = (Vec3::new(0.1, -0.05, 1.0), |[x, y]: Point| -0.3 - 0.1 * x + 0.05 * y);
     for corner in [0.0, 0.06] {

@@ -2,6 +2,6 @@
 
 mod floors;
 mod outlines;
-mod promise;
-mod raster;
+mod random;
 mod shapes;
+mod stock;

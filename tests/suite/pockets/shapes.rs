@@ -1,6 +1,6 @@
 //! Pockets whose paths follow from arithmetic.
 
-use super::raster::{Block, Job, Shape};
+use super::stock::{Block, Job, Shape};
 use crate::support::{Outcome, Row, moves, pipe, sketch};
 
 const CALC: &str = "apt-translate | apt-calc";
@@ -92,7 +92,7 @@ fn milling_is_climb_whichever_way_the_outline_the_spindle_and_tracut_turn() {
 }
 
 #[test]
-fn a_wide_step_leaves_nothing_and_is_still_shorter() {
+fn a_wide_stepover_leaves_nothing_and_is_still_shorter() {
     let square = Shape::rectangle([0.0, 0.0], [4.1, 3.3]);
     let wedge = Shape::polygon(&[[0.0, 0.0], [6.0, 0.0], [6.0, 1.9]]);
     for shape in [square, wedge] {
@@ -156,7 +156,7 @@ fn what_cannot_be_cut_is_refused() {
 }
 
 #[test]
-fn a_tapered_cutter_stands_off_by_its_radius_at_the_top() {
+fn a_tapered_cutter_is_offset_by_its_radius_at_the_top() {
     // 0.25 + 0.4 tan 10° = 0.3205
     let moves = path("CUTTER/0.5, 0, 0.25, 0, 0, 10, 2\nPOCKET/B, FLOOR, -0.4");
     let least = moves.iter().filter(|row| row.tip.z < 0.0).map(|row| row.tip.y).fold(9.0, f64::min);

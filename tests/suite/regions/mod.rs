@@ -1,7 +1,7 @@
 //! REGION.
 
-mod mistakes;
 mod passes;
+mod refusals;
 mod shapes;
 
 use crate::support::{Outcome, Row, pipe_in, rows, stl};

@@ -53,7 +53,7 @@ fn passes_run_at_the_angle_and_the_axis_keeps_inside_a_hollow_outline() {
         cuts.iter().map(|[from, to]| to - from).filter(|&cut| wanted(cut)).map(|cut| cut.xy().norm()).sum::<f64>()
     };
     assert!(length(&|cut| (cut.x * 0.5 - cut.y * 0.75f64.sqrt()).abs() < 1e-6) > 0.8 * length(&|_| true));
-    // The cutter rises only to start each arm and the lap, and crosses at the clearance plane.
+    // The cutter rises only to start each arm and the boundary pass, and crosses at the clearance plane.
     let crossings: Vec<_> =
         rows[3..].windows(2).filter(|pair| pair[1].kind == "rapid" && pair[0].tip.xy() != pair[1].tip.xy()).collect();
     assert!(

@@ -1,4 +1,4 @@
-//! Lowering an upright cutter onto a surface that is not made of facets.
+//! The drop-cutter for a surface that is not made of facets, by the solver's measure of the gap.
 
 use crate::calc::solver::{ContactConstraint, Relation, SurfaceRef, ToleranceBand};
 
@@ -8,10 +8,10 @@ use crate::geom::outline::shown;
 use crate::geom::{Impossible, Pose, Vec2, Vec3, roots};
 use crate::surfacing::{CutterContact, CutterOffset, DropSurface};
 
-/// Steps of one search, up or down. They grow, so this is never reached short of `far`.
+/// The most steps of one search, up or down. They grow, so this is never reached short of `far`.
 const MOST_STEPS: i32 = 600;
 
-/// Where a cutter comes down from.
+/// The side of a surface that is machined, and the height from which the cutter comes down.
 #[derive(Clone, Copy)]
 pub struct OpenSide {
     /// The height of the tip.
@@ -32,9 +32,10 @@ pub struct AnalyticSurface<'a> {
     open: OpenSide,
 }
 
-/// The cutter at some place: how much farther from the surface it is than at rest, and the way from the surface to it.
+/// The cutter at some place: how much farther from the surface it is than the stock allowance, and the way from the
+/// surface to it.
 #[derive(Clone, Copy)]
-struct Reading {
+struct SurfaceGap {
     tip: Vec3,
     spare: f64,
     normal: Vec3,
@@ -51,15 +52,15 @@ impl<'a> AnalyticSurface<'a> {
     }
 
     /// Exact for a ball. For any other cutter, this is its middle, less its radius: never too much.
-    fn measure_roughly(&self, tip: Vec3) -> Reading {
+    fn measure_roughly(&self, tip: Vec3) -> SurfaceGap {
         let middle = tip + Vec3::z() * self.offset.end_mill.height;
         let foot = self.surface.geometry.foot(middle);
         let spare = foot.distance * self.open.side - self.offset.end_mill.radius() - self.offset.stock_allowance;
-        Reading { tip, spare, normal: foot.normal * self.open.side, foot: middle - foot.normal * foot.distance }
+        SurfaceGap { tip, spare, normal: foot.normal * self.open.side, foot: middle - foot.normal * foot.distance }
     }
 
     /// Exact if the cutter is within a radius of the surface.
-    fn measure(&self, tip: Vec3) -> Reading {
+    fn measure(&self, tip: Vec3) -> SurfaceGap {
         let rough = self.measure_roughly(tip);
         if self.offset.end_mill.flat == 0.0 || rough.spare > self.offset.end_mill.radius() {
             return rough;
@@ -75,12 +76,12 @@ impl<'a> AnalyticSurface<'a> {
             limit: None,
         };
         let gap = contact.gap(&Pose::upright(tip));
-        Reading { tip, spare: gap.value, normal: gap.normal, foot: gap.foot }
+        SurfaceGap { tip, spare: gap.value, normal: gap.normal, foot: gap.foot }
     }
 
     /// How far to go up (1) or down (-1), to about where the cutter touches. On a convex surface Newton's step never
-    /// passes that; on any other, a step within the grain does not pass through anything.
-    fn step_length(&self, from: &Reading, sense: f64, steps: i32) -> f64 {
+    /// passes that; on any other, a step within the feature size does not pass through anything.
+    fn step_length(&self, from: &SurfaceGap, sense: f64, steps: i32) -> f64 {
         let newton = if from.normal.z > 0.0 && from.spare * sense < 0.0 {
             from.spare.abs() / from.normal.z
         } else {
@@ -92,9 +93,9 @@ impl<'a> AnalyticSurface<'a> {
     }
 
     /// A place over `axis` from which the cutter can come down.
-    fn start(&self, axis: Vec2) -> Result<Reading, Impossible> {
+    fn start(&self, axis: Vec2) -> Result<SurfaceGap, Impossible> {
         let mut here = self.measure(axis.push(self.open.z));
-        let is_overhung = |reading: &Reading| self.open.enclosed && reading.normal.z < 0.0;
+        let is_overhung = |reading: &SurfaceGap| self.open.enclosed && reading.normal.z < 0.0;
         let overhung = is_overhung(&here);
         for steps in 0..MOST_STEPS {
             if here.spare >= -self.negligible() {
@@ -127,7 +128,7 @@ impl<'a> AnalyticSurface<'a> {
     }
 
     /// Where the surface is upright, between two heights at which it faces up and down.
-    fn vertical_point(&self, first: &Reading, second: &Reading) -> Option<Reading> {
+    fn vertical_point(&self, first: &SurfaceGap, second: &SurfaceGap) -> Option<SurfaceGap> {
         let at = |z: f64| self.measure(first.tip.xy().push(z));
         let ends = [first, second].map(|end| (end.tip.z, end.normal.z));
         roots::bracketed(ends[0], ends[1], self.offset.intol, |z| Some(at(z).normal.z)).map(at)
@@ -138,8 +139,8 @@ impl<'a> AnalyticSurface<'a> {
         1e-4 * self.offset.intol
     }
 
-    /// The gauge of the whole cutter: where the surface overhangs its end, its shank is nearer.
-    fn with_shank(&self, tip: Vec3) -> Reading {
+    /// The reading for the whole cutter: where the surface overhangs its end, its shank is nearer.
+    fn with_shank(&self, tip: Vec3) -> SurfaceGap {
         let mut low = self.measure(tip);
         for steps in (0..MOST_STEPS).take_while(|_| !self.open.enclosed) {
             if low.normal.z >= 0.0 || low.spare < -self.offset.intol || low.tip.z > self.open.z {
@@ -149,16 +150,16 @@ impl<'a> AnalyticSurface<'a> {
             if high.normal.z >= 0.0 {
                 return self
                     .vertical_point(&low, &high)
-                    .map_or(low, |vertical_point| Reading { tip, ..vertical_point });
+                    .map_or(low, |vertical_point| SurfaceGap { tip, ..vertical_point });
             }
             low = high;
         }
         let is_overhung = self.open.enclosed && low.normal.z < 0.0;
-        Reading { tip, spare: if is_overhung { low.spare.max(0.0) } else { low.spare }, ..low }
+        SurfaceGap { tip, spare: if is_overhung { low.spare.max(0.0) } else { low.spare }, ..low }
     }
 
     /// Between two places that are clear, with at most one dip in the gap. A dip is no deeper than its tangents meet.
-    fn is_clear_between(&self, first: &Reading, last: &Reading, depth: u32) -> bool {
+    fn is_clear_between(&self, first: &SurfaceGap, last: &SurfaceGap, depth: u32) -> bool {
         let step = last.tip - first.tip;
         let (falling, rising) = (-first.normal.dot(&step), last.normal.dot(&step));
         let least = (first.spare * rising + last.spare * falling - falling * rising) / (falling + rising);

@@ -1,27 +1,27 @@
 //! IBM APT's POCKET, which lists the corners of a convex polygon.
 
 use crate::calc::explain::area::{convex_fault, stock_in_corners};
-use crate::calc::state::{Setup, Slot};
-use crate::calc::statement::Statement;
+use crate::calc::state::{MotionSetup, Slot};
+use crate::calc::statement::CurrentStatement;
 use crate::cl::instruction;
 use crate::diag::Diagnostic;
 use crate::geom::surface::Plane;
 use crate::geom::{Pose, Vec3, across, unit};
-use crate::surfacing::convex_pocket::ConvexPocket;
+use crate::surfacing::convex_pocket::ConvexPocketJob;
 
 /// The moves in order, in groups that each have a feed rate. There are no rapids: the part program places the cutter.
 pub fn convex_pocket(
     order: &instruction::ConvexPocket,
-    setup: Setup,
+    setup: MotionSetup,
     axis: Vec3,
-    statement: &mut Statement,
+    statement: &mut CurrentStatement,
 ) -> Result<Vec<(f64, Vec<Pose>)>, Diagnostic> {
     let radius = setup.cutter.diameter() / 2.0;
     if radius <= 0.0 {
         return Err(Diagnostic::error("POCKET steps by the cutter's radius, and the cutter has none")
             .help("give it one with CUTTER/diameter"));
     }
-    let pocket = ConvexPocket {
+    let pocket = ConvexPocketJob {
         corners: &order.corners,
         corners_are_walls: order.walls,
         floor: floor(order, setup)?,
@@ -39,7 +39,7 @@ pub fn convex_pocket(
 }
 
 /// The part surface, or the plane of the corners.
-fn floor(order: &instruction::ConvexPocket, setup: Setup) -> Result<Plane, Diagnostic> {
+fn floor(order: &instruction::ConvexPocket, setup: MotionSetup) -> Result<Plane, Diagnostic> {
     if order.projected {
         let name = &setup.part.named.name;
         let error = || Diagnostic::error(format!("this pocket's floor is the part surface, and {name} is not a plane"));

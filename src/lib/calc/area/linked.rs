@@ -2,32 +2,32 @@
 
 use super::clearance::ClearanceHeights;
 use crate::calc::explain;
-use crate::calc::output::{Output, Purpose};
-use crate::calc::state::{Position, Setup, Slot};
-use crate::calc::statement::Statement;
-use crate::calc::step::{ArcStep, Step};
+use crate::calc::output::{OutputStages, Purpose};
+use crate::calc::state::{CutterPosition, MotionSetup, Slot};
+use crate::calc::statement::CurrentStatement;
+use crate::calc::step::{ArcStep, MotionStep};
 use crate::diag::{Diagnostic, Failed};
 use crate::geom::outline::SideArc;
 use crate::geom::{Affine, Arc, Pose, Vec3};
-use crate::surfacing::{Linker, Move, Pass, SafeHeights, Toolpath};
+use crate::surfacing::{Linker, Pass, PassMove, SafeHeights, Toolpath};
 
 /// Where the passes of one statement go.
 pub struct AreaOutput<'a, 'o, 's> {
-    heights: Heights<'a>,
-    moves: Moves<'a, 'o, 's>,
+    heights: HeightsUnderTracut<'a>,
+    moves: LinkedMoves<'a, 'o, 's>,
 }
 
-struct Heights<'a> {
+struct HeightsUnderTracut<'a> {
     clearance: &'a mut ClearanceHeights,
     tracut: Affine,
     /// Each Z that has stood in for a clearance plane that was too low, to four decimals.
     crossings: Vec<f64>,
 }
 
-struct Moves<'a, 'o, 's> {
-    position: &'a mut Position,
-    output: &'a mut Output<'o>,
-    statement: &'a mut Statement<'s>,
+struct LinkedMoves<'a, 'o, 's> {
+    position: &'a mut CutterPosition,
+    output: &'a mut OutputStages<'o>,
+    statement: &'a mut CurrentStatement<'s>,
     /// For chords, where an arc cannot stay one.
     arc_tolerance: f64,
 }
@@ -35,12 +35,12 @@ struct Moves<'a, 'o, 's> {
 impl<'a, 'o, 's> AreaOutput<'a, 'o, 's> {
     pub fn new(
         clearance: &'a mut ClearanceHeights,
-        position: &'a mut Position,
-        output: &'a mut Output<'o>,
-        statement: &'a mut Statement<'s>,
+        position: &'a mut CutterPosition,
+        output: &'a mut OutputStages<'o>,
+        statement: &'a mut CurrentStatement<'s>,
     ) -> Self {
-        let heights = Heights { clearance, tracut: output.tracut(), crossings: vec![] };
-        AreaOutput { heights, moves: Moves { position, output, statement, arc_tolerance: 0.0 } }
+        let heights = HeightsUnderTracut { clearance, tracut: output.tracut(), crossings: vec![] };
+        AreaOutput { heights, moves: LinkedMoves { position, output, statement, arc_tolerance: 0.0 } }
     }
 
     /// As the part program left it.
@@ -66,7 +66,7 @@ impl<'a, 'o, 's> AreaOutput<'a, 'o, 's> {
         mut self,
         passes: impl Iterator<Item = Result<Pass, Failed>>,
         highest: f64,
-        setup: Setup,
+        setup: MotionSetup,
     ) -> Result<(), Failed> {
         self.moves.arc_tolerance = setup.tolerances.band(Slot::Drive).width();
         let outcome = Linker::new(&mut self.heights, &mut self.moves, setup.tolerances.air_gap()).link(passes, highest);
@@ -75,7 +75,7 @@ impl<'a, 'o, 's> AreaOutput<'a, 'o, 's> {
     }
 }
 
-impl SafeHeights for Heights<'_> {
+impl SafeHeights for HeightsUnderTracut<'_> {
     fn plane_over(&self, point: Vec3) -> Option<f64> {
         self.clearance.plane_over(point, &self.tracut)
     }
@@ -91,15 +91,15 @@ impl SafeHeights for Heights<'_> {
     }
 }
 
-impl Moves<'_, '_, '_> {
-    fn put(&mut self, steps: Vec<Step>) -> Result<(), Failed> {
+impl LinkedMoves<'_, '_, '_> {
+    fn put(&mut self, steps: Vec<MotionStep>) -> Result<(), Failed> {
         // The last two are enough to give the position and the forward direction.
         steps[steps.len().saturating_sub(2)..].iter().for_each(|step| self.position.go(step.end()));
         self.output.moves(steps, Purpose::Contour, self.statement)
     }
 }
 
-impl Toolpath for Moves<'_, '_, '_> {
+impl Toolpath for LinkedMoves<'_, '_, '_> {
     type Error = Failed;
 
     /// After a new TRACUT, the retract must start from where the machine really is.
@@ -114,24 +114,24 @@ impl Toolpath for Moves<'_, '_, '_> {
         if self.output.is_cutting() {
             self.output.make_next_rapid(self.statement)?;
         }
-        self.put(vec![Step::Line(Pose::upright(to))])
+        self.put(vec![MotionStep::Line(Pose::upright(to))])
     }
 
     fn cut(&mut self, pass: Pass) -> Result<(), Failed> {
         let steps = pass.moves.into_iter().map(|step| as_step(&step, self.arc_tolerance));
-        self.put([Step::Line(Pose::upright(pass.start))].into_iter().chain(steps).collect())
+        self.put([MotionStep::Line(Pose::upright(pass.start))].into_iter().chain(steps).collect())
     }
 }
 
-fn as_step(step: &Move, tolerance: f64) -> Step {
-    // A scrap of helix, as at the brink of a cliff, is a line to any machine.
+fn as_step(step: &PassMove, tolerance: f64) -> MotionStep {
+    // A scrap of helix, as at the edge of a vertical wall, is a line to any machine.
     let is_bent = |arc: &SideArc| {
         step.heights[0] == step.heights[1] || step.side.length() * arc.sweep.abs() / 8.0 > 0.005 * tolerance
     };
     let Some(SideArc { centre, sweep }) = step.side.arc.filter(is_bent) else {
-        return Step::Line(Pose::upright(step.end()));
+        return MotionStep::Line(Pose::upright(step.end()));
     };
     let (centre, normal) = (centre.push(step.heights[0]), Vec3::z() * sweep.signum());
     let arc = Arc { end: step.end(), centre, normal, sweep: sweep.abs().to_degrees() };
-    Step::Arc(ArcStep { start: Pose::upright(step.start()), arc, tolerance: tolerance.max(1e-7), outside: false })
+    MotionStep::Arc(ArcStep { start: Pose::upright(step.start()), arc, tolerance: tolerance.max(1e-7), outside: false })
 }

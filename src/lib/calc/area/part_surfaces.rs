@@ -2,9 +2,9 @@
 
 use super::analytic::{AnalyticSurface, OpenSide};
 use super::end_mill::end_mill;
-use crate::calc::explain::Operation;
+use crate::calc::explain::StatementName;
 use crate::calc::solver::NamedSurface;
-use crate::calc::state::{Setup, Slot};
+use crate::calc::state::{MotionSetup, Slot};
 use crate::diag::Diagnostic;
 use crate::geom::cutter::{Cutter, Dimensions};
 use crate::geom::outline::Outline;
@@ -37,11 +37,11 @@ impl PartSurfaces {
         surfaces: Vec<NamedSurface>,
         outline: &Outline,
         approach: Approach,
-        setup: Setup,
+        setup: MotionSetup,
     ) -> Result<PartSurfaces, Diagnostic> {
         let is_region = matches!(approach, Approach::Region { .. });
-        let operation = if is_region { Operation::Region } else { Operation::Pocket };
-        let end_mill = end_mill(setup, operation)?;
+        let what = if is_region { StatementName::Region } else { StatementName::Pocket };
+        let end_mill = end_mill(setup, what)?;
         let (radius, thick, band) =
             (end_mill.radius(), setup.tolerances.thick(Slot::Part), setup.tolerances.band(Slot::Part));
         let first = surfaces.first().ok_or("there is no surface to cut")?;
@@ -52,7 +52,7 @@ impl PartSurfaces {
         if is_plane {
             (middle, half) = (thick, 1e-9 * size_of_work);
         } else if half < 1e-7 * radius + 1e-11 * size_of_work {
-            let error = format!("the tolerance is too fine for {operation} to follow a surface with straight moves");
+            let error = format!("the tolerance is too fine for {what} to follow a surface with straight moves");
             return Err(Diagnostic::error(error).help("give the part surface more with INTOL, OUTTOL or TOLER"));
         }
         // A band that is wider than the cutter is of no use.

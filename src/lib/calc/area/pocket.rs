@@ -3,16 +3,16 @@
 use super::end_mill::upright_cutter;
 use super::linked::AreaOutput;
 use super::part_surfaces::{Approach, PartSurfaces};
-use crate::calc::explain::{self, Operation};
+use crate::calc::explain::{self, StatementName};
 use crate::calc::solver::NamedSurface;
-use crate::calc::state::{Setup, Slot, SurfaceCache};
+use crate::calc::state::{MotionSetup, Slot, SurfaceCache};
 use crate::cl::Sense;
 use crate::cl::instruction::{self, Level};
 use crate::diag::{Diagnostic, Failed};
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::Plane;
 use crate::surfacing::Projector;
-use crate::surfacing::pocket::{Floor, Pocket, Scallop};
+use crate::surfacing::pocket::{Floor, PocketJob, Scallop};
 use crate::text::Rounded;
 
 /// A FLOOR or a TOP. A level plane is a height.
@@ -23,12 +23,12 @@ enum BuiltLevel {
 
 pub fn pocket(
     order: &instruction::Pocket,
-    setup: Setup,
+    setup: MotionSetup,
     spindle: Sense,
     cache: &mut SurfaceCache,
     mut out: AreaOutput,
 ) -> Result<(), Failed> {
-    let cutter = Cutter::new(upright_cutter(setup, Operation::Pocket)?).map_err(Diagnostic::error)?;
+    let cutter = Cutter::new(upright_cutter(setup, StatementName::Pocket)?).map_err(Diagnostic::error)?;
     if let Some(step) = order.step.filter(|&step| step > 2.0 * cutter.shoulder() * (1.0 + 1e-9)) {
         let [step, diameter] = [step, 2.0 * cutter.shoulder()].map(|length| Rounded(length, 6));
         out.warn([Diagnostic::warning(format!(
@@ -52,7 +52,7 @@ pub fn pocket(
     // A mesh or a bowl may rise to the pocket's own walls, and the cutter must not be lifted onto those.
     let spare = part.as_ref().map_or(0.0, |part| (part.wall_clearance() - wall_stock).clamp(0.0, wall_band.outtol));
     let usual_scallop = if floor_band.outtol > 0.0 { floor_band.outtol } else { floor_band.width() };
-    let pocket = Pocket {
+    let pocket = PocketJob {
         outline: &order.outline,
         islands: &order.islands.iter().map(|island| island.1.clone()).collect::<Vec<_>>(),
         floor: &floor,

@@ -3,14 +3,14 @@
 use super::linked::AreaOutput;
 use super::part_surfaces::{Approach, PartSurfaces};
 use crate::calc::explain::area::region_fault;
-use crate::calc::state::{Setup, Slot, SurfaceCache};
+use crate::calc::state::{MotionSetup, Slot, SurfaceCache};
 use crate::cl::instruction::Region;
 use crate::diag::{Diagnostic, Failed};
 use crate::geom::{Vec2, sin_cos};
-use crate::surfacing::{Projector, Raster};
+use crate::surfacing::{Projector, RasterJob};
 use crate::text::Rounded;
 
-pub fn region(order: &Region, setup: Setup, cache: &mut SurfaceCache, mut out: AreaOutput) -> Result<(), Failed> {
+pub fn region(order: &Region, setup: MotionSetup, cache: &mut SurfaceCache, mut out: AreaOutput) -> Result<(), Failed> {
     let surfaces = order.surfaces.iter().map(|named| cache.build(named)).collect::<Result<Vec<_>, _>>()?;
     let ([low, high], tip) = (order.outline.bounds(), out.tip());
     let far_below = (low + high).push(-2.0 * setup.tolerances.search_distance()) / 2.0;
@@ -24,7 +24,7 @@ pub fn region(order: &Region, setup: Setup, cache: &mut SurfaceCache, mut out: A
         let diameter = Rounded(2.0 * end_mill.radius(), 6);
         out.warn([Diagnostic::warning(format!("STEP is more than the cutter's diameter, and is taken as {diameter}"))]);
     }
-    let raster = Raster {
+    let raster = RasterJob {
         projector: Projector { surface: &surface, tolerance: part.tolerance() },
         end_mill,
         polygon: &order.outline.polygon(setup.tolerances.band(Slot::Drive).width().max(1e-7 * end_mill.radius())),

@@ -1,15 +1,15 @@
 //! GOFWD, GOLFT and the rest: along the part and drive surfaces to a check surface.
 
-use super::direction::{Direction, SQUARE};
+use super::direction::{CutDirection, SQUARE};
 use super::end_only::EndOnly;
 use super::moves::MoveFitter;
-use super::progress::Progress;
+use super::progress::CutProgress;
 use crate::calc::explain::contour as explain;
 use crate::calc::solver::{
     CheckSurface, ContactConstraint, ExactPath, Heading, NamedSurface, PartAndDrive, PathEnd, PathPoint, Relation,
     ThirdCondition,
 };
-use crate::calc::state::{Position, Setup, Slot};
+use crate::calc::state::{CutterPosition, MotionSetup, Slot};
 use crate::cl::instruction::{AxisRule, Check, CheckStop, DriveSide, Role, Stop, Turn};
 use crate::diag::Diagnostic;
 use crate::geom::surface::Cylinder;
@@ -17,8 +17,8 @@ use crate::geom::{Pose, Vec3, across};
 
 /// One attempt at a cut.
 pub struct CutProblem<'a> {
-    pub setup: Setup<'a>,
-    pub position: &'a Position,
+    pub setup: MotionSetup<'a>,
+    pub position: &'a CutterPosition,
     pub from: Pose,
     pub turn: Turn,
     pub drive: &'a NamedSurface,
@@ -37,17 +37,17 @@ pub struct Arrival {
 }
 
 impl<'a> CutProblem<'a> {
-    pub fn solve(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
+    pub fn solve(&self, progress: &mut CutProgress) -> Result<Arrival, Diagnostic> {
         let whole = self.with_either_normals(progress);
-        let sooner = |(_, early): &(Arrival, Progress)| whole.is_err() || early.length() < progress.length();
+        let sooner = |(_, early): &(Arrival, CutProgress)| whole.is_err() || early.length() < progress.length();
         let Some((arrival, early)) = self.ending_in_bowl().filter(sooner) else { return whole };
         *progress = early;
         Ok(arrival)
     }
 
-    /// The cut, if it brings the cutter's end against the inside of a closed check surface, with the shank through
-    /// its roof. A cutter of no stated height never gets clear in there, and would go on to the far side.
-    fn ending_in_bowl(&self) -> Option<(Arrival, Progress)> {
+    /// The cut, if it brings the cutter's end against the inside of a closed check surface, with the shank through the
+    /// top of that. A cutter of no stated height never gets clear in there, and would go on to the far side.
+    fn ending_in_bowl(&self) -> Option<(Arrival, CutProgress)> {
         let is_closed = |contact: &ContactConstraint| {
             contact.surface.geometry.is_convex()
                 && !contact.surface.is_plane()
@@ -61,7 +61,7 @@ impl<'a> CutProblem<'a> {
             check: Some(self.setup.cutter.end_unless_height_stated().filter(|_| check_surfaces.iter().any(bowl))?),
             ..self.end_only
         };
-        let mut progress = Progress::default();
+        let mut progress = CutProgress::default();
         let arrival = CutProblem { end_only, ..*self }.with_either_normals(&mut progress).ok()?;
         let (Pose { tip, axis }, check_surface) = (arrival.pose, &check_surfaces[arrival.check]);
         let side = |height: f64| check_surface.contact.surface.at(tip + axis * height, 1.0).value;
@@ -70,9 +70,9 @@ impl<'a> CutProblem<'a> {
             .then_some((arrival, progress))
     }
 
-    fn with_either_normals(&self, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
+    fn with_either_normals(&self, progress: &mut CutProgress) -> Result<Arrival, Diagnostic> {
         self.attempt(false, progress).or_else(|error| {
-            let mut again = Progress::default();
+            let mut again = CutProgress::default();
             let leads = matches!(self.setup.rule, AxisRule::Leading(..));
             let arrival = leads.then(|| self.attempt(true, &mut again).ok()).flatten().ok_or(error)?;
             *progress = again;
@@ -80,8 +80,8 @@ impl<'a> CutProblem<'a> {
         })
     }
 
-    /// `normals_at_tip` is the rig's.
-    fn attempt(&self, normals_at_tip: bool, progress: &mut Progress) -> Result<Arrival, Diagnostic> {
+    /// `normals_at_tip` is as in [`PartAndDrive`].
+    fn attempt(&self, normals_at_tip: bool, progress: &mut CutProgress) -> Result<Arrival, Diagnostic> {
         let part = self.setup.contact(self.setup.part, Slot::Part, Relation::On);
         let part = self.end_only.apply(Slot::Part, part);
         let drive = self.setup.contact(self.drive, Slot::Drive, Relation::On);
@@ -106,7 +106,7 @@ impl<'a> CutProblem<'a> {
         explain::require_contact(&guides.drive, self.from, Role::Drive)?;
         explain::require_contact(&guides.part, self.from, Role::Part)?;
         let first_check = || self.setup.contact(&self.checks[0].1, Slot::Check(0), Relation::On);
-        let direction = Direction { from: self.from, forward: self.position.forward(), turn: self.turn, wanted };
+        let direction = CutDirection { from: self.from, forward: self.position.forward(), turn: self.turn, wanted };
         let side = match direction.choose(&mut guides, first_check, &mut progress.warnings) {
             Ok(side) => side,
             Err(error) => return self.stay_at_check(&guides, progress).ok_or(error),
@@ -116,17 +116,14 @@ impl<'a> CutProblem<'a> {
         let search_distance = self.search_distance(&check_surfaces, &start);
         let mut path = ExactPath::follow(&guides, start, &mut check_surfaces, search_distance);
         // A stop inside the band at the start is passed over, unless there is no other.
-        if !matches!(path.end, PathEnd::AtCheck(_))
-            && check_surfaces.iter().any(|check_surface| check_surface.initial.abs() <= check_surface.start_zone)
-        {
-            let mut strict = self.check_surfaces(side);
-            strict.iter_mut().for_each(|check_surface| check_surface.start_zone *= 1e-5);
+        if !matches!(path.end, PathEnd::AtCheck(_)) && check_surfaces.iter().any(CheckSurface::started_at_stop) {
+            let mut strict: Vec<_> = self.check_surfaces(side).into_iter().map(CheckSurface::strict).collect();
             let short = ExactPath::follow(&guides, start, &mut strict, 1e3 * guides.width());
             if matches!(short.end, PathEnd::AtCheck(_)) {
                 path = short;
             } else if let Some(n) = check_surfaces
                 .iter()
-                .position(|check_surface| check_surface.started_tangent && check_surface.count == 1)
+                .position(|check_surface| check_surface.started_tangent() && check_surface.count == 1)
             {
                 path = ExactPath { points: vec![start], corners: vec![], end: PathEnd::AtCheck(n) };
             }
@@ -138,9 +135,10 @@ impl<'a> CutProblem<'a> {
         };
         let PathEnd::AtCheck(check) = path.end else {
             let error = explain::not_reached(&guides, &path, &check_surfaces);
-            // The attempt is kept as far as it tells the user anything; the failure in hand is the one to report.
+            // The path is kept up to its nearest approach, for `--keep-going`. The missed check surface is the error to
+            // report.
             if matches!(path.end, PathEnd::Endless | PathEnd::Looped) {
-                path.end_at(check_surfaces[0].nearest.map_or(start, |nearest| nearest.1));
+                path.end_at(check_surfaces[0].nearest().map_or(start, |nearest| nearest.1));
             }
             let _ = moves.record(&path, None, &mut progress.steps);
             progress.points = path.points;
@@ -173,7 +171,8 @@ impl<'a> CutProblem<'a> {
         })
     }
 
-    /// The touch on the side where the cutter is. A cutter of no size is on both, and takes the one facing `upwards`.
+    /// The constraint on the side where the cutter is. A cutter of no size is on both, and takes the one facing
+    /// `upwards`.
     fn beside(&self, contact: &ContactConstraint<'a>, upwards: Option<Vec3>) -> ContactConstraint<'a> {
         let sides = [1.0, -1.0].map(|side| contact.with(Relation::Beside(side)));
         let (first, cutter) = (sides[0].gap(&self.from), contact.cutter);
@@ -258,12 +257,12 @@ impl<'a> CutProblem<'a> {
     }
 
     /// A cut that has no way to go stays where it is, if that is its stop.
-    fn stay_at_check(&self, guides: &PartAndDrive, progress: &mut Progress) -> Option<Arrival> {
+    fn stay_at_check(&self, guides: &PartAndDrive, progress: &mut CutProgress) -> Option<Arrival> {
         let side = self.setup.side.or(self.position.side()).unwrap_or(DriveSide::On);
         let there = |check_surface: &CheckSurface| {
             check_surface.stop != Stop::On
                 && check_surface.count == 1
-                && check_surface.contact.clearance(&self.from).value.abs() <= check_surface.start_zone
+                && check_surface.contact.clearance(&self.from).value.abs() <= check_surface.start_zone()
         };
         let grazes = |check_surface: &CheckSurface| {
             guides

@@ -10,7 +10,7 @@ use crate::geom::{Pose, Vec3, across};
 pub const SQUARE: f64 = 1e-6;
 
 /// What a cut says of its direction.
-pub struct Direction {
+pub struct CutDirection {
     pub from: Pose,
     /// Of the move before.
     pub forward: Option<Vec3>,
@@ -19,7 +19,7 @@ pub struct Direction {
     pub wanted: Option<DriveSide>,
 }
 
-impl Direction {
+impl CutDirection {
     /// Sets the heading of `guides`, and returns the side that the cutter is on. A cutter of no size is moved to the
     /// side that is wanted.
     pub fn choose<'a>(
@@ -99,7 +99,8 @@ mod tests {
     #[test]
     fn turns_are_seen_from_the_top_of_the_cutter() {
         let turned = |turn| {
-            Direction { from: Pose::upright(Vec3::zeros()), forward: None, turn, wanted: None }.turned(Some(Vec3::x()))
+            CutDirection { from: Pose::upright(Vec3::zeros()), forward: None, turn, wanted: None }
+                .turned(Some(Vec3::x()))
         };
         let ways = [Turn::Back, Turn::Left, Turn::Right, Turn::Down].map(turned);
         assert_eq!(ways, [-Vec3::x(), Vec3::y(), -Vec3::y(), -Vec3::z()].map(Some));

@@ -1,11 +1,11 @@
 //! A second try at a motion, in which only the cutter's end is kept to one of the surfaces.
 //!
-//! A closed surface, such as the sphere round a bowl, has a far side that is seldom meant to be metal, and that the shank
-//! would gouge.
+//! A closed surface, such as the sphere round a bowl, has a far side that is seldom meant to be metal, and that the
+//! shank would gouge.
 
 use crate::calc::explain::contour::shank_gouges;
 use crate::calc::solver::{ContactConstraint, NamedSurface};
-use crate::calc::state::{Setup, Slot};
+use crate::calc::state::{MotionSetup, Slot};
 use crate::diag::Diagnostic;
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::Plane;
@@ -32,7 +32,7 @@ impl<'a> EndOnly<'a> {
 /// Tries a motion with the whole cutter, and if that fails, with only its end against each curved surface in turn:
 /// against the part or the check surface only if the cutter has no stated height. Success that way has a warning.
 pub fn retry_with_end_only<T>(
-    setup: Setup,
+    setup: MotionSetup,
     part: &NamedSurface,
     drive: Option<&NamedSurface>,
     check: Option<&NamedSurface>,

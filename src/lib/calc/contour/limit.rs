@@ -1,10 +1,10 @@
 //! LIMSRF: when it applies to a motion, and what is said when it cannot.
 
 use super::mesh::refuse_mesh;
-use crate::calc::explain::Operation;
+use crate::calc::explain::StatementName;
 use crate::calc::solver::{LimitSurface, NamedSurface};
-use crate::calc::state::{Setup, Slot, SurfaceCache};
-use crate::calc::statement::Statement;
+use crate::calc::state::{MotionSetup, Slot, SurfaceCache};
+use crate::calc::statement::CurrentStatement;
 use crate::cl::instruction::Named;
 use crate::diag::Diagnostic;
 use crate::geom::{Pose, shown};
@@ -20,15 +20,15 @@ pub fn checked_limit(named: Option<&Named>, cache: &mut SurfaceCache) -> Result<
 }
 
 /// Warns of an operation that takes no account of the limit surface.
-pub fn warn_limit_ignored(setup: Setup, operation: Operation, statement: &mut Statement) {
+pub fn warn_limit_ignored(setup: MotionSetup, what: StatementName, statement: &mut CurrentStatement) {
     statement.warn(setup.limit.map(|_| {
-        Diagnostic::warning(format!("LIMSRF has no effect on {operation}"))
+        Diagnostic::warning(format!("LIMSRF has no effect on {what}"))
             .help("it acts on GO, GOFWD and the like; say LIMSRF/OFF before this statement")
     }));
 }
 
 /// The warning for a cutter that is wholly above the limit surface, and so has no wall to touch.
-pub fn above_limit(setup: Setup, pose: &Pose) -> Option<Diagnostic> {
+pub fn above_limit(setup: MotionSetup, pose: &Pose) -> Option<Diagnostic> {
     let limit = setup.limit?;
     (LimitSurface(&*limit.geometry).depth(setup.cutter.shape(), pose) <= 1e-9).then(|| {
         let (tip, name) = (shown(pose.tip), &limit.named.name);
@@ -40,7 +40,7 @@ pub fn above_limit(setup: Setup, pose: &Pose) -> Option<Diagnostic> {
 }
 
 /// Refuses a place where the limit surface does not say how high a wall is.
-pub fn require_wall_height(setup: Setup, pose: &Pose) -> Result<(), Diagnostic> {
+pub fn require_wall_height(setup: MotionSetup, pose: &Pose) -> Result<(), Diagnostic> {
     let Some(limit) = setup.limit else { return Ok(()) };
     let (foot, name) = (limit.geometry.foot(pose.tip), &limit.named.name);
     let (how, help) = if foot.normal.dot(&pose.axis).abs() < STEEPEST {

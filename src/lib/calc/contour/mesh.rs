@@ -1,12 +1,12 @@
 //! An STL mesh as the part surface. Against upright walls the cutter's height changes nothing, so the motion is worked
-//! out on a level floor, and the cutter is then lowered onto the facets.
+//! out on a level floor, and then projected onto the facets by the drop-cutter.
 
 use super::projected_path::{ProjectedPath, ProjectionFault};
 use crate::calc::area::end_mill;
-use crate::calc::explain::Operation;
+use crate::calc::explain::StatementName;
 use crate::calc::solver::{NamedSurface, Relation};
-use crate::calc::state::{Setup, Slot};
-use crate::calc::step::Step;
+use crate::calc::state::{MotionSetup, Slot};
+use crate::calc::step::MotionStep;
 use crate::cl::instruction::{AxisRule, Role, Stop, Turn};
 use crate::diag::Diagnostic;
 use crate::geom::mesh::Mesh;
@@ -26,18 +26,18 @@ pub fn refuse_mesh(surface: &NamedSurface, role: &str) -> Result<(), Diagnostic>
     ))
 }
 
-/// The mesh that the cutter is to stand on.
+/// The mesh that is a motion's part surface.
 pub struct MeshFloor<'a> {
     surface: &'a NamedSurface,
     projection: ProjectedPath<'a>,
-    /// MAXDP
+    /// The longest move: MAXDP.
     longest: f64,
 }
 
 impl<'a> MeshFloor<'a> {
     /// `None` if `part` is no STL mesh. `stop` is the cutter's on it, and `walls` are the motion's other surfaces.
     pub fn new<'w>(
-        setup: Setup,
+        setup: MotionSetup,
         stop: Stop,
         part: &'a NamedSurface,
         walls: impl IntoIterator<Item = &'w NamedSurface>,
@@ -60,9 +60,9 @@ impl<'a> MeshFloor<'a> {
         if setup.cutter.ring(Role::Part).is_some() && stop != Stop::On {
             return refusal("on which no disc can stand in for the cutter", "say CUTTER/OPTION,1,OFF");
         }
-        let leans =
+        let is_tilted =
             |wall: &&NamedSurface| !setup.contact(wall, Slot::Drive, Relation::On).surface.runs_along(Vec3::z());
-        if let Some(wall) = walls.into_iter().find(leans) {
+        if let Some(wall) = walls.into_iter().find(is_tilted) {
             let kind = format!("on which drive and check surfaces must be upright, and {} is not", wall.named.name);
             return refusal(&kind, "use lines, circles, conics, TABCYLs or upright planes; REGION takes any surface")
                 .map_err(|error| error.at(wall.named.span));
@@ -70,7 +70,7 @@ impl<'a> MeshFloor<'a> {
         let (relation, end_mill) = if stop == Stop::On {
             (Relation::On, EndMill::new(0.0, 0.0))
         } else {
-            (Relation::Beside(1.0), end_mill(setup, Operation::MeshMotion)?)
+            (Relation::Beside(1.0), end_mill(setup, StatementName::MeshMotion)?)
         };
         match ProjectedPath::new(mesh, &setup.contact(part, Slot::Part, relation), end_mill) {
             Some(projection) => {
@@ -134,13 +134,13 @@ impl<'a> MeshFloor<'a> {
         Err(Diagnostic::error(error).help("bring it onto the mesh with GO/, with the same cutter and THICK"))
     }
 
-    /// Lays level steps from `origin` on the mesh. After an error they are those that lead up to it.
-    pub fn project(&self, origin: Pose, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
+    /// Projects level steps from `origin` onto the mesh. After an error they are those that lead up to it.
+    pub fn project(&self, origin: Pose, steps: &mut Vec<MotionStep>) -> Result<(), Diagnostic> {
         let mut plan: Vec<Vec2> = vec![origin.tip.xy()];
         for step in steps.drain(..) {
             match step {
-                Step::Line(pose) => plan.push(pose.tip.xy()),
-                Step::Arc(arc_step) => plan.extend(arc_step.chords().map(|pose| pose.tip.xy())),
+                MotionStep::Line(pose) => plan.push(pose.tip.xy()),
+                MotionStep::Arc(arc_step) => plan.extend(arc_step.chords().map(|pose| pose.tip.xy())),
             }
         }
         let (mut tips, mut at) = (vec![], origin.tip);
@@ -149,7 +149,9 @@ impl<'a> MeshFloor<'a> {
             let length = (tip - at).norm();
             if length > 1e-12 * tip.amax() {
                 let count = (length / self.longest).ceil().clamp(1.0, 1e6);
-                steps.extend((1..=count as usize).map(|n| Step::Line(Pose::upright(at.lerp(&tip, n as f64 / count)))));
+                steps.extend(
+                    (1..=count as usize).map(|n| MotionStep::Line(Pose::upright(at.lerp(&tip, n as f64 / count)))),
+                );
                 at = tip;
             }
         }

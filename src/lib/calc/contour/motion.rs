@@ -4,11 +4,11 @@ use super::cut::{Arrival, CutProblem};
 use super::end_only::retry_with_end_only;
 use super::limit::{above_limit, require_wall_height};
 use super::mesh::{MeshFloor, refuse_mesh};
-use super::progress::Progress;
+use super::progress::CutProgress;
 use super::start_up::StartUpProblem;
 use crate::calc::solver::{NamedSurface, Relation};
-use crate::calc::state::{Position, Setup, Slot, SurfaceCache};
-use crate::calc::step::Step;
+use crate::calc::state::{CutterPosition, MotionSetup, Slot, SurfaceCache};
+use crate::calc::step::MotionStep;
 use crate::cl::instruction::{self, Check, CheckStop, DriveSide, Stop, Turn};
 use crate::diag::Diagnostic;
 use crate::geom::Pose;
@@ -16,7 +16,7 @@ use crate::geom::Pose;
 /// Where a start-up ends, and its warnings.
 type StartUpResult = Result<(Pose, Vec<Diagnostic>), Diagnostic>;
 /// How a cut ended, and what it had done by then.
-type CutResult = (Result<Arrival, Diagnostic>, Progress);
+type CutResult = (Result<Arrival, Diagnostic>, CutProgress);
 
 /// GO or OFFSET, with its surfaces built.
 pub struct StartUpMotion {
@@ -50,8 +50,8 @@ impl StartUpMotion {
         self.surfaces.into_iter().nth(1).map(|(stop, part)| (part, stop == Stop::On))
     }
 
-    pub fn solve(&self, setup: Setup, position: &Position, multax: bool) -> StartUpResult {
-        let solve = |setup: Setup, surfaces: &[(Stop, NamedSurface)]| {
+    pub fn solve(&self, setup: MotionSetup, position: &CutterPosition, multax: bool) -> StartUpResult {
+        let solve = |setup: MotionSetup, surfaces: &[(Stop, NamedSurface)]| {
             let (&StartUpMotion { from, is_offset, .. }, mut warnings) = (self, vec![]);
             let [drive, part, check] = [0, 1, 2].map(|n| surfaces.get(n).map(|(_, surface)| surface));
             let (end, warning) = retry_with_end_only(setup, part.unwrap_or(setup.part), drive, check, |end_only| {
@@ -70,7 +70,7 @@ impl StartUpMotion {
             floor.refuse_pstan(self.surfaces.iter().map(|surface| surface.0))?;
             let (level, mut surfaces) = (floor.level(self.from.tip.z), self.surfaces.clone());
             surfaces.iter_mut().skip(1).take(1).for_each(|part| *part = (Stop::On, level.clone()));
-            let (end, warnings) = solve(Setup { part: &level, tip_on_part: true, ..setup }, &surfaces)?;
+            let (end, warnings) = solve(MotionSetup { part: &level, tip_on_part: true, ..setup }, &surfaces)?;
             return Ok((floor.lowered(end)?, warnings));
         }
         let result = solve(setup, &self.surfaces);
@@ -79,7 +79,7 @@ impl StartUpMotion {
         // Above the limit surface the walls are taken at full height: a plunge from over one would be into it.
         let touches_a_wall = || walls().any(|(stop, _)| matches!(stop, Stop::To | Stop::Past));
         let Some(warning) = above_limit(setup, &end).filter(|_| touches_a_wall()) else { return result };
-        let (end, mut warnings) = solve(Setup { limit: None, ..setup }, &self.surfaces)?;
+        let (end, mut warnings) = solve(MotionSetup { limit: None, ..setup }, &self.surfaces)?;
         warnings.push(above_limit(setup, &end).unwrap_or(warning));
         Ok((end, warnings))
     }
@@ -87,7 +87,7 @@ impl StartUpMotion {
 
 /// GOFWD, GOLFT or one of their kin, with its surfaces built.
 pub struct CutMotion<'a> {
-    position: &'a Position,
+    position: &'a CutterPosition,
     from: Pose,
     turn: Turn,
     drive: NamedSurface,
@@ -97,7 +97,7 @@ pub struct CutMotion<'a> {
 impl<'a> CutMotion<'a> {
     pub fn new(
         order: &'a instruction::Cut,
-        position: &'a Position,
+        position: &'a CutterPosition,
         cache: &mut SurfaceCache,
     ) -> Result<Self, Diagnostic> {
         let (from, drive) = (position.known()?, cache.build(&order.drive)?);
@@ -110,7 +110,7 @@ impl<'a> CutMotion<'a> {
     }
 
     /// Whether the cutter's size matters, as it does unless the tip is ON the drive surface.
-    pub fn needs_cutter(&self, setup: Setup) -> bool {
+    pub fn needs_cutter(&self, setup: MotionSetup) -> bool {
         setup.side.or(self.position.side()) != Some(DriveSide::On)
     }
 
@@ -120,7 +120,7 @@ impl<'a> CutMotion<'a> {
     }
 
     /// The outer error is for a cut that cannot start.
-    pub fn solve(&self, setup: Setup) -> Result<CutResult, Diagnostic> {
+    pub fn solve(&self, setup: MotionSetup) -> Result<CutResult, Diagnostic> {
         let checks = || self.checks.iter().map(|check| &check.1);
         refuse_mesh(&self.drive, "drive")?;
         checks().try_for_each(|check| refuse_mesh(check, "check"))?;
@@ -130,7 +130,7 @@ impl<'a> CutMotion<'a> {
         }
         require_wall_height(setup, &self.from)?;
         if let Some(warning) = above_limit(setup, &self.from)
-            && let (Ok(arrival), mut progress) = self.follow(Setup { limit: None, ..setup })
+            && let (Ok(arrival), mut progress) = self.follow(MotionSetup { limit: None, ..setup })
         {
             progress.warnings.push(warning);
             return Ok((Ok(arrival), progress));
@@ -140,7 +140,7 @@ impl<'a> CutMotion<'a> {
         Ok((outcome.and_then(|arrival| limited.map(|()| arrival)), progress))
     }
 
-    fn over_mesh(&self, setup: Setup, floor: &MeshFloor) -> Result<CutResult, Diagnostic> {
+    fn over_mesh(&self, setup: MotionSetup, floor: &MeshFloor) -> Result<CutResult, Diagnostic> {
         floor.refuse_pstan(self.checks.iter().filter_map(|(check, _)| match check.stop {
             CheckStop::Stated(stop) => Some(stop),
             CheckStop::Implied(..) => None,
@@ -149,14 +149,14 @@ impl<'a> CutMotion<'a> {
         let origin = self.origin();
         floor.require_contact(origin)?;
         let (outcome, mut progress) =
-            self.follow(Setup { part: &floor.level(origin.tip.z), tip_on_part: true, ..setup });
+            self.follow(MotionSetup { part: &floor.level(origin.tip.z), tip_on_part: true, ..setup });
         let projected = floor.project(origin, &mut progress.steps);
-        let pose = progress.steps.last().map_or(origin, Step::end);
+        let pose = progress.steps.last().map_or(origin, MotionStep::end);
         Ok((projected.and(outcome).map(|arrival| Arrival { pose, ..arrival }), progress))
     }
 
-    fn follow(&self, setup: Setup) -> CutResult {
-        let (&CutMotion { position, from, turn, ref drive, ref checks }, mut progress) = (self, Progress::default());
+    fn follow(&self, setup: MotionSetup) -> CutResult {
+        let (&CutMotion { position, from, turn, ref drive, ref checks }, mut progress) = (self, CutProgress::default());
         let gouges = |side| {
             let contact = setup.contact(drive, Slot::Drive, Relation::Beside(side));
             contact.gap(&from).value < -contact.band.allowance()
@@ -165,7 +165,7 @@ impl<'a> CutMotion<'a> {
             Some(drive).filter(|drive| !drive.geometry.is_convex() || drive.geometry.foot(from.tip).distance < 0.0);
         let too_tight = concave.filter(|_| gouges(1.0) && gouges(-1.0));
         let outcome = retry_with_end_only(setup, setup.part, too_tight, None, |end_only| {
-            let mut attempt = Progress::default();
+            let mut attempt = CutProgress::default();
             let outcome = CutProblem { setup, position, from, turn, drive, checks, end_only }.solve(&mut attempt);
             if outcome.is_ok() || end_only.part.or(end_only.drive).is_none() {
                 progress = attempt;
@@ -181,6 +181,6 @@ impl<'a> CutMotion<'a> {
 }
 
 /// Whether the cutter is TO or ON the part surface, and that surface.
-fn part_in_force<'a>(setup: Setup<'a>) -> (Stop, &'a NamedSurface) {
+fn part_in_force<'a>(setup: MotionSetup<'a>) -> (Stop, &'a NamedSurface) {
     (if setup.tip_on_part { Stop::On } else { Stop::To }, setup.part)
 }

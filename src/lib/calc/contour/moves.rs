@@ -1,8 +1,8 @@
-//! A track as moves: an arc round an upright circle on a level floor, and otherwise chords.
+//! Turns an exact path into moves: an arc round an upright circle on a level floor, and otherwise chords.
 
 use crate::calc::explain::contour as explain;
 use crate::calc::solver::{CheckSurface, ExactPath, PartAndDrive, PathPoint, ThirdCondition, chords};
-use crate::calc::step::{ArcStep, Step};
+use crate::calc::step::{ArcStep, MotionStep};
 use crate::cl::instruction::{AxisRule, Stop};
 use crate::diag::Diagnostic;
 use crate::geom::surface::Cylinder;
@@ -10,34 +10,36 @@ use crate::geom::{Arc, Pose, across, angle_between};
 
 pub struct MoveFitter<'a> {
     pub guides: &'a PartAndDrive<'a>,
-    /// Where the cutter really is: near the track's start, but maybe with another axis.
+    /// Where the cutter really is: near the path's start, but maybe with another axis.
     pub origin: Pose,
-    /// MAXDP
+    /// The longest move: MAXDP.
     pub longest: f64,
 }
 
 impl MoveFitter<'_> {
-    /// Appends the moves, or as many as can be found. `stop` is the watch that ended the track, if one did.
+    /// Appends the moves, or as many as can be found. `stop` is the check surface that ended the path, if one did.
     pub fn record(
         &self,
         path: &ExactPath,
         stop: Option<&CheckSurface>,
-        steps: &mut Vec<Step>,
+        steps: &mut Vec<MotionStep>,
     ) -> Result<(), Diagnostic> {
         let (guides, start, end) = (self.guides, path.points[0], path.last().pose);
         let flat = guides.axis_is_fixed() && guides.part.surface.is_plane() && self.keeps_its_distance(path);
         let level = flat && start.gaps[0].normal.cross(&start.pose.axis).norm() < 1e-12;
         let (found, outcome) = match guides.drive.surface.circle(start.pose.axis) {
-            _ if flat && guides.drive.surface.is_plane() || path.points.len() == 1 => (vec![Step::Line(end)], Ok(())),
+            _ if flat && guides.drive.surface.is_plane() || path.points.len() == 1 => {
+                (vec![MotionStep::Line(end)], Ok(()))
+            }
             Some(circle) if level => (self.arcs(path, circle), Ok(())),
             _ => self.chords(path, stop),
         };
         let first =
-            found.first().map_or(start.pose, |step| if let Step::Line(pose) = step { *pose } else { start.pose });
+            found.first().map_or(start.pose, |step| if let MotionStep::Line(pose) = step { *pose } else { start.pose });
         let there = (self.origin.tip - start.pose.tip).norm() < 1e-3 * guides.width()
             && (self.origin.axis - start.pose.axis).norm() < 1e-9;
         if !there && !guides.holds_between(self.origin, first)
-            || self.origin.axis != start.pose.axis && matches!(found.first(), Some(Step::Arc(_)))
+            || self.origin.axis != start.pose.axis && matches!(found.first(), Some(MotionStep::Arc(_)))
         {
             self.tilt_to(self.origin, start.pose, steps)?;
         }
@@ -60,8 +62,8 @@ impl MoveFitter<'_> {
         guides.drive.limit.is_none() || points.iter().all(is_even) && points.windows(2).all(middle_is_even)
     }
 
-    /// Goes from the origin to the track's start, turning the axis by steps that keep the cutter on its surfaces.
-    fn tilt_to(&self, from: Pose, to: Pose, steps: &mut Vec<Step>) -> Result<(), Diagnostic> {
+    /// Goes from the origin to the path's start, turning the axis by steps that keep the cutter on its surfaces.
+    fn tilt_to(&self, from: Pose, to: Pose, steps: &mut Vec<MotionStep>) -> Result<(), Diagnostic> {
         const MOST_STEPS: usize = 10_000;
         let (held, angle) =
             (PartAndDrive { rule: AxisRule::Frozen, ..*self.guides }, angle_between(from.axis, to.axis));
@@ -70,7 +72,7 @@ impl MoveFitter<'_> {
         }
         // A cutter that starts just outside the band has to jog into it.
         if angle < 1e-9 || angle < 1e-3 && !held.holds_at(&from) || held.holds_between(from, to) {
-            steps.push(Step::Line(to));
+            steps.push(MotionStep::Line(to));
             return Ok(());
         }
         // In the middle of the band there is room for the gap to bulge either way.
@@ -86,7 +88,7 @@ impl MoveFitter<'_> {
         self.tilt_to(middle.pose, to, steps)
     }
 
-    fn arcs(&self, path: &ExactPath, circle: &Cylinder) -> Vec<Step> {
+    fn arcs(&self, path: &ExactPath, circle: &Cylinder) -> Vec<MotionStep> {
         let (start, end) = (path.points[0], path.last().pose);
         let spoke = |path_point: &PathPoint| across(path_point.pose.tip - circle.point, circle.axis);
         let sweep = path
@@ -107,13 +109,13 @@ impl MoveFitter<'_> {
         for left in (2..=(arc.length(start.pose.tip) / self.longest).ceil().min(1e6) as usize).rev() {
             let first;
             [first, rest] = rest.split(1.0 / left as f64);
-            steps.push(Step::Arc(first));
+            steps.push(MotionStep::Arc(first));
         }
-        steps.push(if sweep > 1e-7 { Step::Arc(rest) } else { Step::Line(end) });
+        steps.push(if sweep > 1e-7 { MotionStep::Arc(rest) } else { MotionStep::Line(end) });
         steps
     }
 
-    fn chords(&self, path: &ExactPath, stop: Option<&CheckSurface>) -> (Vec<Step>, Result<(), Diagnostic>) {
+    fn chords(&self, path: &ExactPath, stop: Option<&CheckSurface>) -> (Vec<MotionStep>, Result<(), Diagnostic>) {
         let (guides, start, last) = (self.guides, path.points[0], path.last());
         if [&guides.part, &guides.drive].iter().any(|contact| !contact.is_linear() && contact.band.width() < 1e-8) {
             return (vec![], Err(explain::no_tolerance()));
@@ -136,6 +138,6 @@ impl MoveFitter<'_> {
                 (poses, Err(error))
             }
         };
-        (poses.into_iter().map(Step::Line).collect(), outcome)
+        (poses.into_iter().map(MotionStep::Line).collect(), outcome)
     }
 }

@@ -1,7 +1,7 @@
-//! A cut's path over facets: given in plan, and laid on them by straight moves that keep within the band.
+//! Projects a cut's path in plan onto a mesh, as straight moves that keep within INTOL and OUTTOL.
 //!
-//! Nothing is sampled. A move takes too much if the solid that it sweeps meets a facet. It leaves no more than it may
-//! if one facet is near enough at both its ends, since the gap between two convex solids is convex along a line.
+//! The check is exact. A move gouges if the solid that it sweeps meets a facet. It leaves no more than OUTTOL if one
+//! facet is near enough at both its ends, since the gap between two convex solids is convex along a line.
 
 use crate::calc::solver::{ContactConstraint, Relation, ToleranceBand};
 use crate::geom::mesh::{Facet, Mesh};
@@ -10,11 +10,11 @@ use crate::surfacing::{CutterOffset, DropSurface, EndMill, MeshSurface};
 
 /// The error in a mesh's corners, as a share of its largest coordinate: an STL file holds single precision.
 const ROUNDING: f64 = 2e-7;
-/// Places tried in one cut.
+/// The most points tried in one cut.
 const MOST_SAMPLES: usize = 5_000_000;
 const NO_FLOOR: f64 = f64::NEG_INFINITY;
 
-/// Why a trail ended early.
+/// Why a projected path ended early.
 #[derive(Clone, Copy)]
 pub enum ProjectionFault {
     /// There is no facet under the cutter.
@@ -22,33 +22,34 @@ pub enum ProjectionFault {
     TooManyMoves,
 }
 
-/// A mesh, as one upright cutter with one band finds it.
+/// A mesh, with the cutter and the tolerance band that paths are projected for.
 ///
-/// The cutter keeps its room for chords straight above the facets, and none beside them. So a flank that only grazes an
-/// upright face stays down, and does not ride on that face's top edge.
+/// The cutter keeps its room for chords straight above the facets, and none beside them. So a flank that only grazes a
+/// vertical face stays down, and does not ride on that face's top edge.
 pub struct ProjectedPath<'a> {
     mesh: &'a Mesh,
-    /// What no facet may enter, and what some facet must.
+    /// The cutter shrunk by INTOL, which no facet may enter, and grown by OUTTOL, which some facet must.
     inner: EndMill,
     outer: EndMill,
-    /// How far above the rest of `inner` the cutter stands.
+    /// How far the tip is kept above where `inner` would drop to.
     lift: f64,
-    /// A level move this short is clear, from anywhere that the cutter stands.
+    /// A level move this short cannot gouge.
     negligible: f64,
     allowance: f64,
 }
 
-/// A place where the cutter stands.
+/// The cutter, dropped at one point of the path.
 #[derive(Clone, Copy)]
-struct Sample {
+struct DroppedPoint {
     tip: Vec3,
     touched: Facet,
-    /// The facet that is near enough all the way from the post before. None at a cliff.
+    /// The facet that is near enough all the way from the sample before. `None` at a vertical wall.
     followed: Option<Facet>,
 }
 
 impl<'a> ProjectedPath<'a> {
-    /// `end_mill` is the cutter's, unless the tip is ON the mesh. `None` if the band is too fine for the mesh's numbers.
+    /// `end_mill` is the cutter's, unless the tip is ON the mesh. `None` if the band is too fine for the mesh's
+    /// numbers.
     pub fn new(mesh: &'a Mesh, contact: &ContactConstraint, end_mill: EndMill) -> Option<ProjectedPath<'a>> {
         let size = mesh.bounds().low.amax().max(mesh.bounds().high.amax()).max(end_mill.radius());
         let most = if contact.relation == Relation::On { f64::INFINITY } else { end_mill.radius() / 4.0 };
@@ -93,9 +94,9 @@ impl<'a> ProjectedPath<'a> {
             && !meets(EndMill { height: thinner.height + self.allowance, ..thinner })
     }
 
-    fn sample(&self, axis: Vec2) -> Option<Sample> {
+    fn sample(&self, axis: Vec2) -> Option<DroppedPoint> {
         let dropped = self.facets(self.inner).drop_above(axis, NO_FLOOR)?;
-        Some(Sample {
+        Some(DroppedPoint {
             tip: axis.push(dropped.z + self.lift),
             touched: self.mesh.nearest(dropped.point)?.1,
             followed: None,
@@ -112,7 +113,8 @@ impl<'a> ProjectedPath<'a> {
         self.outer.on_facet(tip.xy(), facet, NO_FLOOR).is_some_and(|dropped| dropped.z >= tip.z)
     }
 
-    /// Appends the tips of a path that goes through `plan`, or as many as can be found. The first is at the plan's start.
+    /// Appends the tips of a path that goes through `plan`, or as many as can be found. The first is at the plan's
+    /// start.
     pub fn project(&self, plan: &[Vec2], tips: &mut Vec<Vec3>) -> Result<(), ProjectionFault> {
         let Some((&start, corners)) = plan.split_first() else { return Ok(()) };
         let (mut samples, mut spent) = (vec![self.sample(start).ok_or(ProjectionFault::Edge)?], 0);
@@ -126,8 +128,9 @@ impl<'a> ProjectedPath<'a> {
         Ok(())
     }
 
-    /// Adds posts on the line to `end`, so close that the move between two keeps within the band or is at a cliff.
-    fn sample_to(&self, end: Vec2, samples: &mut Vec<Sample>, most: usize) -> Result<(), ProjectionFault> {
+    /// Adds samples on the line to `end`, so close that the move between two keeps within the band or is at a vertical
+    /// wall.
+    fn sample_to(&self, end: Vec2, samples: &mut Vec<DroppedPoint>, most: usize) -> Result<(), ProjectionFault> {
         let mut ahead = vec![(end, self.sample(end))];
         while let (Some(&(axis, next)), Some(last)) = (ahead.last(), samples.last()) {
             let is_short = (axis - last.tip.xy()).norm() <= self.negligible;
@@ -135,7 +138,7 @@ impl<'a> ProjectedPath<'a> {
                 let is_near = |facet: &Facet| self.is_near(facet, last.tip) && self.is_near(facet, next.tip);
                 let followed = [last.touched, next.touched].into_iter().find(is_near);
                 (is_short || followed.is_some() && self.is_clear(last.tip, next.tip))
-                    .then_some(Sample { followed, ..next })
+                    .then_some(DroppedPoint { followed, ..next })
             });
             match reached {
                 _ if samples.len() >= most => return Err(ProjectionFault::TooManyMoves),
@@ -153,8 +156,8 @@ impl<'a> ProjectedPath<'a> {
         Ok(())
     }
 
-    /// Few moves that pass some posts, which are in one line in plan.
-    fn join(&self, mut samples: &[Sample], tips: &mut Vec<Vec3>) {
+    /// Few moves that pass some samples, which are in one line in plan.
+    fn join(&self, mut samples: &[DroppedPoint], tips: &mut Vec<Vec3>) {
         while samples.len() > 1 {
             let (mut good, mut bad) = (1, samples.len());
             while good + 1 < bad {
@@ -163,7 +166,7 @@ impl<'a> ProjectedPath<'a> {
             }
             let (from, to) = (samples[0].tip, samples[good].tip);
             if good == 1 && !self.is_clear(from, to) {
-                // A cliff: cross it at the higher level.
+                // A vertical wall: cross it at the higher level.
                 tips.push(if from.z < to.z { from.xy().push(to.z) } else { to.xy().push(from.z) });
             }
             tips.push(to);
@@ -171,12 +174,12 @@ impl<'a> ProjectedPath<'a> {
         }
     }
 
-    /// Whether one move from the first post to the last keeps within the band.
-    fn spans(&self, samples: &[Sample]) -> bool {
+    /// Whether one move from the first sample to the last keeps within the band.
+    fn spans(&self, samples: &[DroppedPoint]) -> bool {
         let (from, to) = (samples[0].tip, samples[samples.len() - 1].tip);
         let plan = |tip: Vec3| tip.xy().push(0.0);
-        let over = |sample: &Sample| from.lerp(&to, fraction_along(plan(sample.tip), plan(from), plan(to)));
-        let follows = |pair: &[Sample]| {
+        let over = |sample: &DroppedPoint| from.lerp(&to, fraction_along(plan(sample.tip), plan(from), plan(to)));
+        let follows = |pair: &[DroppedPoint]| {
             pair[1].followed.is_none_or(|facet| pair.iter().all(|sample| self.is_near(&facet, over(sample))))
         };
         samples.windows(2).all(follows) && self.is_clear(from, to)

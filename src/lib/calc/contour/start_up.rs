@@ -7,7 +7,7 @@ use crate::calc::solver::{
     CheckSurface, ContactConstraint, ExactPath, Heading, NamedSurface, PartAndDrive, PathEnd, Relation, ThirdCondition,
     nearest_solution, pierce,
 };
-use crate::calc::state::{Position, Setup, Slot};
+use crate::calc::state::{CutterPosition, MotionSetup, Slot};
 use crate::cl::instruction::Stop;
 use crate::diag::Diagnostic;
 use crate::geom::surface::Plane;
@@ -15,8 +15,8 @@ use crate::geom::{Pose, Vec3, across, any_across, square_to};
 
 /// One attempt at a start-up.
 pub struct StartUpProblem<'a> {
-    pub setup: Setup<'a>,
-    pub position: &'a Position,
+    pub setup: MotionSetup<'a>,
+    pub position: &'a CutterPosition,
     pub from: Pose,
     /// OFFSET, not GO.
     pub is_offset: bool,
@@ -105,7 +105,7 @@ impl<'a> StartUpProblem<'a> {
         contact.with(Relation::Beside(side.signum() * if *stop == Stop::Past { -1.0 } else { 1.0 }))
     }
 
-    /// The part surface already in force. The cutter stands on top of a plane, wherever it comes from.
+    /// The part surface already in force. The cutter goes on top of a plane, wherever it comes from.
     fn part_in_force(&self) -> ContactConstraint<'a> {
         let part = self.setup.contact(self.setup.part, Slot::Part, Relation::On);
         let upwards = Some(part.gap(&self.from).normal.dot(&self.from.axis))
@@ -122,7 +122,8 @@ impl<'a> StartUpProblem<'a> {
         move |tip| (tip - from).norm()
     }
 
-    /// Whether the cutter is at the centre of a circle, or somewhere else where the least move changes the nearest point.
+    /// Whether the cutter is at the centre of a circle, or somewhere else where the least move changes the nearest
+    /// point.
     fn is_equally_near_all_round(&self, drive: &ContactConstraint) -> bool {
         let (from, normal) = (self.from, drive.gap(&self.from).normal);
         let nudges = [any_across(normal), normal].map(|direction| direction * 1e-5 * drive.band.width());
@@ -189,13 +190,13 @@ impl<'a> StartUpProblem<'a> {
         found.map(|path_point| path_point.pose).ok_or_else(|| explain::no_solution(guides, None, from))
     }
 
-    /// The first pose on a ray at which a touch holds.
+    /// The first pose on a ray at which a constraint holds.
     fn reach(&self, contact: &ContactConstraint, from: Pose, ray: Vec3) -> Option<Pose> {
         pierce(|pose| contact.gap(pose), contact.band, 0.0, from, ray, self.setup.tolerances.search_distance())
     }
 
-    /// Where the cutter, sliding along a ray, stops for the drive surface, and how it then stands to it. As in a
-    /// cut, TO is where it starts to overlap, PAST where it stops, and ON the next crossing.
+    /// Where the cutter, sliding along a ray, stops for the drive surface, and its relation to that. As in a cut, TO is
+    /// where it starts to overlap, PAST where it stops, and ON the next crossing.
     fn slide(&self, drive: &ContactConstraint<'a>, from: Pose, ray: Vec3) -> Option<(Pose, ContactConstraint<'a>)> {
         let (stop, on) = (self.surfaces[0].0, drive.with(Relation::On));
         let has_surface_vector = self.position.surface_vectors().first().is_some_and(Option::is_some);
@@ -321,7 +322,7 @@ impl<'a> StartUpProblem<'a> {
                 &mut check_surface,
                 self.setup.tolerances.search_distance(),
             );
-            if check_surface[0].started_tangent {
+            if check_surface[0].started_tangent() {
                 Some(near.pose)
             } else {
                 (path.end == PathEnd::AtCheck(0)).then_some(path.last().pose)

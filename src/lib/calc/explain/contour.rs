@@ -1,4 +1,4 @@
-//! Saying why a motion is impossible, in shop terms.
+//! What is said of a cut that is impossible, or doubtful.
 
 use crate::calc::solver::{CheckSurface, ContactConstraint, ExactPath, PartAndDrive, PathEnd, Relation};
 use crate::calc::state::Slot;
@@ -89,7 +89,7 @@ pub fn no_axis(guides: &PartAndDrive, tip: Vec3) -> Diagnostic {
         AxisRule::FourAxis(..) => {
             "a four-axis plane must come within the stated angle of the surface's normal; check TLAXIS"
         }
-        _ => "leaning as it is told, the cutter may not fit there; try a smaller angle, or a shorter cutter",
+        _ => "tilted as it is told, the cutter may not fit there; try a smaller angle, or a shorter cutter",
     })
 }
 
@@ -125,7 +125,7 @@ pub fn not_reached(guides: &PartAndDrive, path: &ExactPath, check_surfaces: &[Ch
 }
 
 fn missed(drive: &str, path: &ExactPath, check_surface: &CheckSurface, names: &str) -> Diagnostic {
-    let nearest = check_surface.nearest.map(|(miss, path_point)| (length(miss), shown(path_point.pose.tip)));
+    let nearest = check_surface.nearest().map(|(miss, path_point)| (length(miss), shown(path_point.pose.tip)));
     let error = |text: String| {
         Diagnostic::error(format!("moving along {drive}, the cutter {text}")).at(check_surface
             .contact
@@ -151,14 +151,14 @@ fn missed(drive: &str, path: &ExactPath, check_surface: &CheckSurface, names: &s
         (_, None) => error(format!("finds no place where {names} is tangent"))
             .help(heading)
             .help("TANTO is for a tangent to the drive surface, and PSTAN to the part surface"),
-        _ if check_surface.initial.abs() <= check_surface.start_zone => {
+        _ if check_surface.started_at_stop() => {
             error(format!("starts at {names} and never comes to it again")).help(heading)
         }
-        _ if check_surface.stop == Stop::To && check_surface.initial < 0.0 => {
-            error(format!("starts {} into {names}, and so never comes TO it", length(-check_surface.initial)))
+        _ if check_surface.stop == Stop::To && check_surface.initial() < 0.0 => {
+            error(format!("starts {} into {names}, and so never comes TO it", length(-check_surface.initial())))
                 .help(heading)
         }
-        (_, Some((miss, tip))) if check_surface.stop == Stop::Past && check_surface.initial < 0.0 => {
+        (_, Some((miss, tip))) if check_surface.stop == Stop::Past && check_surface.initial() < 0.0 => {
             error(format!("never gets clear PAST {names}; it still overlaps by {miss} at {tip}")).help(heading)
         }
         (_, Some((miss, tip))) => {

@@ -1,7 +1,7 @@
 //! Figures that show where a motion failed, and against what.
 
 use super::sections::sections;
-use crate::calc::state::{Setup, SurfaceCache};
+use crate::calc::state::{MotionSetup, SurfaceCache};
 use crate::cl::instruction::{Named, Order};
 use crate::cl::{Body, Figure, FigureRole, FigureShape, Record};
 use crate::diag::{Diagnostic, Place};
@@ -14,14 +14,14 @@ pub fn failure_figures(
     error: &Diagnostic,
     statement: Option<&Record>,
     tip: Option<Vec3>,
-    setup: Setup,
+    setup: MotionSetup,
     cache: &mut SurfaceCache,
 ) -> (Place, Vec<Figure>) {
     let place = error.span().map(|span| span.place).or(statement.map(|record| record.place)).unwrap_or_default();
     let shape = if tip.is_some() { FigureShape::Point } else { FigureShape::Note };
     let mut figures = vec![(FigureRole::Failure, Figure::named(shape, Vec::from_iter(tip), error.message()))];
     if let Some(Body::Instruction(instruction)) = statement.map(|record| &record.body) {
-        let Geometry { surfaces, outlines } = Geometry::of(&instruction.order, &setup.part.named);
+        let MotionGeometry { surfaces, outlines } = MotionGeometry::of(&instruction.order, &setup.part.named);
         figures.extend(surface_figures(&surfaces, tip.unwrap_or_default(), setup.cutter.diameter(), cache));
         figures.extend(outlines.into_iter().map(|(outline, name)| (FigureRole::Drive, traced(name, outline))));
     }
@@ -30,17 +30,17 @@ pub fn failure_figures(
 
 /// What a statement moves the cutter against.
 #[derive(Default)]
-struct Geometry<'a> {
+struct MotionGeometry<'a> {
     surfaces: Vec<(FigureRole, &'a Named)>,
     /// Each with its label.
     outlines: Vec<(&'a Outline, &'static str)>,
 }
 
-impl<'a> Geometry<'a> {
+impl<'a> MotionGeometry<'a> {
     /// `part` is the part surface in force.
     fn of(order: &'a Order, part: &'a Named) -> Self {
         use FigureRole::{Check, Drive, Part};
-        let Geometry { mut surfaces, mut outlines } = Geometry::default();
+        let MotionGeometry { mut surfaces, mut outlines } = MotionGeometry::default();
         match order {
             Order::StartUp(start_up) => {
                 surfaces.extend([Drive, Part, Check].into_iter().zip(start_up.surfaces.iter().map(|(_, named)| named)));
@@ -95,7 +95,7 @@ impl<'a> Geometry<'a> {
             | Order::MeshPoints(..)
             | Order::Limit(_) => {}
         }
-        Geometry { surfaces, outlines }
+        MotionGeometry { surfaces, outlines }
     }
 }
 
@@ -137,7 +137,7 @@ fn drawn(name: &str, surface: &dyn Surface, tip: Vec3, reach: f64) -> Figure {
         return Figure::circle(name, flat::Circle { centre: round.point.xy(), radius: round.radius }).mapped(&lift);
     }
     let (foot, feature_size) = (surface.foot(tip), surface.feature_size());
-    // Twice the grain takes in the whole of a sphere.
+    // Twice the feature size takes in the whole of a sphere.
     let half = if feature_size.is_finite() { (2.1 * feature_size).max(0.5 * reach).min(3.0 * reach) } else { reach };
     Figure::named(FigureShape::Wires, sections(surface, tip - foot.normal * foot.distance, half), name)
 }

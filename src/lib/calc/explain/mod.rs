@@ -3,11 +3,11 @@
 pub mod area;
 pub mod contour;
 mod figures;
-mod operation;
 mod sections;
 pub mod start_up;
+mod statement_name;
 mod trace;
 
 pub use figures::failure_figures;
-pub use operation::Operation;
+pub use statement_name::StatementName;
 pub use trace::Trace;

@@ -27,7 +27,8 @@ pub fn sections(surface: &dyn Surface, centre: Vec3, half: f64) -> Vec<Vec3> {
     ends
 }
 
-/// Where the surface passes between two points of known distance. The sign also changes beyond its border, which is no crossing.
+/// Where the surface passes between two points of known distance. The sign also changes beyond its border, which is no
+/// crossing.
 fn crossing(surface: &dyn Surface, mut a: (Vec3, f64), mut b: (Vec3, f64), cell: f64) -> Option<Vec3> {
     if (a.1 < 0.0) == (b.1 < 0.0) || (a.1 - b.1).abs() < 1e-6 * cell {
         return None;

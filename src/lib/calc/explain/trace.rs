@@ -1,8 +1,8 @@
 //! `--trace`: the solver's steps, as text.
 
 use crate::calc::solver::PathPoint;
-use crate::calc::statement::Statement;
-use crate::calc::step::Step;
+use crate::calc::statement::CurrentStatement;
+use crate::calc::step::MotionStep;
 use crate::cl::instruction::{Named, StartUp};
 use crate::geom::{Pose, shown};
 use std::io::{self, Write};
@@ -16,7 +16,7 @@ impl<'a> Trace<'a> {
         Trace { out }
     }
 
-    pub fn start_up(&mut self, statement: &mut Statement, order: &StartUp, from: Pose, end: Pose) {
+    pub fn start_up(&mut self, statement: &mut CurrentStatement, order: &StartUp, from: Pose, end: Pose) {
         self.write(statement, |out| {
             let named = order
                 .surfaces
@@ -29,7 +29,13 @@ impl<'a> Trace<'a> {
     }
 
     /// Each exact point with its gaps, and the moves that came of them.
-    pub fn cut(&mut self, statement: &mut Statement, [drive, part]: [&Named; 2], points: &[PathPoint], steps: &[Step]) {
+    pub fn cut(
+        &mut self,
+        statement: &mut CurrentStatement,
+        [drive, part]: [&Named; 2],
+        points: &[PathPoint],
+        steps: &[MotionStep],
+    ) {
         self.write(statement, |out| {
             writeln!(out, "cut along {} on {}", drive.name, part.name)?;
             for PathPoint { pose, gaps, tangent, .. } in points {
@@ -37,13 +43,13 @@ impl<'a> Trace<'a> {
                     ([pose.tip, pose.axis, *tangent].map(shown), gaps.map(|gap| gap.value));
                 writeln!(out, "  tip {tip} axis {axis} heading {heading} part gap {part:.1e} drive gap {drive:.1e}")?;
             }
-            let arcs = steps.iter().filter(|step| matches!(step, Step::Arc(_))).count();
+            let arcs = steps.iter().filter(|step| matches!(step, MotionStep::Arc(_))).count();
             writeln!(out, "  steps: {}, lines: {}, arcs: {arcs}", points.len().saturating_sub(1), steps.len() - arcs)
         });
     }
 
     /// Writes after the statement's file and line. A trace that cannot be written does not stop the work.
-    fn write(&mut self, statement: &mut Statement, text: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    fn write(&mut self, statement: &mut CurrentStatement, text: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         if let Some(out) = &mut self.out {
             let place = statement.span().place;
             let name = statement.log().sources.name(place.source).unwrap_or("?");

@@ -1,17 +1,17 @@
 //! INDEX and COPY: output kept, and given again under a matrix.
 
-use super::event::Event;
+use super::event::OutputEvent;
 use crate::cl::instruction::Copies;
 use crate::diag::{Diagnostic, Failed};
 use crate::geom::Affine;
 use std::collections::HashMap;
 
-/// Moves and commands from the first INDEX on, copies included. They are all held in memory.
+/// The most moves and commands from the first INDEX on, copies included. They are all held in memory.
 const MOST_KEPT: usize = 5_000_000;
 
 #[derive(Default)]
 pub struct Copier {
-    kept: Vec<Event>,
+    kept: Vec<OutputEvent>,
     weight: usize,
     /// For each index, where in `kept` it starts, and where INDEX/n,NOMORE ended it.
     indices: HashMap<u32, (usize, Option<usize>)>,
@@ -20,7 +20,7 @@ pub struct Copier {
 }
 
 impl Copier {
-    pub fn keep(&mut self, event: &Event) -> Result<(), Diagnostic> {
+    pub fn keep(&mut self, event: &OutputEvent) -> Result<(), Diagnostic> {
         if !self.indices.is_empty() {
             self.weight += event.weight();
             self.check_room(0).map_err(|error| error.at(event.span))?;
@@ -54,11 +54,11 @@ impl Copier {
     pub fn copy(
         &mut self,
         copies: &Copies,
-        mut put: impl FnMut(Event) -> Result<(), Failed>,
+        mut put: impl FnMut(OutputEvent) -> Result<(), Failed>,
     ) -> Result<Option<Diagnostic>, Failed> {
         let &(start, end) = self.indices.get(&copies.index).ok_or_else(|| unknown(copies.index))?;
         let range = start..end.unwrap_or(self.kept.len());
-        let weight: usize = self.kept[range.clone()].iter().map(Event::weight).sum();
+        let weight: usize = self.kept[range.clone()].iter().map(OutputEvent::weight).sum();
         self.check_room(weight.max(1).saturating_mul(copies.count as usize))?;
         let order_matters = |inner: &Affine| {
             let (one, other) = (inner.after(&copies.matrix), copies.matrix.after(inner));

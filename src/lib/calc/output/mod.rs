@@ -8,4 +8,4 @@ mod swarf_buffer;
 mod writer;
 
 pub use event::Purpose;
-pub use stages::Output;
+pub use stages::OutputStages;

@@ -1,41 +1,41 @@
 //! The stages that every move goes through: DNTCUT and MULTAX, then VTLAXS, then TRACUT, then COPY, then the writer.
 
 use super::copy::Copier;
-use super::event::{Axes, Event, EventKind, Purpose};
+use super::event::{AxisOutput, EventKind, OutputEvent, Purpose};
 use super::swarf_buffer::SwarfBuffer;
-use super::writer::Writer;
+use super::writer::EventWriter;
 use crate::calc::state::Deceleration;
-use crate::calc::statement::Statement;
-use crate::calc::step::{Step, split_off_tail};
+use crate::calc::statement::CurrentStatement;
+use crate::calc::step::{MotionStep, split_off_tail};
 use crate::cl::instruction::{Copies, Swarf};
 use crate::cl::{Body, Figure, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Place, Span};
 use crate::geom::{Affine, Pose, Vec3};
 
-pub struct Output<'a> {
+pub struct OutputStages<'a> {
     /// False from DNTCUT to CUT.
     cutting: bool,
-    axes: Axes,
+    axes: AxisOutput,
     warned_of_tilt: bool,
     swarf: SwarfBuffer,
     tracut: Option<Affine>,
     /// TRACUT's matrix when the machine last moved.
     last_tracut: Affine,
     copier: Copier,
-    writer: Writer<'a>,
+    writer: EventWriter<'a>,
 }
 
-impl<'a> Output<'a> {
+impl<'a> OutputStages<'a> {
     pub fn new(sink: &'a mut dyn Sink) -> Self {
-        Output {
+        OutputStages {
             cutting: true,
-            axes: Axes::Upright,
+            axes: AxisOutput::Upright,
             warned_of_tilt: false,
             swarf: SwarfBuffer::default(),
             tracut: None,
             last_tracut: Affine::identity(),
             copier: Copier::default(),
-            writer: Writer::new(sink),
+            writer: EventWriter::new(sink),
         }
     }
 
@@ -44,7 +44,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn is_multax(&self) -> bool {
-        self.axes == Axes::Written
+        self.axes == AxisOutput::Written
     }
 
     pub fn tracut(&self) -> Affine {
@@ -61,16 +61,21 @@ impl<'a> Output<'a> {
     }
 
     /// FROM
-    pub fn start_at(&mut self, pose: Pose, statement: &mut Statement) -> Result<(), Failed> {
+    pub fn start_at(&mut self, pose: Pose, statement: &mut CurrentStatement) -> Result<(), Failed> {
         if !self.cutting {
             return Ok(());
         }
         self.put(statement.span(), EventKind::From(pose, self.axes), statement.log())
     }
 
-    pub fn moves(&mut self, steps: Vec<Step>, purpose: Purpose, statement: &mut Statement) -> Result<(), Failed> {
-        let Some(end) = steps.last().map(Step::end).filter(|_| self.cutting) else { return Ok(()) };
-        let hides_tilt = self.axes == Axes::Upright && (end.axis - Vec3::z()).norm() > 1e-9;
+    pub fn moves(
+        &mut self,
+        steps: Vec<MotionStep>,
+        purpose: Purpose,
+        statement: &mut CurrentStatement,
+    ) -> Result<(), Failed> {
+        let Some(end) = steps.last().map(MotionStep::end).filter(|_| self.cutting) else { return Ok(()) };
+        let hides_tilt = self.axes == AxisOutput::Upright && (end.axis - Vec3::z()).norm() > 1e-9;
         if hides_tilt && !std::mem::replace(&mut self.warned_of_tilt, true) {
             let warning =
                 Diagnostic::warning("the tool axis is tilted, but without MULTAX the output says that it is upright");
@@ -85,9 +90,9 @@ impl<'a> Output<'a> {
     pub fn contour(
         &mut self,
         from: Pose,
-        mut steps: Vec<Step>,
+        mut steps: Vec<MotionStep>,
         slow_down: Option<Deceleration>,
-        statement: &mut Statement,
+        statement: &mut CurrentStatement,
     ) -> Result<(), Failed> {
         let Some(Deceleration { distance, slow, usual }) = slow_down.filter(|_| self.cutting) else {
             return self.moves(steps, Purpose::Contour, statement);
@@ -101,7 +106,7 @@ impl<'a> Output<'a> {
     }
 
     /// RAPID
-    pub fn make_next_rapid(&mut self, statement: &mut Statement) -> Result<(), Failed> {
+    pub fn make_next_rapid(&mut self, statement: &mut CurrentStatement) -> Result<(), Failed> {
         self.put(statement.span(), EventKind::Rapid, statement.log())
     }
 
@@ -115,18 +120,19 @@ impl<'a> Output<'a> {
         let tracut = self.tracut();
         figures.into_iter().map(|figure| figure.mapped(&tracut)).filter(Figure::is_sound).try_for_each(|figure| {
             self.writer
-                .write(Event { span: place.into(), kind: EventKind::Other(Box::new(figure.at(place).body)) }, log)
+                .write(OutputEvent { span: place.into(), kind: EventKind::Other(Box::new(figure.at(place).body)) }, log)
         })
     }
 
     pub fn set_multax(&mut self, on: bool) {
-        self.axes = if on { Axes::Written } else { Axes::Upright };
+        self.axes = if on { AxisOutput::Written } else { AxisOutput::Upright };
     }
 
     /// CUT or DNTCUT. After DNTCUT, CUT moves straight to `at`, where the cutter has got to.
-    pub fn set_cutting(&mut self, on: bool, at: Option<Pose>, statement: &mut Statement) -> Result<(), Failed> {
+    pub fn set_cutting(&mut self, on: bool, at: Option<Pose>, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let resumes = !std::mem::replace(&mut self.cutting, on) && on;
-        at.filter(|_| resumes).map_or(Ok(()), |pose| self.moves(vec![Step::Line(pose)], Purpose::Position, statement))
+        at.filter(|_| resumes)
+            .map_or(Ok(()), |pose| self.moves(vec![MotionStep::Line(pose)], Purpose::Position, statement))
     }
 
     pub fn set_tracut(&mut self, matrix: Option<Affine>, log: &mut Log) -> Result<(), Failed> {
@@ -146,7 +152,7 @@ impl<'a> Output<'a> {
         Ok(self.copier.end(index)?)
     }
 
-    pub fn copy(&mut self, copies: &Copies, statement: &mut Statement) -> Result<(), Failed> {
+    pub fn copy(&mut self, copies: &Copies, statement: &mut CurrentStatement) -> Result<(), Failed> {
         self.flush(statement.log())?;
         let warning = self.copier.copy(copies, |event| self.writer.write(event, statement.log()))?;
         statement.warn(warning);
@@ -154,7 +160,7 @@ impl<'a> Output<'a> {
     }
 
     /// VTLAXS or WCORN, with the cutter at `at`.
-    pub fn swarf(&mut self, swarf: Swarf, at: Pose, statement: &mut Statement) -> Result<(), Failed> {
+    pub fn swarf(&mut self, swarf: Swarf, at: Pose, statement: &mut CurrentStatement) -> Result<(), Failed> {
         let events = self.swarf.apply(swarf, statement.span(), at)?;
         self.send(events, statement.log())
     }
@@ -169,11 +175,11 @@ impl<'a> Output<'a> {
         if matches!(kind, EventKind::From(..) | EventKind::Moves(..)) {
             self.last_tracut = self.tracut();
         }
-        let events = self.swarf.admit(Event { span, kind });
+        let events = self.swarf.admit(OutputEvent { span, kind });
         self.send(events, log)
     }
 
-    fn send(&mut self, events: impl IntoIterator<Item = Event>, log: &mut Log) -> Result<(), Failed> {
+    fn send(&mut self, events: impl IntoIterator<Item = OutputEvent>, log: &mut Log) -> Result<(), Failed> {
         events.into_iter().try_for_each(|event| {
             let event = self.tracut.map(|matrix| event.mapped(&matrix)).unwrap_or(event);
             self.copier.keep(&event)?;
@@ -188,9 +194,9 @@ mod tests {
     use crate::cl::Record;
 
     /// The number of records that some work writes.
-    fn written(work: impl FnOnce(&mut Output, &mut Statement) -> Result<(), Failed>) -> usize {
+    fn written(work: impl FnOnce(&mut OutputStages, &mut CurrentStatement) -> Result<(), Failed>) -> usize {
         let (mut records, mut log) = (Vec::<Record>::new(), Log::default());
-        work(&mut Output::new(&mut records), &mut Statement::new(Span::default(), &[], &mut log)).unwrap();
+        work(&mut OutputStages::new(&mut records), &mut CurrentStatement::new(Span::default(), &[], &mut log)).unwrap();
         records.len()
     }
 
@@ -199,7 +205,7 @@ mod tests {
         let pose = Pose::upright(Vec3::x());
         let count = written(|output, statement| {
             output.set_cutting(false, None, statement)?;
-            (0..3).try_for_each(|_| output.moves(vec![Step::Line(pose)], Purpose::Position, statement))?;
+            (0..3).try_for_each(|_| output.moves(vec![MotionStep::Line(pose)], Purpose::Position, statement))?;
             output.set_cutting(true, Some(pose), statement)?;
             output.set_cutting(true, Some(pose), statement)
         });

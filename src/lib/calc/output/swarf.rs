@@ -1,13 +1,13 @@
-//! VTLAXS and WCORN: a level cut with an upright cutter, reworked so that the flank cuts a leaning wall.
+//! VTLAXS and WCORN: a level cut with an upright cutter, reworked as a swarf cut in which the flank cuts a tilted wall.
 
-use super::event::{Event, EventKind};
-use crate::calc::step::Step;
+use super::event::{EventKind, OutputEvent};
+use crate::calc::step::MotionStep;
 use crate::cl::instruction::{DriveSide, SwarfCorner, SwarfStart};
 use crate::diag::Diagnostic;
 use crate::geom::surface::Plane;
 use crate::geom::{Pose, Vec3, sin_cos};
 
-/// A stretch of path from VTLAXS/ON to VTLAXS/OFF.
+/// The path from VTLAXS/ON to VTLAXS/OFF.
 pub struct SwarfPass {
     start: SwarfStart,
     /// How many events there were when WCORN came, and what it said.
@@ -15,7 +15,7 @@ pub struct SwarfPass {
 }
 
 /// A point of the upright path, and the event that ends there.
-struct Node {
+struct SwarfPoint {
     event: usize,
     tip: Vec3,
     /// The directions of arriving and of leaving.
@@ -37,12 +37,12 @@ impl SwarfPass {
     }
 
     /// Reworks the events. The first is the move before VTLAXS/ON, of which only the end is changed.
-    pub fn finish(&self, events: &mut [Event], upright_start: Pose, last_tilt: f64) -> Result<(), Diagnostic> {
+    pub fn finish(&self, events: &mut [OutputEvent], upright_start: Pose, last_tilt: f64) -> Result<(), Diagnostic> {
         let nodes = nodes(events, upright_start)?;
         let total = nodes[nodes.len() - 1].distance;
         let corner =
             self.corner.and_then(|(count, corner)| Some((nodes.iter().rposition(|node| node.event < count)?, corner)));
-        let mut reworked: Vec<Vec<Step>> = vec![vec![]; events.len()];
+        let mut reworked: Vec<Vec<MotionStep>> = vec![vec![]; events.len()];
         for (n, node) in nodes.iter().enumerate() {
             let (from, to) = match corner {
                 Some((at, corner)) if n <= at => ((0.0, self.start.tilt), (nodes[at].distance, corner.tilt_in)),
@@ -53,10 +53,10 @@ impl SwarfPass {
                 from.1 + (to.1 - from.1) * if to.0 > from.0 { (node.distance - from.0) / (to.0 - from.0) } else { 1.0 };
             match corner.filter(|&(at, _)| at == n) {
                 Some((_, corner)) => {
-                    reworked[node.event].extend(self.round_corner(node, &corner)?.into_iter().map(Step::Line))
+                    reworked[node.event].extend(self.round_corner(node, &corner)?.into_iter().map(MotionStep::Line))
                 }
                 None => {
-                    reworked[node.event].push(Step::Line(self.pose_against(
+                    reworked[node.event].push(MotionStep::Line(self.pose_against(
                         node,
                         node.directions.map(|direction| self.wall(node, direction, tilt, 1.0, 0.0)),
                     )))
@@ -65,11 +65,11 @@ impl SwarfPass {
         }
         for (n, (event, steps)) in events.iter_mut().zip(reworked).enumerate() {
             match &mut event.kind {
-                EventKind::From(pose, _) => *pose = steps.last().map_or(*pose, Step::end),
+                EventKind::From(pose, _) => *pose = steps.last().map_or(*pose, MotionStep::end),
                 EventKind::Moves(old, ..) if n == 0 => {
-                    if let Some(Step::Arc(arc_step)) = old.last().copied() {
+                    if let Some(MotionStep::Arc(arc_step)) = old.last().copied() {
                         old.pop();
-                        old.extend(arc_step.chords().skip(1).map(Step::Line));
+                        old.extend(arc_step.chords().skip(1).map(MotionStep::Line));
                     }
                     old.pop();
                     old.extend(steps);
@@ -83,7 +83,7 @@ impl SwarfPass {
 
     /// The wall beside a node, facing the cutter, with `share` of its tilt. A part of the tilt is taken about the
     /// foot line or, if the wall overhangs, about its top edge at `height`, so that the real wall is not cut.
-    fn wall(&self, node: &Node, direction: Vec3, tilt: f64, share: f64, height: f64) -> Plane {
+    fn wall(&self, node: &SwarfPoint, direction: Vec3, tilt: f64, share: f64, height: f64) -> Plane {
         let side = if self.start.side == DriveSide::Left { 1.0 } else { -1.0 };
         let inwards = Vec3::z().cross(&direction) * side;
         let overhang = (tilt * side).max(0.0).to_radians().tan();
@@ -93,8 +93,8 @@ impl SwarfPass {
         Plane::through(hinge, inwards * cos - Vec3::z() * sin)
     }
 
-    /// The cutter resting on the floor with its flank against both walls.
-    fn pose_against(&self, node: &Node, [first, second]: [Plane; 2]) -> Pose {
+    /// The cutter on the floor, with its flank against both walls.
+    fn pose_against(&self, node: &SwarfPoint, [first, second]: [Plane; 2]) -> Pose {
         let (radius, corner) = (self.start.diameter / 2.0, self.start.corner_radius);
         let smooth = node.directions[0].cross(&node.directions[1]).norm() < 1e-4;
         let axis = first.normal.cross(&if smooth { node.directions[0] } else { second.normal }).normalize();
@@ -113,8 +113,8 @@ impl SwarfPass {
         Pose { tip: Plane::meet(planes).unwrap_or(node.tip), axis }
     }
 
-    /// Still against the first wall, the cutter leans into the second; then it straightens up from the first.
-    fn round_corner(&self, node: &Node, corner: &SwarfCorner) -> Result<Vec<Pose>, Diagnostic> {
+    /// Still against the first wall, the cutter tilts into the second; then it straightens up from the first.
+    fn round_corner(&self, node: &SwarfPoint, corner: &SwarfCorner) -> Result<Vec<Pose>, Diagnostic> {
         if node.directions[0].cross(&node.directions[1]).norm() < 1e-2 {
             return Err(Diagnostic::error("WCORN is not at a corner")
                 .help("put it just after the cut that goes into the corner"));
@@ -133,8 +133,8 @@ impl SwarfPass {
     }
 }
 
-fn nodes(events: &[Event], start: Pose) -> Result<Vec<Node>, Diagnostic> {
-    let mut nodes = vec![Node { event: 0, tip: start.tip, directions: [Vec3::zeros(); 2], distance: 0.0 }];
+fn nodes(events: &[OutputEvent], start: Pose) -> Result<Vec<SwarfPoint>, Diagnostic> {
+    let mut nodes = vec![SwarfPoint { event: 0, tip: start.tip, directions: [Vec3::zeros(); 2], distance: 0.0 }];
     for (n, event) in events.iter().enumerate().skip(1) {
         let steps = match &event.kind {
             EventKind::Moves(steps, ..) => &steps[..],
@@ -152,15 +152,17 @@ fn nodes(events: &[Event], start: Pose) -> Result<Vec<Node>, Diagnostic> {
                 return Err(error.at(event.span));
             }
             let (tips, arc): (Vec<Vec3>, _) = match step {
-                Step::Line(pose) => (vec![pose.tip], None),
-                Step::Arc(arc_step) => (arc_step.chords().skip(1).map(|pose| pose.tip).collect(), Some(arc_step.arc)),
+                MotionStep::Line(pose) => (vec![pose.tip], None),
+                MotionStep::Arc(arc_step) => {
+                    (arc_step.chords().skip(1).map(|pose| pose.tip).collect(), Some(arc_step.arc))
+                }
             };
             for tip in tips {
                 let last = nodes.len() - 1;
                 let Some(chord) = (tip - nodes[last].tip).try_normalize(1e-9) else { continue };
                 let direction = |at: Vec3| arc.map_or(chord, |arc| arc.normal.cross(&(at - arc.centre)).normalize());
                 nodes[last].directions[1] = direction(nodes[last].tip);
-                nodes.push(Node {
+                nodes.push(SwarfPoint {
                     event: n,
                     tip,
                     directions: [direction(tip); 2],

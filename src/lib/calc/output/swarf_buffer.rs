@@ -1,6 +1,6 @@
 //! Holds back the events that VTLAXS may yet change.
 
-use super::event::{Axes, Event, EventKind};
+use super::event::{AxisOutput, EventKind, OutputEvent};
 use super::swarf::SwarfPass;
 use crate::cl::instruction::Swarf;
 use crate::diag::{Diagnostic, Span};
@@ -9,26 +9,26 @@ use crate::geom::Pose;
 #[derive(Default)]
 pub struct SwarfBuffer {
     /// The last MULTAX move and what has followed it, since VTLAXS/ON changes that move's end; then the whole pass.
-    held: Vec<Event>,
+    held: Vec<OutputEvent>,
     /// The open pass, its VTLAXS/ON, and where the cutter was then.
     pass: Option<(SwarfPass, Span, Pose)>,
 }
 
 impl SwarfBuffer {
     /// Takes an event, and returns those that can no longer change.
-    pub fn admit(&mut self, event: Event) -> impl Iterator<Item = Event> + use<> {
+    pub fn admit(&mut self, event: OutputEvent) -> impl Iterator<Item = OutputEvent> + use<> {
         let axes =
             if let EventKind::From(_, axes) | EventKind::Moves(.., axes) = event.kind { Some(axes) } else { None };
         let earlier = if self.pass.is_none() && axes.is_some() { std::mem::take(&mut self.held) } else { vec![] };
         let mut event = Some(event);
-        if axes == Some(Axes::Written) || !self.held.is_empty() {
+        if axes == Some(AxisOutput::Written) || !self.held.is_empty() {
             self.held.extend(event.take());
         }
         earlier.into_iter().chain(event)
     }
 
     /// Returns all that is held. A pass that is still open is an error.
-    pub fn release(&mut self) -> Result<Vec<Event>, Diagnostic> {
+    pub fn release(&mut self) -> Result<Vec<OutputEvent>, Diagnostic> {
         if let Some((_, began, _)) = self.pass {
             let error = Diagnostic::error("this VTLAXS/ON has no VTLAXS/OFF").at(began);
             return Err(error.help("end the pass before any TRACUT, INDEX, COPY or FINI"));
@@ -38,7 +38,7 @@ impl SwarfBuffer {
 
     /// Carries out a VTLAXS or a WCORN with the cutter at `at`. At the end of a pass, returns all but its last move,
     /// which the next pass may start from.
-    pub fn apply(&mut self, swarf: Swarf, span: Span, at: Pose) -> Result<Vec<Event>, Diagnostic> {
+    pub fn apply(&mut self, swarf: Swarf, span: Span, at: Pose) -> Result<Vec<OutputEvent>, Diagnostic> {
         match (swarf, &mut self.pass) {
             (Swarf::On(_), Some((_, began, _))) => {
                 return Err(Diagnostic::error("VTLAXS is on already").also(*began, "since here"));
@@ -70,7 +70,7 @@ mod tests {
     fn a_multax_move_and_what_follows_it_wait_for_the_next_move() {
         let from = |axes| EventKind::From(Pose::upright(Vec3::zeros()), axes);
         let mut buffer = SwarfBuffer::default();
-        let kinds = [EventKind::Rapid, from(Axes::Written), EventKind::Rapid, from(Axes::Upright)];
-        assert_eq!(kinds.map(|kind| buffer.admit(Event { span: Span::default(), kind }).count()), [1, 0, 0, 3]);
+        let kinds = [EventKind::Rapid, from(AxisOutput::Written), EventKind::Rapid, from(AxisOutput::Upright)];
+        assert_eq!(kinds.map(|kind| buffer.admit(OutputEvent { span: Span::default(), kind }).count()), [1, 0, 0, 3]);
     }
 }

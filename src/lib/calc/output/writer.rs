@@ -1,7 +1,7 @@
-//! Events to records: settles which moves are rapids and which are holes.
+//! Writes events as records, and decides which moves are rapids and which are the holes of a canned cycle.
 
-use super::event::{Axes, Event, EventKind, Purpose};
-use crate::calc::step::Step;
+use super::event::{AxisOutput, EventKind, OutputEvent, Purpose};
+use crate::calc::step::MotionStep;
 use crate::cl::{ArcMove, Body, Motion, Record, Run, Sink};
 use crate::diag::{Diagnostic, Failed, Log, Span};
 use crate::geom::{Arc, Pose, Vec3, rounded};
@@ -9,7 +9,7 @@ use crate::geom::{Arc, Pose, Vec3, rounded};
 /// No machine goes so far, and beyond it a double cannot hold a ten-thousandth of a tolerance.
 const FARTHEST: f64 = 1e9;
 
-pub struct Writer<'a> {
+pub struct EventWriter<'a> {
     sink: &'a mut dyn Sink,
     /// Where the machine is, if that is known.
     at: Option<Vec3>,
@@ -19,12 +19,12 @@ pub struct Writer<'a> {
     last_cycle: Option<Body>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> EventWriter<'a> {
     pub fn new(sink: &'a mut dyn Sink) -> Self {
-        Writer { sink, at: None, rapid: false, cycle: None, last_cycle: None }
+        EventWriter { sink, at: None, rapid: false, cycle: None, last_cycle: None }
     }
 
-    pub fn write(&mut self, Event { span, kind }: Event, log: &mut Log) -> Result<(), Failed> {
+    pub fn write(&mut self, OutputEvent { span, kind }: OutputEvent, log: &mut Log) -> Result<(), Failed> {
         match kind {
             EventKind::Rapid => self.rapid = true,
             EventKind::From(pose, axes) => {
@@ -65,7 +65,7 @@ impl<'a> Writer<'a> {
         self.put(span, body)
     }
 
-    fn moves(&mut self, span: Span, steps: &[Step], purpose: Purpose, axes: Axes) -> Result<(), Failed> {
+    fn moves(&mut self, span: Span, steps: &[MotionStep], purpose: Purpose, axes: AxisOutput) -> Result<(), Failed> {
         let rapid = std::mem::take(&mut self.rapid);
         match (self.cycle.clone(), purpose) {
             (None, _) => self.path(span, steps, if rapid { Motion::Rapid } else { Motion::Feed }, axes),
@@ -88,13 +88,13 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn path(&mut self, span: Span, steps: &[Step], motion: Motion, axes: Axes) -> Result<(), Failed> {
+    fn path(&mut self, span: Span, steps: &[MotionStep], motion: Motion, axes: AxisOutput) -> Result<(), Failed> {
         let mut poses = Vec::with_capacity(steps.len());
         for step in steps {
             let end = tidy(step.end(), axes, span)?;
             match step {
-                Step::Line(_) => poses.push(end),
-                Step::Arc(arc_step) => {
+                MotionStep::Line(_) => poses.push(end),
+                MotionStep::Arc(arc_step) => {
                     let start = tidy(arc_step.start, axes, span)?;
                     // A copy of an arc may start away from the end of the move before it.
                     if self.at.is_none_or(|at| (at - start.tip).norm() > 0.01 * arc_step.tolerance) {
@@ -132,11 +132,14 @@ fn snap_unit(part: f64) -> f64 {
 }
 
 #[inline(always)]
-fn tidy(pose: Pose, axes: Axes, span: Span) -> Result<Pose, Diagnostic> {
+fn tidy(pose: Pose, axes: AxisOutput, span: Span) -> Result<Pose, Diagnostic> {
     if !pose.tip.iter().all(|part| part.abs() <= FARTHEST) {
         return Err(too_far(span));
     }
-    Ok(Pose { tip: pose.tip.map(snap), axis: if axes == Axes::Written { pose.axis.map(snap_unit) } else { Vec3::z() } })
+    Ok(Pose {
+        tip: pose.tip.map(snap),
+        axis: if axes == AxisOutput::Written { pose.axis.map(snap_unit) } else { Vec3::z() },
+    })
 }
 
 #[cold]

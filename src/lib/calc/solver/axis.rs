@@ -1,4 +1,4 @@
-//! Leaning the cutter as TLAXIS asks. Normals point from the surface to the cutter.
+//! Tilts the tool axis as TLAXIS asks. Normals point from the surface to the cutter.
 
 use super::contact::ContactConstraint;
 use super::gap::Relation;
@@ -33,7 +33,7 @@ impl AxisSolver<'_> {
             if change.norm() < 1e-12 {
                 return Some(pose);
             }
-            // A secant's estimate of the pace that would land on the answer: slower where the axis overshoots.
+            // The secant method's estimate of the best relaxation factor: smaller where the axis overshoots.
             let shrink = change.dot(&last_change) / last_change.norm_squared();
             if shrink < 0.9 {
                 relaxation = (relaxation / (1.0 - shrink)).clamp(0.05, 2.0);
@@ -84,10 +84,11 @@ impl AxisSolver<'_> {
         Some(sideways.dot(&guide).signum() * angle.signum())
     }
 
-    /// The controlling surface's normal, the other one's (its own, if the tip is ON it), and the unit direction of motion.
+    /// The controlling surface's normal, the other one's (its own, if the tip is ON it), and the unit direction of
+    /// motion.
     fn frame(&self, role: Role, pose: &Pose) -> Option<(Vec3, Vec3, Vec3)> {
         let (controlling, other) = self.contacts(role);
-        // With no lean, the normal under any point of a flat end would do; the one at the tip is meant.
+        // With no tilt, the normal under any point of a flat end would do; the one at the tip is meant.
         let at_tip = role == Role::Part && (self.normals_at_tip || matches!(self.rule, AxisRule::Leading(_, 0.0, _)));
         let normal = if at_tip { normal_at(controlling, pose.tip, pose) } else { corner_normal(controlling, pose) };
         let other_normal = match other.relation {
@@ -121,7 +122,7 @@ fn corner_normal(contact: &ContactConstraint, pose: &Pose) -> Vec3 {
     let mut normal = normal_at(contact, centre, pose);
     let Some(first) = across(-normal, pose.axis).try_normalize(1e-6).filter(|_| rim.x > 0.0) else { return normal };
     let second = pose.axis.cross(&first);
-    // The secant method, round the rim. Simply going to where the normal points overshoots when the lean is slight.
+    // The secant method, round the rim. Simply going to where the normal points overshoots when the tilt is slight.
     let (mut turn, mut last) = (0.0f64, None);
     for _ in 0..30 {
         let outwards = first * turn.cos() + second * turn.sin();

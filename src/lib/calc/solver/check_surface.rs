@@ -1,4 +1,4 @@
-//! Watching a check surface while the cutter moves, and finding the exact stop.
+//! Follows the gap to a check surface while the cutter moves, and finds the exact stop: TO, ON, PAST, TANTO or PSTAN.
 
 use super::contact::ContactConstraint;
 use super::gap::Relation;
@@ -10,9 +10,9 @@ use std::cell::Cell;
 /// A slope, or a gap as a fraction of the band, that is only rounding.
 const ROUNDING: f64 = 1e-11;
 
-/// How the cutter stands to the check surface.
+/// The gap to the check surface at one point of the path.
 #[derive(Clone, Copy, Debug, Default)]
-struct Reading {
+struct CheckReading {
     /// For TO and PAST the clearance; for ON the tip's signed distance; for a tangency that of the contact.
     value: f64,
     /// Its change for each unit of travel.
@@ -20,32 +20,33 @@ struct Reading {
     beyond: f64,
 }
 
-/// A place within a step: its fraction of the step, the station, and the reading there.
-type Probe = (f64, PathPoint, Reading);
+/// A place within a step: its fraction of the step, the path's point, and the reading there.
+type StepPoint = (f64, PathPoint, CheckReading);
 
+/// One check surface of a cut, and what has been seen of it so far. `count` is INTOF's.
 pub struct CheckSurface<'a> {
     pub contact: ContactConstraint<'a>,
     pub stop: Stop,
     pub count: u32,
     /// A cutter that starts this near its stop is taken to be there already, and so that meeting does not count.
-    pub start_zone: f64,
+    start_zone: f64,
     met: u32,
-    /// The sign of the value, once it has left the blind zone.
+    /// The sign of the value, once the cutter has left the start zone.
     sign: Option<f64>,
-    last: Reading,
+    last: CheckReading,
     /// Whether the slope was heading for zero at the end of the last step.
     nearing_parallel: bool,
     /// The value at the start.
-    pub initial: f64,
-    /// The nearest miss, and the station at which it was.
-    pub nearest: Option<(f64, PathPoint)>,
+    initial: f64,
+    /// The nearest miss, and where it was.
+    nearest: Option<(f64, PathPoint)>,
     /// Whether the cutter started at a tangency.
-    pub started_tangent: bool,
+    started_tangent: bool,
 }
 
 impl<'a> CheckSurface<'a> {
     pub fn new(contact: ContactConstraint<'a>, stop: Stop, count: u32) -> Self {
-        let (start_zone, last) = (contact.band.width(), Reading::default());
+        let (start_zone, last) = (contact.band.width(), CheckReading::default());
         CheckSurface {
             contact,
             stop,
@@ -61,7 +62,35 @@ impl<'a> CheckSurface<'a> {
         }
     }
 
-    /// How many meetings have been counted.
+    /// The same, but counting an intersection that is within tolerance of the start.
+    pub fn strict(self) -> Self {
+        CheckSurface { start_zone: self.start_zone * 1e-5, ..self }
+    }
+
+    pub fn start_zone(&self) -> f64 {
+        self.start_zone
+    }
+
+    /// The gap at the start.
+    pub fn initial(&self) -> f64 {
+        self.initial
+    }
+
+    /// Whether the cutter started at its stop.
+    pub fn started_at_stop(&self) -> bool {
+        self.initial.abs() <= self.start_zone
+    }
+
+    pub fn started_tangent(&self) -> bool {
+        self.started_tangent
+    }
+
+    /// The nearest miss, and where it was.
+    pub fn nearest(&self) -> Option<(f64, PathPoint)> {
+        self.nearest
+    }
+
+    /// How many intersections have been counted, for INTOF.
     pub fn met(&self) -> u32 {
         self.met
     }
@@ -78,7 +107,7 @@ impl<'a> CheckSurface<'a> {
         self.nearest = (!self.wants_tangency()).then_some((self.initial.abs(), *start));
     }
 
-    fn read(&self, path_point: &PathPoint) -> Reading {
+    fn read(&self, path_point: &PathPoint) -> CheckReading {
         let gap = match self.stop {
             Stop::To | Stop::Past => self.contact.clearance(&path_point.pose),
             Stop::On => self.contact.surface.at(path_point.pose.tip, 1.0),
@@ -94,7 +123,7 @@ impl<'a> CheckSurface<'a> {
                 gap.normal.dot(&line.try_normalize(0.0).unwrap_or_default()) * line.dot(&path_point.tangent).signum()
             }
         };
-        Reading { value: gap.value, slope, beyond: gap.beyond }
+        CheckReading { value: gap.value, slope, beyond: gap.beyond }
     }
 
     /// The longest step that can hold no more than one turn of the value.
@@ -121,7 +150,7 @@ impl<'a> CheckSurface<'a> {
         near && self.met + 1 == self.count
     }
 
-    /// Takes in one step. If the stop is in it: its fraction of the step, and its station.
+    /// Examines one step of the path. If the stop is in it, returns its fraction of the step, and its point.
     pub(super) fn look_in_step(
         &mut self,
         guides: &PartAndDrive,
@@ -131,7 +160,7 @@ impl<'a> CheckSurface<'a> {
     ) -> Option<(f64, PathPoint)> {
         let (first, last) = ((0.0, *from, self.last), (1.0, *to, self.read(to)));
         self.last = last.2;
-        let step = Interval { guides, from, to };
+        let step = PathStep { guides, from, to };
         let found = if self.wants_tangency() {
             self.tangency(&step, &first, &last, travelled)
         } else {
@@ -142,8 +171,9 @@ impl<'a> CheckSurface<'a> {
         found.map(|(t, path_point, _)| (t, path_point))
     }
 
-    /// Counts a meeting, unless it is past the check surface's border. It is the stop if it is the last one wanted.
-    fn meet(&mut self, sample: Probe) -> Option<Probe> {
+    /// Counts an intersection, unless it is past the check surface's border. It is the stop if it is the last one
+    /// wanted.
+    fn meet(&mut self, sample: StepPoint) -> Option<StepPoint> {
         self.met += u32::from(sample.2.beyond <= self.contact.band.allowance());
         (self.met == self.count).then_some(sample)
     }
@@ -155,12 +185,12 @@ impl<'a> CheckSurface<'a> {
     }
 
     /// A value this near zero has not crossed it.
-    fn rounding(&self, sample: &Probe) -> f64 {
+    fn rounding(&self, sample: &StepPoint) -> f64 {
         1e-13 * sample.1.pose.tip.amax() + 1e-7 * self.contact.band.width()
     }
 
     /// Where the value, heading for zero, turns back within the step; or some place where it has changed sign.
-    fn turn(&self, step: &Interval, first: &Probe, last: &Probe) -> Option<Probe> {
+    fn turn(&self, step: &PathStep, first: &StepPoint, last: &StepPoint) -> Option<StepPoint> {
         let sign = self.sign.unwrap_or(-first.2.slope.signum());
         if sign * first.2.slope >= -ROUNDING
             || sign * last.2.slope < -ROUNDING
@@ -177,8 +207,8 @@ impl<'a> CheckSurface<'a> {
         root.or(crossed.get())
     }
 
-    /// Takes in a stretch over which the value moves one way. `turning` says that it turns back at the end.
-    fn crossing(&mut self, step: &Interval, first: &Probe, last: &Probe, turning: bool) -> Option<Probe> {
+    /// Examines a part of a step over which the value moves one way. `turning` says that it turns back at the end.
+    fn crossing(&mut self, step: &PathStep, first: &StepPoint, last: &StepPoint, turning: bool) -> Option<StepPoint> {
         let (value, width) = (last.2.value, self.contact.band.width());
         let Some(sign) = self.sign else {
             self.sign = (value.abs() > self.start_zone).then(|| value.signum());
@@ -206,11 +236,12 @@ impl<'a> CheckSurface<'a> {
         (root.2.value.abs() <= width).then(|| self.meet(root))?
     }
 
-    /// A crossing by Newton's method on all three surfaces at once, where the value runs steeply and almost evenly through zero.
-    fn clean_crossing(&self, step: &Interval, first: &Probe, last: &Probe) -> Option<Probe> {
+    /// A crossing by Newton's method on all three surfaces at once, where the value runs steeply and almost evenly
+    /// through zero.
+    fn clean_crossing(&self, step: &PathStep, first: &StepPoint, last: &StepPoint) -> Option<StepPoint> {
         let (from, to) = (first.1.pose, last.1.pose);
         let (length, rise) = ((to.tip - from.tip).norm(), last.2.value - first.2.value);
-        let is_even = |end: &Probe| (end.2.slope * length / rise - 1.0).abs() < 0.3;
+        let is_even = |end: &StepPoint| (end.2.slope * length / rise - 1.0).abs() < 0.3;
         if !(step.guides.axis_is_fixed() && rise.abs() > 0.1 * length && is_even(first) && is_even(last)) {
             return None;
         }
@@ -226,7 +257,7 @@ impl<'a> CheckSurface<'a> {
     }
 
     /// Whether both surfaces of a tangency are planes or upright circles.
-    fn is_even(&self, guides: &PartAndDrive, at: &Probe) -> bool {
+    fn is_even(&self, guides: &PartAndDrive, at: &StepPoint) -> bool {
         let held = if self.stop == Stop::Tanto { &guides.drive } else { &guides.part };
         [held, &self.contact]
             .iter()
@@ -234,7 +265,7 @@ impl<'a> CheckSurface<'a> {
     }
 
     /// Where the surfaces curve almost alike, the slope may pass zero twice in a step, or only touch it.
-    fn tangency(&mut self, step: &Interval, first: &Probe, last: &Probe, travelled: f64) -> Option<Probe> {
+    fn tangency(&mut self, step: &PathStep, first: &StepPoint, last: &StepPoint, travelled: f64) -> Option<StepPoint> {
         let (length, slopes) =
             ((last.1.pose.tip - first.1.pose.tip).norm(), [first, last].map(|end| end.2.slope.abs()));
         let far = first.2.value.abs().min(last.2.value.abs())
@@ -252,15 +283,16 @@ impl<'a> CheckSurface<'a> {
                 let slope_zero = dip.2.slope.abs() <= self.slight_slope(step.guides);
                 return slope_zero.then(|| self.note_parallel(step, dip, travelled))?;
             }
-            // Of two level places in one dip, the tangency is the one nearer the surface.
+            // Of two zeros of the slope in one dip, the tangency is the one nearer the surface.
             let roots = [step.slope_zero(self, &piece[0], &dip), step.slope_zero(self, &dip, &piece[1])];
             let nearer = roots.into_iter().flatten().min_by(|a, b| a.2.value.abs().total_cmp(&b.2.value.abs()))?;
             self.note_parallel(step, nearer, travelled)
         })
     }
 
-    /// Where a slope that has one sign at both samples comes nearest zero, or goes farthest past it, if that is between them.
-    fn dip(&mut self, step: &Interval, first: &Probe, last: &Probe) -> Option<Probe> {
+    /// Where a slope that has one sign at both samples comes nearest zero, or goes farthest past it, if that is between
+    /// them.
+    fn dip(&mut self, step: &PathStep, first: &StepPoint, last: &StepPoint) -> Option<StepPoint> {
         let was_nearing = std::mem::take(&mut self.nearing_parallel);
         if first.2.slope * last.2.slope <= 0.0 || first.2.slope.abs().min(last.2.slope.abs()) <= ROUNDING {
             return None;
@@ -286,12 +318,18 @@ impl<'a> CheckSurface<'a> {
         (self.contact.band.width() / size).max(1e-7)
     }
 
-    fn parallel_between(&mut self, step: &Interval, first: &Probe, last: &Probe, travelled: f64) -> Option<Probe> {
+    fn parallel_between(
+        &mut self,
+        step: &PathStep,
+        first: &StepPoint,
+        last: &StepPoint,
+        travelled: f64,
+    ) -> Option<StepPoint> {
         self.note_parallel(step, step.slope_zero(self, first, last)?, travelled)
     }
 
-    /// Takes in a place where the surfaces are parallel, which is a tangency if they touch there.
-    fn note_parallel(&mut self, step: &Interval, root: Probe, travelled: f64) -> Option<Probe> {
+    /// Examines a place where the surfaces are parallel, which is a tangency if they touch there.
+    fn note_parallel(&mut self, step: &PathStep, root: StepPoint, travelled: f64) -> Option<StepPoint> {
         let (held, held_gap) = if self.stop == Stop::Tanto {
             (&step.guides.drive, root.1.gaps[1])
         } else {
@@ -314,16 +352,16 @@ impl<'a> CheckSurface<'a> {
     }
 }
 
-/// The path between two stations.
-struct Interval<'a> {
+/// The path between two points.
+struct PathStep<'a> {
     guides: &'a PartAndDrive<'a>,
     from: &'a PathPoint,
     to: &'a PathPoint,
 }
 
-impl Interval<'_> {
-    /// In the tiny step round a corner there may be no path to settle on; its nearer end serves.
-    fn sample(&self, check_surface: &CheckSurface, t: f64) -> Probe {
+impl PathStep<'_> {
+    /// In the tiny step round a corner Newton's method may find no path; the step's nearer end serves.
+    fn sample(&self, check_surface: &CheckSurface, t: f64) -> StepPoint {
         let path_point =
             self.guides.between(self.from, self.to, t).unwrap_or(if t < 0.5 { *self.from } else { *self.to });
         (t, path_point, check_surface.read(&path_point))
@@ -333,10 +371,10 @@ impl Interval<'_> {
     fn root(
         &self,
         check_surface: &CheckSurface,
-        first: &Probe,
-        last: &Probe,
-        f: impl Fn(&Probe) -> Option<f64>,
-    ) -> Option<Probe> {
+        first: &StepPoint,
+        last: &StepPoint,
+        f: impl Fn(&StepPoint) -> Option<f64>,
+    ) -> Option<StepPoint> {
         let (ends, mut latest) = ([f(first)?, f(last)?], None);
         let nothing = 1e-13 * ends[0].abs().min(ends[1].abs());
         let root = roots::bracketed((first.0, ends[0]), (last.0, ends[1]), 1e-13, |t| {
@@ -347,12 +385,12 @@ impl Interval<'_> {
     }
 
     /// Where the slope comes to zero between two samples, if it does.
-    fn slope_zero(&self, check_surface: &CheckSurface, first: &Probe, last: &Probe) -> Option<Probe> {
+    fn slope_zero(&self, check_surface: &CheckSurface, first: &StepPoint, last: &StepPoint) -> Option<StepPoint> {
         let sign = first.2.slope.signum();
         if first.2.slope.abs() <= ROUNDING || sign * last.2.slope > ROUNDING {
             return None;
         }
-        // A leap ends on it, to rounding.
+        // A closed-form step to a tangency ends on it, to rounding.
         if last.2.slope.abs() <= 1e-3 * ROUNDING
             && first.2.slope.abs() > 1e-3
             && check_surface.is_even(self.guides, first)

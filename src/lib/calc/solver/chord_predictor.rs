@@ -1,21 +1,21 @@
-//! Chords along a smooth stretch, each foretold from the two before it. They are measured as any other chord is.
+//! Predicts each chord along a smooth path from the two before it. It is then measured as any other chord is.
 //!
 //! The path of the chords' ends is extrapolated as a cubic, which mostly lands within the margin at once. So a chord
 //! costs two gaps: one at its end, and one in its middle.
 
 use super::contact::ContactConstraint;
-use super::deviation::{self, MARGIN, Sample, UsableBand};
+use super::deviation::{self, GapSample, MARGIN, UsableBand};
 use super::fixed_axis_gap::{FixedAxisGap, GapValue};
 use super::part_and_drive::{PartAndDrive, PathPoint};
 use crate::geom::{Pose, Vec3, across, greater, lesser};
 
-/// The share of its allowance that a chord aims to use, and the least that will do.
+/// The share of the tolerance that a chord aims to use, and the least that will do.
 pub const AIM: f64 = 0.9985;
 const LEAST: f64 = 0.994;
 
 /// A chord's end, as it would be with no error: its tip, and the unit tangent there.
 #[derive(Clone, Copy)]
-struct Knot {
+struct PathKnot {
     tip: Vec3,
     tangent: Vec3,
 }
@@ -23,15 +23,15 @@ struct Knot {
 /// The gap at a chord's end, and the one in its middle if that came with it.
 type EndAndMiddle = (GapValue, Option<GapValue>);
 
-/// For a fixed tool axis.
+/// Extends a run of chords. The tool axis must be fixed.
 pub struct ChordPredictor<'a> {
     gauges: [FixedAxisGap<'a>; 2],
     bands: [UsableBand; 2],
     /// The gaps that the ends keep, and by how much each may miss.
     offsets: [f64; 2],
     slack: [f64; 2],
-    knots: [Knot; 2],
-    /// Between the knots.
+    knots: [PathKnot; 2],
+    /// The distance between the knots.
     span: f64,
     /// What the cubic missed the last knot by, which changes slowly.
     bias: Vec3,
@@ -56,7 +56,7 @@ impl<'a> ChordPredictor<'a> {
                 && (contact.is_linear() || (floor + kept..=ceiling - kept).contains(&offset))
         };
         let (knots, span) = (
-            [from, to].map(|end| Knot { tip: end.pose.tip, tangent: end.tangent }),
+            [from, to].map(|end| PathKnot { tip: end.pose.tip, tangent: end.tangent }),
             (to.pose.tip - from.pose.tip).norm(),
         );
         let offsets = [0, 1].map(|n| if [&guides.part, &guides.drive][n].is_linear() { 0.0 } else { to.gaps[n].value });
@@ -77,14 +77,14 @@ impl<'a> ChordPredictor<'a> {
         })
     }
 
-    /// The last end.
+    /// The end of the last chord.
     pub fn path_point(&self) -> PathPoint {
         let gaps = [0, 1].map(|n| self.gauges[n].contact.gap(&self.pose));
         PathPoint { pose: self.pose, gaps, tangent: self.knots[1].tangent, axis_rate: Vec3::zeros() }
     }
 
     /// The next chord's end, which is no more than `longest` away, nor a twentieth more than [`ChordPredictor::reach`].
-    /// `None` where the path is not as it was foretold; nothing has changed then.
+    /// `None` where the path is not as it was predicted; nothing has changed then.
     #[inline]
     pub fn step(&mut self, longest: f64) -> Option<Pose> {
         let mut reach = self.reach;
@@ -105,14 +105,14 @@ impl<'a> ChordPredictor<'a> {
         None
     }
 
-    /// How much of surface `n`'s room the chord to `tip` uses.
+    /// The share of the tolerance on surface `n` (0 part, 1 drive) that the chord to `tip` uses.
     #[inline(always)]
     fn usage(&self, n: usize, tip: Vec3, (gap, middle): EndAndMiddle) -> f64 {
         let (gauge, chord) = (&self.gauges[n], tip - self.pose.tip);
         if gauge.is_linear() {
             return 0.0;
         }
-        let sample = |t: f64, gap: GapValue| Sample { t, value: gap.value, slope: gap.gradient.dot(&chord) };
+        let sample = |t: f64, gap: GapValue| GapSample { t, value: gap.value, slope: gap.gradient.dot(&chord) };
         let middle = sample(0.5, middle.unwrap_or_else(|| gauge.at(self.half_way(tip))));
         (self.bands[n].usage_of_parabola([sample(0.0, self.gaps_here[n]), middle, sample(1.0, gap)]))
             .unwrap_or_else(|| self.searched_usage(gauge.contact, Pose { tip, ..self.pose }))
@@ -141,7 +141,7 @@ impl<'a> ChordPredictor<'a> {
 
     /// Newton's method, square to the path, until the gaps are near enough their offsets. The knot has one step more.
     #[inline]
-    fn solve(&self, mut tip: Vec3) -> Option<(Vec3, [EndAndMiddle; 2], Knot)> {
+    fn solve(&self, mut tip: Vec3) -> Option<(Vec3, [EndAndMiddle; 2], PathKnot)> {
         for _ in 0..3 {
             let middle = self.half_way(tip);
             let measured = [self.gauges[0].at_both(tip, middle), self.gauges[1].at_both(tip, middle)];
@@ -157,7 +157,11 @@ impl<'a> ChordPredictor<'a> {
                 return None;
             }
             if misses[0].abs() <= self.slack[0] && misses[1].abs() <= self.slack[1] {
-                return Some((tip, measured, Knot { tip: tip - step, tangent: line * scale.sqrt().copysign(ahead) }));
+                return Some((
+                    tip,
+                    measured,
+                    PathKnot { tip: tip - step, tangent: line * scale.sqrt().copysign(ahead) },
+                ));
             }
             tip -= step;
         }

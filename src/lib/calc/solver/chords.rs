@@ -1,7 +1,7 @@
-//! Choosing the fewest straight moves that stay within tolerance of a track.
+//! Chooses the fewest straight moves that stay within INTOL and OUTTOL of the exact path.
 //!
-//! Points sit at the edge of the band that lets the chords sag right across it. A stop is exact, unless sitting in
-//! the band saves a move. Every chord is measured against both surfaces before it is kept.
+//! Points sit at the edge of the band that lets the chords sag right across it. A stop is exact, unless sitting in the
+//! band saves a move. Every chord is measured against both surfaces before it is kept.
 
 use super::chord_predictor::{AIM, ChordPredictor};
 use super::contact::ContactConstraint;
@@ -11,12 +11,12 @@ use super::gap::Relation;
 use super::part_and_drive::{PartAndDrive, PathPoint, ThirdCondition};
 use crate::geom::{Pose, angle_between};
 
-/// Radians by which a leaning axis may stray in the middle of a chord.
+/// The most, in radians, that a tilting tool axis may deviate in the middle of a chord.
 const AXIS_TOLERANCE: f64 = 0.004;
-/// Chords in one cut.
+/// The most chords in one cut.
 const MOST_CHORDS: usize = 1_000_000;
 
-/// The poses after the track's start, no more than `longest` apart. `Err` holds those found before the search failed.
+/// The poses after the path's start, no more than `longest` apart. `Err` holds those found before the search failed.
 ///
 /// `origin` is where the cutter really is, within tolerance of that start. `stop` is what the last pose must meet.
 pub fn chords(
@@ -42,19 +42,19 @@ pub fn chords(
     Ok(poses)
 }
 
-/// A smooth part of a track.
+/// A smooth part of a path.
 struct SmoothSpan<'a> {
     guides: &'a PartAndDrive<'a>,
     points: &'a [PathPoint],
-    /// Each station's distance from the first.
+    /// Each point's distance from the first.
     distances: Vec<f64>,
     stop: Option<ThirdCondition<'a>>,
     longest: f64,
 }
 
-/// A chord's end: how far along it is, the exact pose there, and the station that is used in its place.
+/// A chord's end: how far along it is, the exact pose there, and the point that is used in its place.
 #[derive(Clone, Copy)]
-struct Vertex {
+struct ChordEnd {
     distance: f64,
     exact: Pose,
     path_point: PathPoint,
@@ -74,14 +74,14 @@ impl<'a> SmoothSpan<'a> {
     }
 
     fn contacts(&self) -> impl Iterator<Item = (usize, &ContactConstraint<'a>)> {
-        // The gap to a plane changes evenly along a chord, unless the cutter swings.
+        // The gap to a plane is linear along a chord, unless the tool axis turns.
         let bends = |contact: &ContactConstraint| {
             !(contact.is_linear() && (self.guides.axis_is_fixed() || contact.relation == Relation::On))
         };
         [&self.guides.part, &self.guides.drive].into_iter().enumerate().filter(move |(_, contact)| bends(contact))
     }
 
-    /// The length of a chord that sags across the band, by the bend of the track's first step. Or else the whole length.
+    /// The length of a chord that sags across the band, by the bend of the path's first step. Or else the whole length.
     fn first_guess(&self, origin: &PathPoint) -> f64 {
         let [first, second, _, ..] = self.points else { return self.length() };
         let reach = |(n, contact): (usize, &ContactConstraint)| {
@@ -96,7 +96,7 @@ impl<'a> SmoothSpan<'a> {
     }
 
     fn fit(&self, origin: PathPoint, poses: &mut Vec<Pose>) -> Option<()> {
-        let mut from = Vertex { distance: 0.0, exact: self.points[0].pose, path_point: origin };
+        let mut from = ChordEnd { distance: 0.0, exact: self.points[0].pose, path_point: origin };
         let mut guess = self.first_guess(&origin);
         while from.distance < self.length() {
             let to = self.farthest(&from, guess).filter(|_| poses.len() < MOST_CHORDS)?;
@@ -117,17 +117,17 @@ impl<'a> SmoothSpan<'a> {
         2.0 / (1.0 + (1.0 - self.contacts().map(crossed).fold(0.0, f64::max).min(1.0)).sqrt())
     }
 
-    /// Adds chords for as long as they can be foretold, and the end is not in reach. Returns the likely length of
+    /// Adds chords for as long as they can be predicted, and the end is not in reach. Returns the likely length of
     /// the next, and where it starts, unless none was added.
     fn predict_on(
         &self,
         mut predictor: ChordPredictor,
         mut distance: f64,
         poses: &mut Vec<Pose>,
-    ) -> Option<(f64, Vertex)> {
+    ) -> Option<(f64, ChordEnd)> {
         let (before, last) = (poses.len(), self.distances.len() - 1);
         let mut next = self.distances.partition_point(|&known| known <= distance).min(last);
-        // Where stations are closer than chords are long, the track has detail that one probe would miss.
+        // Where points are closer than chords are long, the path has detail that one probe would miss.
         while poses.len() < MOST_CHORDS && distance + 1.1 * predictor.reach < self.distances[last.min(next + 1)] {
             let Some(pose) = predictor.step(self.longest) else { break };
             poses.push(pose);
@@ -145,11 +145,11 @@ impl<'a> SmoothSpan<'a> {
         }
         let exact = (poses.len() > before).then(|| self.exact(distance)).flatten().filter(|_| distance < self.length());
         poses.truncate(if exact.is_some() { poses.len() } else { before });
-        Some((predictor.reach, Vertex { distance, exact: exact?.pose, path_point: predictor.path_point() }))
+        Some((predictor.reach, ChordEnd { distance, exact: exact?.pose, path_point: predictor.path_point() }))
     }
 
     /// The end of the longest chord from `from`, to within 0.3 %.
-    fn farthest(&self, from: &Vertex, guess: f64) -> Option<Vertex> {
+    fn farthest(&self, from: &ChordEnd, guess: f64) -> Option<ChordEnd> {
         let left = self.length() - from.distance;
         let (mut low, mut high, mut best) = (0.0, f64::INFINITY, None);
         let (mut reach, mut tried) = (guess, None);
@@ -190,17 +190,18 @@ impl<'a> SmoothSpan<'a> {
         best
     }
 
-    fn measured(&self, from: &Vertex, to: Option<Vertex>) -> (Option<Vertex>, f64) {
+    fn measured(&self, from: &ChordEnd, to: Option<ChordEnd>) -> (Option<ChordEnd>, f64) {
         (to, to.map_or(f64::INFINITY, |to| self.usage(from, &to)))
     }
 
-    /// The chord to the end. Where the part surface's band is one-sided, an exact stop would cost the next cut half a chord too.
-    fn last_chord(&self, from: &Vertex) -> (Option<Vertex>, f64) {
+    /// The chord to the end. Where the part surface's band is one-sided, an exact stop would cost the next cut half a
+    /// chord too.
+    fn last_chord(&self, from: &ChordEnd) -> (Option<ChordEnd>, f64) {
         let last = self.points[self.points.len() - 1];
-        let exact = Vertex { distance: self.length(), exact: last.pose, path_point: last };
+        let exact = ChordEnd { distance: self.length(), exact: last.pose, path_point: last };
         let Some(stop) = self.stop else { return self.measured(from, Some(exact)) };
         let (offsets, (floor, ceiling)) = (self.offsets(from, &last), self.guides.part.limits());
-        let shifted = |offsets| Some(Vertex { path_point: offset(self.guides, &last, stop, offsets)?, ..exact });
+        let shifted = |offsets| Some(ChordEnd { path_point: offset(self.guides, &last, stop, offsets)?, ..exact });
         let first = self.measured(
             from,
             if floor * ceiling == 0.0 { shifted([offsets[0], 0.0]).or(Some(exact)) } else { Some(exact) },
@@ -214,7 +215,8 @@ impl<'a> SmoothSpan<'a> {
         }
     }
 
-    /// The rig for points that only have to lie in the band. A plane is met exactly by any step.
+    /// The same surfaces with a looser convergence tolerance, for points that only have to lie in the band. A plane is
+    /// met exactly by any step.
     fn coarse(&self) -> PartAndDrive<'a> {
         PartAndDrive { precision: 1e-5 * self.guides.width(), ..*self.guides }
     }
@@ -225,7 +227,7 @@ impl<'a> SmoothSpan<'a> {
         self.coarse().between(&self.points[next - 1], &self.points[next], t)
     }
 
-    fn vertex(&self, from: &Vertex, distance: f64) -> Option<Vertex> {
+    fn vertex(&self, from: &ChordEnd, distance: f64) -> Option<ChordEnd> {
         let exact = self.exact(distance)?;
         let offset = offset(
             &self.coarse(),
@@ -233,11 +235,11 @@ impl<'a> SmoothSpan<'a> {
             ThirdCondition::Plane(exact.pose.tip, exact.tangent),
             self.offsets(from, &exact),
         );
-        Some(Vertex { distance, exact: exact.pose, path_point: offset.unwrap_or(exact) })
+        Some(ChordEnd { distance, exact: exact.pose, path_point: offset.unwrap_or(exact) })
     }
 
     /// The gaps that a chord's end should have: away from the way that it sags.
-    fn offsets(&self, from: &Vertex, exact: &PathPoint) -> [f64; 2] {
+    fn offsets(&self, from: &ChordEnd, exact: &PathPoint) -> [f64; 2] {
         let mut offsets = [0.0; 2];
         for (n, contact) in self.contacts() {
             let (sag, (floor, ceiling)) = (contact.gap(&from.exact.towards(&exact.pose, 0.5)).value, contact.limits());
@@ -247,14 +249,14 @@ impl<'a> SmoothSpan<'a> {
         offsets
     }
 
-    /// How much of its allowance a chord uses: over 1 is too much.
-    fn usage(&self, from: &Vertex, to: &Vertex) -> f64 {
+    /// The share of the tolerance that a chord uses: over 1 is too much.
+    fn usage(&self, from: &ChordEnd, to: &ChordEnd) -> f64 {
         let (start, end) = (from.path_point.pose, to.path_point.pose);
         let mut usage = (end.tip - start.tip).norm_squared() / self.longest.powi(2);
         let first = self.distances.partition_point(|&distance| distance <= from.distance);
         let spanned =
             &self.points[first..self.distances.partition_point(|&distance| distance < to.distance).max(first)];
-        // A chord must follow the track as well as the surfaces: one across a closed loop has no length at all.
+        // A chord must follow the path as well as the surfaces: one across a closed loop has no length at all.
         let off_chord = |path_point: &PathPoint| {
             let (offset, chord) = (path_point.pose.tip - start.tip, end.tip - start.tip);
             let along = offset.dot(&chord) / chord.norm_squared();
@@ -285,7 +287,8 @@ impl<'a> SmoothSpan<'a> {
     }
 }
 
-/// `None` where surfaces are almost tangent, and a small offset is a long way off.
+/// The point near `exact` whose gaps are `offsets`. `None` where the surfaces are almost tangent, so that a small
+/// offset is a long way off.
 fn offset(guides: &PartAndDrive, exact: &PathPoint, third: ThirdCondition, offsets: [f64; 2]) -> Option<PathPoint> {
     let reach = 20.0 * (offsets[0].abs() + offsets[1].abs());
     guides

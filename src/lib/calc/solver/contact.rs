@@ -1,4 +1,4 @@
-//! The gap between a cutter and a surface.
+//! Measures the gap between a cutter of any shape and one surface.
 
 use super::gap::{Gap, Relation, ToleranceBand};
 use super::limit::{LimitSurface, Wall};
@@ -10,16 +10,16 @@ use crate::geom::{Pose, Vec3};
 /// The least rate, up the axis, at which a gap is taken to grow.
 pub(super) const RISING: f64 = 1e-6;
 
-/// A cutter's relation to one surface.
+/// The condition that a cutter touches one surface, or has its tip on it.
 #[derive(Clone, Copy)]
 pub struct ContactConstraint<'a> {
     pub surface: SurfaceRef<'a>,
     pub cutter: &'a Cutter,
     pub relation: Relation,
-    /// Stock to leave.
+    /// The stock allowance: THICK.
     pub thick: f64,
     pub band: ToleranceBand,
-    /// Where the surface, a wall, ends.
+    /// LIMSRF: the top of the surface, which is then a wall.
     pub limit: Option<LimitSurface<'a>>,
 }
 
@@ -32,7 +32,7 @@ impl<'a> ContactConstraint<'a> {
         &self.surface.named.name
     }
 
-    /// The band that the gap must keep to. Round a tip that is ON the surface, it is even.
+    /// The least and the greatest gap allowed. For a tip that is ON the surface, the band is centred on it.
     pub fn limits(&self) -> (f64, f64) {
         let ToleranceBand { intol, outtol } = self.band;
         if self.relation == Relation::On { (-(intol + outtol) / 2.0, (intol + outtol) / 2.0) } else { (-intol, outtol) }
@@ -69,7 +69,7 @@ impl<'a> ContactConstraint<'a> {
         Relation::Beside(self.side_of_middle(pose).signum())
     }
 
-    /// Whether the gap changes evenly along a straight move with a fixed axis.
+    /// Whether the gap is linear along a straight move with a fixed axis.
     pub fn is_linear(&self) -> bool {
         self.surface.is_plane() && (self.limit.is_none() || self.relation == Relation::On)
     }
@@ -134,7 +134,7 @@ impl<'a> ContactConstraint<'a> {
             search.flank(search.low_end())
         }
         .less(skin);
-        // The core stands for the cutter everywhere but at the top edge.
+        // The core, offset by the corner radius, is the cutter everywhere but at its top edge.
         let outermost = || self.cutter.support(pose, -found.normal);
         let at_top = skin > 0.0
             && !self.cutter.is_below_flank(-found.normal.dot(&pose.axis))
@@ -143,5 +143,36 @@ impl<'a> ContactConstraint<'a> {
         let found = if at_top { whole.convex_minimum(outermost()) } else { found };
         let has_no_flank = !at_top && self.cutter.height() <= core.rims()[0].y * (1.0 + 1e-12);
         if convex || has_no_flank { found } else { whole.top_edge(found) }
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+    use crate::calc::solver::surface::NamedSurface;
+    use crate::geom::cutter::Dimensions;
+    use crate::geom::surface::Plane;
+
+    pub fn plane(point: Vec3, normal: Vec3) -> NamedSurface {
+        NamedSurface::plane(String::new(), Plane::through(point, normal))
+    }
+
+    /// An end mill of radius 1.
+    pub fn mill(corner_radius: f64) -> Cutter {
+        Cutter::new(Dimensions::end_mill(2.0, corner_radius, 5.0)).unwrap()
+    }
+
+    /// On the surface's positive side.
+    pub fn against<'a>(surface: &'a NamedSurface, cutter: &'a Cutter) -> ContactConstraint<'a> {
+        let (relation, band) = (Relation::Beside(1.0), ToleranceBand { intol: 0.0, outtol: 0.001 });
+        ContactConstraint { surface: surface.borrowed(), cutter, relation, thick: 0.0, band, limit: None }
+    }
+
+    #[test]
+    fn a_ball_meets_a_slope_by_its_centre_and_a_flat_end_by_its_rim() {
+        let (slope, pose) = (plane(Vec3::zeros(), Vec3::new(0.6, 0.0, 0.8)), Pose::upright(Vec3::z() * 2.0));
+        for (corner_radius, gap) in [(1.0, 0.8 * 3.0 - 1.0), (0.0, 0.8 * 2.0 - 0.6)] {
+            assert!((against(&slope, &mill(corner_radius)).gap(&pose).value - gap).abs() < 1e-12);
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Measuring the gap to a surface all along a straight move.
+//! Chordal deviation: measures the gap to a surface all along a straight move.
 
 use super::contact::ContactConstraint;
 use super::gap::Gap;
@@ -8,16 +8,17 @@ use crate::geom::{Pose, across, greater, lesser, roots};
 pub const MARGIN: f64 = 0.001;
 /// How far past an end that is on the band's edge a move may go, as a share of the band: rounding, where INTOL is zero.
 const SLACK: f64 = 2e-5;
-/// Halvings in one piece of a move. A jump of the contact takes about 30, so a gap that needs more is too rough to trust.
+/// Halvings in one piece of a move. A jump of the contact takes about 30, so a gap that needs more is too rough to
+/// trust.
 const MOST_HALVINGS: u32 = 1000;
 
-/// What a move may use of a band.
+/// The part of a tolerance band that a move may use.
 #[derive(Clone, Copy)]
 pub struct UsableBand {
     floor: f64,
     ceiling: f64,
     slack: f64,
-    /// How well a cubic must foretell the middle of a move for its halves to be trusted.
+    /// How well a cubic must predict the middle of a move for its halves to be trusted.
     precision: f64,
 }
 
@@ -36,10 +37,10 @@ impl UsableBand {
         f64::max((low_end - least) / below, (greatest - high_end) / above)
     }
 
-    /// As [`usage`], from the gap and its slope at the start, the middle and the end of a move, if they show a plain
-    /// bow: nearly a parabola, which turns within 2 % of the middle. The turn is then found to 10⁻⁴ of the sag.
+    /// As [`usage`], from the gap and its slope at the start, the middle and the end of a move, if they show nearly a
+    /// parabola whose vertex is within 2 % of the middle. The vertex is then found to 10⁻⁴ of the sag.
     #[inline(always)]
-    pub fn usage_of_parabola(&self, [a, middle, b]: [Sample; 3]) -> Option<f64> {
+    pub fn usage_of_parabola(&self, [a, middle, b]: [GapSample; 3]) -> Option<f64> {
         let ((value, slope), bend) = (cubic_error(a, middle, b), b.slope - a.slope);
         let turn = middle.value - 0.5 * middle.slope * middle.slope / bend;
         let is_plain = value + slope / 8.0 <= self.precision && greater(slope, middle.slope.abs()) < 0.02 * bend.abs();
@@ -49,7 +50,7 @@ impl UsableBand {
 
 /// By how much the cubic through two samples misses the value and the slope of the one half way between.
 #[inline(always)]
-fn cubic_error(a: Sample, middle: Sample, b: Sample) -> (f64, f64) {
+fn cubic_error(a: GapSample, middle: GapSample, b: GapSample) -> (f64, f64) {
     let width = b.t - a.t;
     let value = (a.value + b.value) / 2.0 + (a.slope - b.slope) * width / 8.0;
     let slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4.0;
@@ -66,7 +67,7 @@ pub fn usage(
 ) -> f64 {
     let (room, ends) = (UsableBand::of(contact, &end), [first.value, last.value]);
     let range = (first.value.min(last.value), first.value.max(last.value));
-    let mut probe = Probe { contact, start, end, precision: room.precision, range, halvings: 0 };
+    let mut probe = GapRange { contact, start, end, precision: room.precision, range, halvings: 0 };
     let (mut usage, mut behind) = (0.0, probe.sample_of(0.0, first));
     for piece in 1..=pieces {
         let sample =
@@ -92,14 +93,14 @@ pub fn holds_at(contact: &ContactConstraint, pose: &Pose) -> bool {
 
 /// A gap at a fraction of a chord, with its slope.
 #[derive(Clone, Copy)]
-pub struct Sample {
+pub struct GapSample {
     pub t: f64,
     pub value: f64,
     pub slope: f64,
 }
 
 /// Finds the least and the greatest gap along a chord.
-struct Probe<'a> {
+struct GapRange<'a> {
     contact: &'a ContactConstraint<'a>,
     start: Pose,
     end: Pose,
@@ -108,9 +109,9 @@ struct Probe<'a> {
     halvings: u32,
 }
 
-impl Probe<'_> {
+impl GapRange<'_> {
     #[inline(always)]
-    fn sample_of(&mut self, t: f64, gap: &Gap) -> Sample {
+    fn sample_of(&mut self, t: f64, gap: &Gap) -> GapSample {
         self.include(gap.value);
         let is_held = self.start.axis == self.end.axis;
         let slope = if is_held {
@@ -118,10 +119,10 @@ impl Probe<'_> {
         } else {
             self.slope_while_tilting(t, gap)
         };
-        Sample { t, value: gap.value, slope }
+        GapSample { t, value: gap.value, slope }
     }
 
-    /// The slope, where the axis turns.
+    /// The gap's slope, on a move in which the tool axis turns.
     fn slope_while_tilting(&self, t: f64, gap: &Gap) -> f64 {
         let pose = self.start.towards(&self.end, t);
         let axis_rate =
@@ -130,7 +131,7 @@ impl Probe<'_> {
     }
 
     #[inline(always)]
-    fn sample(&mut self, t: f64) -> Sample {
+    fn sample(&mut self, t: f64) -> GapSample {
         self.sample_of(t, &self.contact.gap(&self.start.towards(&self.end, t)))
     }
 
@@ -138,15 +139,15 @@ impl Probe<'_> {
         self.range = (lesser(value, self.range.0), greater(value, self.range.1));
     }
 
-    /// Halves the interval until its cubic foretells the middle, as it does not where contact jumps.
-    fn explore(&mut self, a: Sample, b: Sample, depth: u32) {
+    /// Halves the interval until its cubic predicts the middle, as it does not where contact jumps.
+    fn explore(&mut self, a: GapSample, b: GapSample, depth: u32) {
         let middle = self.sample((a.t + b.t) / 2.0);
         let (value, slope) = cubic_error(a, middle, b);
         let error = value + slope * (b.t - a.t) / 8.0;
         self.halvings += 1;
         let hopeless = self.range.1 - self.range.0 > 1.5 * self.contact.band.width() || self.halvings > MOST_HALVINGS;
-        let mut take = |a: Sample, b: Sample| {
-            // On a smooth stretch each half is sixteen times better than the whole; at a jump it is not.
+        let mut take = |a: GapSample, b: GapSample| {
+            // Where the gap is smooth each half is sixteen times better than the whole; at a jump it is not.
             let smooth = slope < 0.02 * (a.slope - b.slope).abs();
             if error * if smooth { 1.0 } else { 16.0 } > self.precision && depth < 14 && !hopeless {
                 self.explore(a, b, depth + 1);
@@ -159,7 +160,7 @@ impl Probe<'_> {
     }
 
     #[inline(always)]
-    fn include_cubic(&mut self, a: Sample, b: Sample) {
+    fn include_cubic(&mut self, a: GapSample, b: GapSample) {
         let (rise, first, last) = (b.value - a.value, a.slope * (b.t - a.t), b.slope * (b.t - a.t));
         let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
         // Nearly a parabola: one correction finds the turn to 10⁻³, and so its value to a millionth of the sag.

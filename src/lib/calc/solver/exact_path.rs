@@ -1,4 +1,4 @@
-//! Following the exact path until a check surface is met.
+//! Steps along the part and drive surfaces until a check surface is met.
 
 use super::check_surface::CheckSurface;
 use super::part_and_drive::{PartAndDrive, PathPoint, ThirdCondition};
@@ -7,21 +7,22 @@ use crate::geom::{Pose, angle_between};
 
 /// A step may leave the tangent at either of its ends by this many radians.
 const MOST_BEND: f64 = 0.15;
-/// Radians that the tool axis may swing in a step.
+/// The most, in radians, that the tool axis may turn in a step.
 const MOST_TILT: f64 = 0.1;
-/// Steps in one cut. A smooth turn takes about 30, so this is thousands of turns.
+/// The most steps in one cut. A smooth turn takes about 30, so this is thousands of turns.
 const MOST_STEPS: usize = 200_000;
-/// A corner takes some tens of ever shorter steps. This many that get no farther than a hundred bands are going nowhere.
+/// A corner takes some tens of ever shorter steps. This many within a hundred band widths mean that the cut has
+/// stalled.
 const STALL_STEPS: usize = 500;
 
-/// Why a track ended.
+/// Why a path ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PathEnd {
-    /// At the stop of the watch with this index.
+    /// At the stop of the check surface with this index.
     AtCheck(usize),
-    /// It came round to its start with nothing to wait for.
+    /// It came back to its start without meeting a check surface.
     Looped,
-    /// It went on beyond all reason.
+    /// It went past the search distance, or took too many steps.
     Endless,
     /// No way on was found.
     Stuck,
@@ -29,16 +30,16 @@ pub enum PathEnd {
     OffBorder(usize),
 }
 
-/// Exact stations, close enough that the path between two is nearly their cubic.
+/// Exact points, close enough that the path between two is nearly the cubic through them.
 pub struct ExactPath {
     pub points: Vec<PathPoint>,
-    /// The indices of the stations at which contact jumps and the path has a corner.
+    /// The indices of the points at which contact jumps and the path has a corner.
     pub corners: Vec<usize>,
     pub end: PathEnd,
 }
 
 impl ExactPath {
-    /// Steps from `start` until a watch is satisfied, or the cutter is `far` from where it began.
+    /// Steps from `start` until it stops at a check surface, or the cutter is `far` from where it began.
     pub fn follow(guides: &PartAndDrive, start: PathPoint, check_surfaces: &mut [CheckSurface], far: f64) -> ExactPath {
         let mut path = ExactPath { points: Vec::with_capacity(16), corners: vec![], end: PathEnd::Endless };
         path.points.push(start);
@@ -53,7 +54,7 @@ impl ExactPath {
         path
     }
 
-    /// Cuts a track that met nothing back to one of its stations, or to a station between two.
+    /// Cuts a path that met nothing back to one of its points, or to a point between two.
     pub fn end_at(&mut self, end: PathPoint) {
         let holds_end = |pair: &[PathPoint]| {
             pair.iter().all(|path_point| {
@@ -79,7 +80,7 @@ impl ExactPath {
         while self.points.len() < MOST_STEPS && (self.last().pose.tip - start.pose.tip).norm() < far {
             let here = *self.last();
             let safe = check_surfaces.iter().map(CheckSurface::safe_step).fold(feature_size, f64::min);
-            // Far beyond the size of any detail, steps grow, so that a cut that never ends is soon known for one.
+            // Far beyond the size of any feature, steps grow, so that a cut that never ends is soon found out.
             let longest = safe.max(0.02 * (travelled - 2000.0 * safe));
             step = step.min(longest);
             let direct = if let ([check_surface], ..=4) = (&*check_surfaces, self.points.len()) {
@@ -113,7 +114,7 @@ impl ExactPath {
             }
             if travelled > 0.0 && passes(&start, &here, &next) {
                 let met = check_surfaces.iter().map(CheckSurface::met).sum();
-                // The second lap finds a stop that lies at the very start.
+                // The second time round finds a stop that lies at the very start.
                 if loops > 0 && met == met_by_last_loop {
                     return PathEnd::Looped;
                 }
@@ -124,7 +125,7 @@ impl ExactPath {
         PathEnd::Endless
     }
 
-    /// Ends the track at the border of surface `n`, which lies between two stations.
+    /// Ends the path at the border of surface `n`, which lies between two points.
     fn end_at_border(&mut self, guides: &PartAndDrive, inside: &PathPoint, outside: &PathPoint, n: usize) -> PathEnd {
         let (mut low, mut high, mut edge) = (0.0, 1.0, None);
         for _ in 0..30 {
@@ -152,7 +153,7 @@ fn passes(start: &PathPoint, from: &PathPoint, to: &PathPoint) -> bool {
     }
 }
 
-/// The next station, and whether a corner was turned to reach it. `step` is left ready for the one after.
+/// The next point, and whether a corner was turned to reach it. `step` is left ready for the one after.
 fn advance(guides: &PartAndDrive, here: &PathPoint, step: &mut f64) -> Option<(PathPoint, bool)> {
     let shortest = 2e-4 * guides.width() + 1e-12 * here.pose.tip.amax();
     *step = step.max(shortest);
@@ -182,10 +183,10 @@ fn advance(guides: &PartAndDrive, here: &PathPoint, step: &mut f64) -> Option<(P
 /// Where a second point of the cutter comes into contact, the path goes on along that contact's tangent.
 fn turn_corner(guides: &PartAndDrive, here: &PathPoint, nudge: f64) -> Option<PathPoint> {
     let past = guides.evaluate(Pose { tip: here.pose.tip + here.tangent * nudge, ..here.pose })?;
-    // At a corner the cutter would go too deep. Where the surfaces only become tangent, the tangent just turns over.
+    // At a corner the cutter would gouge. Where the surfaces only become tangent, the tangent just reverses.
     let jumps = (0..2).any(|n| angle_between(past.gaps[n].gradient(), here.gaps[n].gradient()) > 1e-3);
     let jumps = jumps || past.gaps[1].on_corner != here.gaps[1].on_corner;
-    // An axis that follows a surface also swings at a new rate where the curvature jumps.
+    // An axis that follows a surface also turns at a new rate where the curvature jumps.
     let jumps = jumps || !guides.axis_is_fixed() && past.tangent.dot(&here.tangent) > 0.5;
     (0..8).filter(|_| jumps).find_map(|tries| {
         let reach = nudge * 2.0 * 3f64.powi(tries);
@@ -196,4 +197,37 @@ fn turn_corner(guides: &PartAndDrive, here: &PathPoint, nudge: f64) -> Option<Pa
             && angle_between(next.pose.axis, here.pose.axis) < MOST_TILT / 10.0;
         (near && next.tangent.dot(&past.tangent) > 0.5).then_some(next)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calc::solver::axis::Heading;
+    use crate::calc::solver::contact::tests::{against, mill, plane};
+    use crate::cl::instruction::{AxisRule, Stop};
+    use crate::geom::Vec3;
+
+    /// A cutter of radius 1 goes along +X on the floor Z = 0, beside the wall Y = 0, to the plane X = `check`.
+    fn cut(check: f64, stop: Stop) -> ExactPath {
+        let (floor, wall) = (plane(Vec3::zeros(), Vec3::z()), plane(Vec3::zeros(), Vec3::y()));
+        let (check, cutter) = (plane(Vec3::x() * check, Vec3::x()), mill(0.0));
+        let (rule, heading) = (AxisRule::Fixed(Vec3::z()), Heading::Towards(Vec3::x()));
+        let guides = PartAndDrive::new(against(&floor, &cutter), against(&wall, &cutter), rule, heading);
+        let start = guides.solve_across(Pose::upright(Vec3::new(0.0, 1.5, 0.5))).unwrap();
+        ExactPath::follow(&guides, start, &mut [CheckSurface::new(against(&check, &cutter), stop, 1)], 1e3)
+    }
+
+    #[test]
+    fn to_on_and_past_are_a_radius_apart() {
+        for (stop, x) in [(Stop::To, 6.0), (Stop::On, 7.0), (Stop::Past, 8.0)] {
+            let path = cut(7.0, stop);
+            assert_eq!(path.end, PathEnd::AtCheck(0));
+            assert!((path.last().pose.tip - Vec3::new(x, 1.0, 0.0)).norm() < 1e-9, "{stop:?}");
+        }
+    }
+
+    #[test]
+    fn a_check_surface_behind_the_cutter_is_never_met() {
+        assert_eq!(cut(-7.0, Stop::To).end, PathEnd::Endless);
+    }
 }

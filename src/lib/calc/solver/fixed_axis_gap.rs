@@ -1,4 +1,4 @@
-//! A touch made ready for many gaps with one tool axis.
+//! Cutter-to-surface distance, cached for a fixed tool axis.
 
 use super::contact::{ContactConstraint, RISING};
 use super::gap::{Gap, Relation};
@@ -20,62 +20,62 @@ impl From<Gap> for GapValue {
 
 /// The gap is the distance of the point `above` the tip, on one side, less a length.
 #[derive(Clone, Copy)]
-struct Point {
+struct AxisPoint {
     above: f64,
     side: f64,
     less: f64,
 }
 
-enum Form {
-    /// The gap is linear, and is this at that tip.
+enum GapForm {
+    /// The gap is linear: a tip, and the gap there.
     Linear(Vec3, GapValue),
-    Point(Point),
+    AxisPoint(AxisPoint),
     General,
 }
 
-/// Gives the same gaps as its touch, to rounding.
+/// Gives the same gaps as its constraint, to rounding.
 pub struct FixedAxisGap<'a> {
     pub contact: &'a ContactConstraint<'a>,
     axis: Vec3,
-    form: Form,
+    form: GapForm,
 }
 
 impl<'a> FixedAxisGap<'a> {
-    /// `gap` is the touch's at `pose`.
+    /// `gap` is the constraint's at `pose`.
     pub fn new(contact: &'a ContactConstraint<'a>, pose: &Pose, gap: Gap) -> FixedAxisGap<'a> {
         let form = match contact.relation {
-            _ if contact.is_linear() => Form::Linear(pose.tip, gap.into()),
-            Relation::On => Form::Point(Point { above: 0.0, side: 1.0, less: 0.0 }),
-            Relation::Beside(_) if contact.limit.is_some() => Form::General,
+            _ if contact.is_linear() => GapForm::Linear(pose.tip, gap.into()),
+            Relation::On => GapForm::AxisPoint(AxisPoint { above: 0.0, side: 1.0, less: 0.0 }),
+            Relation::Beside(_) if contact.limit.is_some() => GapForm::General,
             Relation::Beside(side) if contact.surface.runs_along(pose.axis) => {
-                Form::Point(Point { above: 0.0, side, less: contact.cutter.radius() + contact.thick })
+                GapForm::AxisPoint(AxisPoint { above: 0.0, side, less: contact.cutter.radius() + contact.thick })
             }
-            Relation::Beside(side) => (contact.ball_outside_convex(side)).map_or(Form::General, |radius| {
-                Form::Point(Point { above: radius, side, less: radius + contact.thick })
+            Relation::Beside(side) => (contact.ball_outside_convex(side)).map_or(GapForm::General, |radius| {
+                GapForm::AxisPoint(AxisPoint { above: radius, side, less: radius + contact.thick })
             }),
         };
         FixedAxisGap { contact, axis: pose.axis, form }
     }
 
     pub fn is_linear(&self) -> bool {
-        matches!(self.form, Form::Linear(..))
+        matches!(self.form, GapForm::Linear(..))
     }
 
     #[inline(always)]
     pub fn at(&self, tip: Vec3) -> GapValue {
         match self.form {
-            Form::Linear(there, gap) => GapValue { value: gap.value + gap.gradient.dot(&(tip - there)), ..gap },
-            Form::Point(point) => {
+            GapForm::Linear(there, gap) => GapValue { value: gap.value + gap.gradient.dot(&(tip - there)), ..gap },
+            GapForm::AxisPoint(point) => {
                 self.by_foot(point, tip, self.contact.surface.geometry.foot(tip + self.axis * point.above))
             }
-            Form::General => self.general(tip),
+            GapForm::General => self.general(tip),
         }
     }
 
     /// At `tip`; and at `also`, if that costs little more.
     #[inline(always)]
     pub fn at_both(&self, tip: Vec3, also: Vec3) -> (GapValue, Option<GapValue>) {
-        if let Form::Point(point) = self.form
+        if let GapForm::AxisPoint(point) = self.form
             && let lift = self.axis * point.above
             && let Some([first, second]) = self.contact.surface.geometry.feet([tip + lift, also + lift])
         {
@@ -85,7 +85,7 @@ impl<'a> FixedAxisGap<'a> {
     }
 
     #[inline(always)]
-    fn by_foot(&self, Point { above, side, less }: Point, tip: Vec3, foot: Foot) -> GapValue {
+    fn by_foot(&self, AxisPoint { above, side, less }: AxisPoint, tip: Vec3, foot: Foot) -> GapValue {
         let gap = GapValue { value: foot.distance * side - less, gradient: foot.normal * side };
         if above == 0.0 || gap.gradient.dot(&self.axis) > RISING { gap } else { self.general(tip) }
     }

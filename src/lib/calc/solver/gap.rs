@@ -11,7 +11,7 @@ pub enum Relation {
     Beside(f64),
 }
 
-/// How much the cutter may take from a surface, and leave on it.
+/// INTOL and OUTTOL: how far the cutter may gouge a surface, and how much it may leave on it.
 #[derive(Clone, Copy, Debug)]
 pub struct ToleranceBand {
     pub intol: f64,
@@ -33,13 +33,13 @@ impl ToleranceBand {
 /// How far a cutter is from its relation to a surface.
 #[derive(Clone, Copy, Debug)]
 pub struct Gap {
-    /// Zero when the relation holds, and negative when the cutter is too deep.
+    /// Zero when the relation holds, and negative for a gouge.
     pub value: f64,
     /// The way to move the cutter to widen the gap: from the surface towards it.
     pub normal: Vec3,
-    /// What the gradient has besides: at a wall's top edge, a cutter that rises gets narrower.
+    /// The gradient less the normal. Under LIMSRF, a cutter that rises is narrower at the wall's top edge.
     pub edge_term: Vec3,
-    /// Whether the wall has run out, and the foot of the cutter's corner keeps to it.
+    /// Under LIMSRF, whether the wall's height has run out, so that a point low on the cutter's corner keeps to it.
     pub on_corner: bool,
     /// The surface's point that is nearest the cutter.
     pub foot: Vec3,

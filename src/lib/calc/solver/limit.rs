@@ -10,9 +10,11 @@ use crate::geom::{Pose, Vec3, across, roots};
 
 /// Each round gains several digits, unless the wall is curved as tightly as the cutter.
 const ROUNDS: usize = 40;
-/// The least depth, as a share of the band, that counts. A ball's width grows without bound in rate from a depth of zero.
+/// The least depth, as a share of the band, that counts. A ball's width grows without bound in rate from a depth of
+/// zero.
 const SHALLOWEST: f64 = 0.1;
-/// The least and the greatest slope of the corner at [`LimitSurface::corner_point`]: 0.02 % and 2 % of the corner radius up.
+/// The least and the greatest slope of the corner at [`LimitSurface::corner_point`]: 0.02 % and 2 % of the corner
+/// radius up.
 const CORNER_SLOPES: [f64; 2] = [0.02, 0.2];
 
 /// The surface at which walls end. Its upper side is the one that the tool axis points to.
@@ -42,8 +44,9 @@ impl LimitSurface<'_> {
         -self.plane_near(lowest, pose.axis).distance(lowest)
     }
 
-    /// A point low on the corner that counts wherever the limit is, so that the cutter never goes out over a wall with no
-    /// height. Where the corner is hardly steeper than the limit, the contact would race round it; this is above that.
+    /// A point low on the cutter's corner that counts wherever the limit is, so that the cutter never goes out over a
+    /// wall with no height. Where the corner is hardly steeper than the limit, the contact point moves very fast; this
+    /// point is above that.
     fn corner_point(&self, cutter: &Cutter, pose: &Pose, wall: Vec3, top: Vec3) -> Vec3 {
         let (up, slope) = match self.0.as_a::<Plane>() {
             Some(_) if cutter.core().0.radius() < 1e-9 * cutter.radius() => (top, CORNER_SLOPES[0]),
@@ -71,17 +74,17 @@ impl LimitSurface<'_> {
         });
         let low = Gap { on_corner: true, ..low.unwrap_or_else(|least| least) };
         match under {
-            // A contact that will not settle is mostly racing round the corner, behind the toe.
+            // A contact point that does not converge is mostly in that fast-moving zone, below the corner point.
             Err(least) if least.edge_term.norm() * CORNER_SLOPES[1] > 1.0 => low,
             Ok(gap) | Err(gap) if gap.value > low.value + 1e-12 * cutter.radius() => low,
             Ok(gap) | Err(gap) => gap,
         }
     }
 
-    /// Takes wall and limit as their tangent planes, and moves those to the contact until it stands still. `pick` gives
-    /// the cutter's point and its [`Gap::edge_term`], for a wall's normal and a top.
+    /// Replaces wall and limit by their tangent planes, and moves those to the contact point until it converges. `pick`
+    /// gives the cutter's point and its [`Gap::edge_term`], for a wall's normal and a top.
     ///
-    /// Where two points touch at once it does not stand still. `Err` is then the least gap, which keeps both out.
+    /// Where two points touch at once it does not converge. `Err` is then the least gap, which keeps both from gouging.
     fn converge(
         &self,
         wall: &Wall,
@@ -92,7 +95,7 @@ impl LimitSurface<'_> {
     ) -> Result<Gap, Gap> {
         let &Wall { surface, side, .. } = wall;
         let noise = 1e-13 * (cutter.radius() + pose.tip.amax());
-        // The wall is asked from the middle of the cutter, since its rim may be past a small circle's centre.
+        // The wall is measured from the middle of the cutter, since its rim may be past a small circle's centre.
         let mut probe = middle(cutter, pose, &top);
         let (mut damping, mut moved, mut wall) = (1.0, f64::INFINITY, surface.at(probe, side));
         let mut least = Gap { value: f64::INFINITY, ..wall };

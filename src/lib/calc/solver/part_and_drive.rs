@@ -1,4 +1,4 @@
-//! Putting the cutter on the part and drive surfaces at once.
+//! Puts the cutter on the part and drive surfaces at once, by Newton's method.
 
 use super::axis::{AxisSolver, Heading};
 use super::contact::ContactConstraint;
@@ -13,7 +13,7 @@ const TANGENT: f64 = 1e-7;
 /// For each of three conditions, its value and its gradient.
 type Rows = [(f64, Vec3); 3];
 
-/// What holds the cutter during a cut.
+/// The two surfaces that guide the cutter during a cut, and the rule for its axis.
 #[derive(Clone, Copy)]
 pub struct PartAndDrive<'a> {
     pub part: ContactConstraint<'a>,
@@ -22,10 +22,10 @@ pub struct PartAndDrive<'a> {
     pub heading: Heading,
     /// Set by [`PartAndDrive::fix_four_axis_side`].
     pub four_axis_side: Option<f64>,
-    /// Whether ATANGL takes the floor's and the other surface's normal at the tip. The normal at the contact jumps when the contact
+    /// Whether ATANGL takes the surfaces' normals at the tip. The normal at the contact point jumps when that point
     /// does, and under an end that lies flat on a dome it is the axis itself, whatever that is.
     pub normals_at_tip: bool,
-    /// Gaps this near their aims need not be settled down to rounding.
+    /// Newton's convergence tolerance. At zero, it goes on down to rounding.
     pub precision: f64,
 }
 
@@ -33,7 +33,7 @@ pub struct PartAndDrive<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct PathPoint {
     pub pose: Pose,
-    /// To the part and the drive surface.
+    /// The gaps to the part and the drive surface.
     pub gaps: [Gap; 2],
     /// Of unit length, forward; zero where the surfaces are tangent.
     pub tangent: Vec3,
@@ -42,7 +42,7 @@ pub struct PathPoint {
 }
 
 impl PathPoint {
-    /// `t` of the way along the cubic that leaves this station and arrives at another by their tangents.
+    /// `t` of the way along the cubic that leaves this point and arrives at another by their tangents.
     #[inline]
     pub fn curved_towards(&self, to: &PathPoint, t: f64) -> Pose {
         let (chord, straight) = (to.pose.tip - self.pose.tip, self.pose.towards(&to.pose, t));
@@ -110,13 +110,13 @@ impl<'a> PartAndDrive<'a> {
         self.holds_at(&start) && self.holds_at(&end) && [&self.part, &self.drive].iter().all(holds)
     }
 
-    /// The station at `near`'s tip, whatever the gaps there.
+    /// The point at `near`'s tip, whatever the gaps there.
     pub fn evaluate(&self, near: Pose) -> Option<PathPoint> {
         self.linearise(near, None).map(|(path_point, _)| path_point)
     }
 
-    /// The station, and for each condition its value and gradient. A leaning axis is part of the gradient:
-    /// the top of a long cutter moves much more than its tip.
+    /// The point, and for each condition its value and gradient. A tilting axis is part of the gradient: the top of a
+    /// long cutter moves much more than its tip.
     #[inline(always)]
     fn linearise(&self, near: Pose, third: Option<&ContactConstraint>) -> Option<(PathPoint, Rows)> {
         let pose = self.tilt(near)?;
@@ -136,7 +136,7 @@ impl<'a> PartAndDrive<'a> {
         (gaps[0].value + gaps[1].value).is_finite().then_some((PathPoint { pose, gaps, tangent, axis_rate }, rows))
     }
 
-    /// The conditions, and how the axis swings for a move along X, Y and Z.
+    /// The conditions, and how the axis turns for a move along X, Y and Z.
     fn linearise_fully(
         &self,
         pose: Pose,
@@ -204,8 +204,8 @@ impl<'a> PartAndDrive<'a> {
         None
     }
 
-    /// How far a station is past the place nearest `point`, and the gradient of that. It is steeper where the path
-    /// curves away from the point.
+    /// How far a point of the path is past the place nearest `point`, and the gradient of that. It is steeper where the
+    /// path curves away from `point`.
     fn past_nearest(&self, path_point: &PathPoint, point: Vec3) -> (f64, Vec3) {
         let (tangent, away, nudge) = (path_point.tangent, path_point.pose.tip - point, self.width());
         let ahead = self.evaluate(Pose { tip: path_point.pose.tip + tangent * nudge, ..path_point.pose });
@@ -214,13 +214,13 @@ impl<'a> PartAndDrive<'a> {
         (tangent.dot(&away), tangent * (1.0 + bend).clamp(0.2, 1e3))
     }
 
-    /// The station beside a pose that is near the path.
+    /// The point beside a pose that is near the path.
     pub fn solve_across(&self, near: Pose) -> Option<PathPoint> {
         let tangent = PartAndDrive { rule: AxisRule::Frozen, ..*self }.evaluate(near)?.tangent;
         self.solve(near, ThirdCondition::Plane(near.tip, tangent), [0.0; 2], f64::INFINITY)
     }
 
-    /// The station between two near ones, `t` of the way from the first.
+    /// The point between two near ones, `t` of the way from the first.
     pub fn between(&self, from: &PathPoint, to: &PathPoint, t: f64) -> Option<PathPoint> {
         let chord = to.pose.tip - from.pose.tip;
         let Some(along) = chord.try_normalize(0.0).filter(|_| t > 0.0 && t < 1.0) else {
@@ -232,7 +232,7 @@ impl<'a> PartAndDrive<'a> {
         self.solve(Pose { tip: guess, ..curved }, ThirdCondition::Plane(through, along), [0.0; 2], chord.norm())
     }
 
-    /// Whether the cutter stands square on a plane, beside a wall without end.
+    /// Whether the tool axis is fixed and normal to a plane part surface, with no LIMSRF.
     #[inline]
     pub(super) fn is_level_at(&self, on: &PathPoint) -> bool {
         self.axis_is_fixed()
@@ -241,7 +241,8 @@ impl<'a> PartAndDrive<'a> {
             && on.gaps[0].normal == on.pose.axis
     }
 
-    /// Round an upright circle on a level floor, the path's point that is nearest `tip`. Newton's method has only to check it.
+    /// Round an upright circle on a level floor, the path's point that is nearest `tip`. Newton's method has only to
+    /// check it.
     #[inline]
     pub(super) fn onto_circle(&self, on: &PathPoint, tip: Vec3) -> Option<Vec3> {
         let circle = self.is_level_at(on).then(|| self.drive.surface.circle(on.pose.axis))??;

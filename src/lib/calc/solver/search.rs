@@ -1,4 +1,4 @@
-//! Searching a convex body for its point that is nearest a surface.
+//! Searches a cutter, or its core, for the point that is nearest a surface.
 
 use super::gap::Gap;
 use super::surface::SurfaceRef;
@@ -8,7 +8,7 @@ use crate::geom::surface::Cone;
 use crate::geom::{Pose, Vec2, Vec3, across, any_across, roots};
 use std::f64::consts::TAU;
 
-/// `side` is the side of the touch's surface that the body is on.
+/// `side` is the side of the surface that the body is on: 1 or -1.
 pub(super) struct Search<'a> {
     pub surface: SurfaceRef<'a>,
     /// The width of the tolerance band.
@@ -18,7 +18,7 @@ pub(super) struct Search<'a> {
     pub side: f64,
 }
 
-/// Where a slide ended.
+/// Where some gradient steps ended.
 #[derive(Clone, Copy)]
 struct Descent {
     point: Vec3,
@@ -39,7 +39,7 @@ impl Search<'_> {
     /// The local least distance downhill of `point`. The value is good to about 10⁻¹² of the cutter's size.
     ///
     /// Where a straight line of the cutter lies almost on one of the surface, the way down is a long and nearly level
-    /// valley, across which short slides only zigzag. So after each, it leaps on along the valley's floor.
+    /// valley, across which gradient steps only zigzag. So after every few, it extrapolates along the valley.
     fn descend(&self, point: Vec3) -> Gap {
         let size = self.body.height() + self.body.radius();
         let mut best = self.gradient_steps(point, 1e4 * size);
@@ -62,7 +62,8 @@ impl Search<'_> {
         best.gap
     }
 
-    /// A few steps of projected gradient with Barzilai and Borwein's stride. Where a round edge touches, that is Newton's.
+    /// A few steps of projected gradient, with the Barzilai-Borwein step size. Where a round edge touches, that is
+    /// Newton's.
     fn gradient_steps(&self, mut point: Vec3, mut step_size: f64) -> Descent {
         let size = self.body.height() + self.body.radius();
         let noise = 1e-14 * (size + point.amax());
@@ -139,7 +140,7 @@ impl Search<'_> {
         if rim.x > 0.0 { self.rim(rim, middle) } else { middle }
     }
 
-    /// The least of `best` and the bumps that touch the flank. Stretches that are provably clear are skipped.
+    /// The least of `best` and the local minima on the flank. Heights that are provably clear are skipped.
     pub fn flank(&self, mut best: Gap) -> Gap {
         let (radius, top) = (self.body.radius(), self.body.height());
         let least_step = self.surface.geometry.feature_size().clamp(top / 64.0, top / 2.0);
@@ -152,7 +153,7 @@ impl Search<'_> {
                     .body
                     .nearest(self.pose, self.axis_point(height) - across(gap.normal, self.pose.axis) * (2.0 * radius));
                 let seed = self.at(point);
-                // Where the gap grows upwards and is no record, downhill leads back to what is known.
+                // Where the gap grows upwards and is not the least so far, downhill leads back to what is known.
                 if seed.value < best.value || seed.normal.dot(&self.pose.axis) < 0.0 {
                     best = best.least(self.descend(point));
                 }

@@ -1,14 +1,14 @@
-//! Finding where a start-up ends, with no path to follow there.
+//! Finds where a start-up ends, with no path to follow there.
 
 use super::gap::{Gap, ToleranceBand};
 use super::part_and_drive::{PartAndDrive, PathPoint, ThirdCondition};
 use crate::cl::instruction::AxisRule;
 use crate::geom::{Pose, Vec3, roots};
 
-/// Of the places that satisfy the rig and `third`, the one that `cost` likes best.
+/// Of the points on the part and drive surfaces that satisfy `third`, the one with the least `cost`.
 ///
-/// Newton's method starts from `from`, and then from points on spheres round it, so that an answer
-/// that is nearer, or that the first start could not reach, is found too.
+/// Newton's method starts from `from`, and then from points on spheres round it, so that an answer that is nearer, or
+/// that the first start could not reach, is found too.
 pub fn nearest_solution(
     guides: &PartAndDrive,
     from: Pose,

@@ -1,5 +1,5 @@
-//! Tangencies of lines and circles on a level floor, in closed form. This only proposes a step: the rig and the watch
-//! judge where it lands, as they do any other.
+//! Tangencies of lines and circles on a level floor, in closed form. This only proposes a step, whose end is checked as
+//! any other step's is.
 
 use super::check_surface::CheckSurface;
 use super::part_and_drive::{PartAndDrive, PathPoint};
@@ -7,10 +7,10 @@ use crate::cl::instruction::Stop;
 use crate::geom::{Pose, Vec3, across};
 use std::f64::consts::{PI, TAU};
 
-/// The most radians in a leap. Round a circle, a slope is level twice in a turn.
+/// The most radians in one step. Round a circle, the slope of the gap is zero twice in a turn.
 const WIDEST: f64 = 0.55 * PI;
 
-/// The station at the tangency that `check_surface` waits for, or on the way to it.
+/// The point at the tangency that `check_surface` waits for, or on the way to it.
 pub(super) fn step_to_tangency(
     guides: &PartAndDrive,
     here: &PathPoint,
@@ -36,14 +36,14 @@ pub(super) fn step_to_tangency(
         let way = ways.next().filter(|_| ways.next().is_none() && spoke.dot(&(contact_point - centre)) > 0.0)?;
         let (radius, turn) =
             (spoke.norm(), (way.dot(&here.tangent) * spoke.norm()).atan2(way.dot(&spoke)).rem_euclid(TAU));
-        if turn.min(TAU - turn) * radius <= 100.0 * check_surface.start_zone {
+        if turn.min(TAU - turn) * radius <= 100.0 * check_surface.start_zone() {
             return None;
         }
         let (sin, cos) = (turn / (turn / WIDEST).ceil()).sin_cos();
         centre + spoke * cos + here.tangent * (radius * sin)
     } else {
         let ahead = (target.filter(|_| guides.drive.surface.is_plane())? - tip).dot(&here.tangent);
-        (ahead > 100.0 * check_surface.start_zone && is_on_check(contact_point + here.tangent * ahead))
+        (ahead > 100.0 * check_surface.start_zone() && is_on_check(contact_point + here.tangent * ahead))
             .then(|| tip + here.tangent * ahead)?
     };
     let noise = 1e-14 * (end.amax() + tip.amax() + check.cutter.height());

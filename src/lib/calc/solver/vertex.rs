@@ -1,4 +1,4 @@
-//! The gap between a cutter and the point of a cone.
+//! The gap between a cutter and the vertex of a cone.
 //!
 //! The distance from a cone has no slope at its vertex or on its axis, so a search down that slope stalls there. Both
 //! solids are convex, and their gap is the widest that any plane touching the cone leaves between them.

@@ -4,7 +4,7 @@ use crate::cl::Feed;
 use crate::cl::instruction::SlowDown;
 
 #[derive(Default)]
-pub struct Feeds {
+pub struct FeedState {
     feed: Option<Feed>,
     /// Until the next FEDRAT.
     lasting: Option<SlowDown>,
@@ -19,7 +19,7 @@ pub struct Deceleration {
     pub usual: Feed,
 }
 
-impl Feeds {
+impl FeedState {
     pub fn set(&mut self, feed: Feed) {
         (self.feed, self.lasting) = (Some(feed), None);
     }
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn a_slow_down_for_one_cut_comes_before_the_lasting_one_which_fedrat_ends() {
-        let mut feeds = Feeds::default();
+        let mut feeds = FeedState::default();
         feeds.set(Feed::PerRevolution(9.0));
         feeds.set_slow_down(SlowDown { distance: 1.0, feed: 2.0, once: false });
         feeds.set_slow_down(SlowDown { distance: 1.0, feed: 3.0, once: true });

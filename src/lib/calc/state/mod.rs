@@ -9,8 +9,8 @@ mod surface_cache;
 mod tolerances;
 mod tool_axis;
 
-pub use feeds::{Deceleration, Feeds};
-pub use position::Position;
-pub use setup::{Modes, Setup};
+pub use feeds::{Deceleration, FeedState};
+pub use position::CutterPosition;
+pub use setup::{Modes, MotionSetup};
 pub use surface_cache::SurfaceCache;
 pub use tolerances::Slot;

@@ -7,7 +7,7 @@ use crate::geom::{Arc, Pose, Vec3, across, unit};
 const GIVE_FROM: &str = "say where it starts with FROM/x,y,z";
 
 #[derive(Default)]
-pub struct Position {
+pub struct CutterPosition {
     pose: Option<Pose>,
     /// Where the last cut really ended, within tolerance of `pose`.
     actual: Option<Pose>,
@@ -21,7 +21,7 @@ pub struct Position {
     no_part_surface: bool,
 }
 
-impl Position {
+impl CutterPosition {
     /// The exact position, from which the next motion is worked out.
     pub fn pose(&self) -> Option<Pose> {
         self.pose
@@ -37,7 +37,7 @@ impl Position {
         self.pose.is_none().then(|| Diagnostic::warning(text).help(GIVE_FROM))
     }
 
-    /// Where the last move that was written ended, which is within tolerance of [`Position::pose`].
+    /// Where the last move that was written ended, which is within tolerance of [`CutterPosition::pose`].
     pub fn actual(&self) -> Option<Pose> {
         self.actual.or(self.pose)
     }
@@ -135,7 +135,8 @@ impl Position {
         self.forward = unit(arc.normal.cross(&(end.tip - arc.centre)));
     }
 
-    /// Where there is no forward yet, coming down onto the drive surface (`landed`) gives one; a plunge beside it does not.
+    /// Where there is no forward yet, coming down onto the drive surface (`landed`) gives one; a plunge beside it does
+    /// not.
     pub fn finish_start_up(&mut self, end: Pose, on_drive: bool, landed: bool) {
         (self.side, self.no_part_surface) = (on_drive.then_some(DriveSide::On), false);
         self.surface_vectors.clear();
@@ -174,7 +175,7 @@ mod tests {
 
     #[test]
     fn forward_is_the_last_move_in_plan_and_outlives_a_plunge() {
-        let mut position = Position::default();
+        let mut position = CutterPosition::default();
         position.place_at(at(0.0, 0.0, 9.0));
         position.go(at(3.0, 4.0, 5.0));
         position.go(at(3.0, 4.0, 0.0));
@@ -183,7 +184,7 @@ mod tests {
 
     #[test]
     fn indirv_steers_until_a_move_and_settles_ties_until_a_start_up() {
-        let mut position = Position::default();
+        let mut position = CutterPosition::default();
         position.set_direction(Vec3::y() * 2.0).unwrap();
         position.place_at(at(0.0, 0.0, 0.0));
         assert_eq!(position.stated_direction(), Some(Vec3::y()));

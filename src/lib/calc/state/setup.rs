@@ -3,7 +3,7 @@
 use super::control_surfaces::ControlSurfaces;
 use super::cutter::ActiveCutter;
 use super::tolerances::{Slot, Tolerances};
-use super::tool_axis::ToolAxis;
+use super::tool_axis::AxisMode;
 use crate::calc::solver::{ContactConstraint, LimitSurface, NamedSurface, Relation};
 use crate::cl::instruction::{AxisRule, DriveSide, Role};
 
@@ -11,13 +11,13 @@ use crate::cl::instruction::{AxisRule, DriveSide, Role};
 pub struct Modes {
     pub cutter: ActiveCutter,
     pub tolerances: Tolerances,
-    pub axis: ToolAxis,
+    pub axis: AxisMode,
     pub surfaces: ControlSurfaces,
 }
 
 /// The settings for one motion. A motion may try a changed copy, such as one without the limit surface.
 #[derive(Clone, Copy)]
-pub struct Setup<'a> {
+pub struct MotionSetup<'a> {
     pub cutter: &'a ActiveCutter,
     pub tolerances: &'a Tolerances,
     /// TLAXIS
@@ -32,14 +32,14 @@ pub struct Setup<'a> {
 }
 
 impl Modes {
-    pub fn setup(&self) -> Setup<'_> {
+    pub fn setup(&self) -> MotionSetup<'_> {
         let Modes { cutter, tolerances, axis, surfaces } = self;
         let ((part, tip_on_part), limit, side) = (surfaces.part(), surfaces.limit(), surfaces.side());
-        Setup { cutter, tolerances, rule: axis.rule(), part, tip_on_part, limit, side }
+        MotionSetup { cutter, tolerances, rule: axis.rule(), part, tip_on_part, limit, side }
     }
 }
 
-impl<'a> Setup<'a> {
+impl<'a> MotionSetup<'a> {
     /// The cutter against `surface`, with the shape, THICK and tolerances that apply in that slot.
     pub fn contact(&self, surface: &'a NamedSurface, slot: Slot, relation: Relation) -> ContactConstraint<'a> {
         let ring = match slot {

@@ -3,18 +3,18 @@
 use crate::cl::instruction::{AxisRule, Target};
 use crate::geom::{Pose, Vec3};
 
-pub struct ToolAxis {
+pub struct AxisMode {
     /// Never `Frozen`.
     rule: AxisRule,
 }
 
-impl Default for ToolAxis {
+impl Default for AxisMode {
     fn default() -> Self {
-        ToolAxis { rule: AxisRule::Fixed(Vec3::z()) }
+        AxisMode { rule: AxisRule::Fixed(Vec3::z()) }
     }
 }
 
-impl ToolAxis {
+impl AxisMode {
     /// `at` is where the cutter is, whose axis TLAXIS/1 holds.
     pub fn set(&mut self, rule: AxisRule, at: Option<Pose>) {
         self.rule = if rule == AxisRule::Frozen { AxisRule::Fixed(self.applied(at).axis) } else { rule };
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn freezing_keeps_the_axis_that_a_surface_gave() {
-        let mut axis = ToolAxis::default();
+        let mut axis = AxisMode::default();
         axis.set(AxisRule::Normal(Role::Part), None);
         axis.set(AxisRule::Frozen, ALONG_X);
         assert_eq!(axis.rule(), AxisRule::Fixed(Vec3::x()));
@@ -54,7 +54,7 @@ mod tests {
 
     #[test]
     fn an_axis_in_a_goto_stays_for_the_next() {
-        let mut axis = ToolAxis::default();
+        let mut axis = AxisMode::default();
         axis.pose_at(&Target { tip: Vec3::zeros(), axis: Some(Vec3::y()) }, None);
         assert_eq!(axis.pose_at(&Target { tip: Vec3::z(), axis: None }, ALONG_X).axis, Vec3::y());
     }

@@ -7,7 +7,7 @@ use crate::geom::outline::Outline;
 use crate::geom::surface::Canon;
 use crate::geom::{Affine, Vec3};
 
-/// One step for the arithmetic element. Only `apt-calc` looks inside.
+/// One step for `apt-calc`, which alone looks inside.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instruction {
     pub(crate) span: Span,
@@ -43,7 +43,7 @@ pub(crate) enum Order {
     DriveSide(DriveSide),
     /// TLONPS, or TLOFPS.
     TipOnPart(bool),
-    /// The last three lists run part, drive, check, second check; the last value repeats.
+    /// These three lists run part, drive, check, second check; the last value repeats.
     Intol(Vec<f64>),
     Outtol(Vec<f64>),
     Thick(Vec<f64>),
@@ -184,7 +184,7 @@ pub(crate) enum AxisRule {
     Rulings(Role),
 }
 
-/// A feed for the last stretch before each check surface.
+/// A feed for the last part of a cut, before each check surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SlowDown {
     pub distance: f64,
@@ -200,15 +200,16 @@ pub(crate) struct Copies {
     pub count: u32,
 }
 
+/// IBM APT's POCKET, which lists the corners of a convex polygon.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ConvexPocket {
     pub effective_radius: f64,
-    /// Steps between rings, in cutter radii.
+    /// The stepovers between rings, in cutter radii.
     pub step: f64,
     pub finish_step: f64,
-    /// For the way in, the inner rings and the outer ring.
+    /// The feeds for the way in, the inner rings and the outer ring.
     pub feeds: [f64; 3],
-    /// Shorten steps that would leave stock in corners.
+    /// Shorten stepovers that would leave stock in corners.
     pub capped: bool,
     /// The corners are the walls', not the cutter's.
     pub walls: bool,
@@ -217,14 +218,14 @@ pub(crate) struct ConvexPocket {
     pub corners: Vec<Vec3>,
 }
 
-/// Surfaces to be finished in passes, with the cutter's axis inside an outline.
+/// REGION: surfaces to be finished in raster passes, with the cutter's axis inside an outline.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Region {
     pub surfaces: Vec<Named>,
     pub outline: Outline,
     /// Of the passes, in degrees from +X.
     pub angle: f64,
-    /// Limits on the ridges between passes and on their spacing. At least one is given.
+    /// The greatest scallop height and stepover. At least one is given.
     pub scallop: Option<f64>,
     pub step: Option<f64>,
 }
@@ -237,12 +238,12 @@ pub(crate) struct Pocket {
     pub islands: Vec<(Span, Outline)>,
     pub floor: Option<Level>,
     pub top: Level,
-    /// The most that a level cuts.
+    /// The stepdown: the most that a level cuts.
     pub depth: Option<f64>,
-    /// Limits on the spacing of rings, and on the ridges between them.
+    /// The greatest stepover and scallop height.
     pub step: Option<f64>,
     pub scallop: Option<f64>,
-    /// Degrees below level at which the cutter goes into stock.
+    /// The ramp angle, in degrees below level.
     pub ramp: f64,
     pub climb: bool,
 }

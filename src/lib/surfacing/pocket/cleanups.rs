@@ -1,4 +1,5 @@
-//! What two rings leave between them, when they are farther apart than the radius that the cutter clears.
+//! Clean-up cuts for what two rings leave between them, when the stepover is more than the radius that the cutter
+//! clears.
 //!
 //! The outer ring clears up to a border, one radius in from it. Every point beyond lies on a wall's normal that crosses
 //! the border. Where that normal goes on to reach the inner ring, the inner ring clears it. The rest of the border is
@@ -11,20 +12,20 @@ use crate::geom::Vec2;
 use crate::geom::outline::Side;
 
 /// A piece of the inner rings: its ring, and its place there.
-type Place = (usize, usize);
+type PieceIndex = (usize, usize);
 
 pub enum Cleanup {
     /// Out to a point from the end of a piece, and back.
-    Spur(Place, Vec2),
+    Spur(PieceIndex, Vec2),
     /// A cut of its own, between the inner rings that it names. With none, it is closed.
-    Contour(Vec<RingPiece>, Vec<usize>),
+    RingCut(Vec<RingPiece>, Vec<usize>),
 }
 
 pub struct RingGap<'a> {
     pub walls: &'a Walls,
     pub border: &'a Rings,
     pub inner: &'a Rings,
-    /// Of the border and the inner rings, from the walls.
+    /// The distances of the border and the inner rings from the walls.
     pub distances: [f64; 2],
     /// The radius that the cutter clears.
     pub reach: f64,
@@ -37,7 +38,7 @@ impl RingGap<'_> {
         let mut cleanups = vec![];
         for ring in &self.border.rings {
             // The first gap, and then each inner piece with the gap that follows it.
-            let (mut first, mut rest): (Vec<RingPiece>, Vec<(Place, Vec<RingPiece>)>) = (vec![], vec![]);
+            let (mut first, mut rest): (Vec<RingPiece>, Vec<(PieceIndex, Vec<RingPiece>)>) = (vec![], vec![]);
             for piece in ring {
                 let (whole, mut from) = (self.walls.faces[piece.face].offset(self.distances[0]), piece.interval[0]);
                 for place in self.inner.alongside(piece).map(Some).chain([None]) {
@@ -52,7 +53,7 @@ impl RingGap<'_> {
             }
             match rest.last_mut() {
                 Some(last) => last.1.append(&mut first),
-                None => cleanups.push(Cleanup::Contour(first, vec![])),
+                None => cleanups.push(Cleanup::RingCut(first, vec![])),
             }
             let pairs = rest.iter().zip(rest.iter().cycle().skip(1));
             cleanups.extend(pairs.filter_map(|((before, gap), (after, _))| self.fill(gap, *before, *after)));
@@ -60,11 +61,11 @@ impl RingGap<'_> {
         cleanups
     }
 
-    fn piece(&self, (ring, place): Place) -> &RingPiece {
+    fn piece(&self, (ring, place): PieceIndex) -> &RingPiece {
         &self.inner.rings[ring][place]
     }
 
-    fn fill(&self, gap: &[RingPiece], before: Place, after: Place) -> Option<Cleanup> {
+    fn fill(&self, gap: &[RingPiece], before: PieceIndex, after: PieceIndex) -> Option<Cleanup> {
         let (root, other) = (self.piece(before).side.end, self.piece(after).side.start);
         let cleared_by = |cut: Side| gap.iter().all(|piece| self.clears(&[cut, Side::line(other, other)], piece));
         if cleared_by(Side::line(root, root)) {
@@ -79,7 +80,7 @@ impl RingGap<'_> {
         };
         Some(match spurs.into_iter().find(will_do) {
             Some(end) => Cleanup::Spur(before, end),
-            None => Cleanup::Contour(gap.to_vec(), vec![before.0, after.0]),
+            None => Cleanup::RingCut(gap.to_vec(), vec![before.0, after.0]),
         })
     }
 

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 /// How rings are laid out.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spacing {
+pub struct RingSpacing {
     /// From the walls to the first ring.
     pub wall_offset: f64,
     /// The radius that the cutter clears.
@@ -20,23 +20,23 @@ pub struct Spacing {
 }
 
 /// A cut without a break, with the wall on its right.
-pub struct Contour {
+pub struct RingCut {
     pub sides: Vec<Side>,
     pub closed: bool,
     /// From the walls.
     pub distance: f64,
-    /// The strokes that lie next outside it, and so wait for it.
+    /// The contours that lie next outside it, and so wait for it.
     pub outside: Vec<usize>,
 }
 
-/// The strokes from the walls inwards. The first are the rings of `outermost`.
-pub fn contours(walls: &Walls, outermost: &Rings, spacing: Spacing) -> Result<Vec<Contour>, PocketFault> {
-    let Spacing { wall_offset, reach, stepover } = spacing;
+/// The contours from the walls inwards. The first are the rings of `outermost`.
+pub fn contours(walls: &Walls, outermost: &Rings, spacing: RingSpacing) -> Result<Vec<RingCut>, PocketFault> {
+    let RingSpacing { wall_offset, reach, stepover } = spacing;
     if (walls.largest_radius() - wall_offset) / stepover * walls.faces.len() as f64 > MOST_MOVES as f64 {
         return Err(PocketFault::TooManyMoves);
     }
     let resolution = walls.resolution(wall_offset);
-    let contour = |sides: &mut dyn Iterator<Item = Side>, closed, distance, outside| Contour {
+    let contour = |sides: &mut dyn Iterator<Item = Side>, closed, distance, outside| RingCut {
         sides: joined(sides, closed, resolution),
         closed,
         distance,
@@ -47,7 +47,7 @@ pub fn contours(walls: &Walls, outermost: &Rings, spacing: Spacing) -> Result<Ve
         .iter()
         .map(|ring| contour(&mut ring.iter().map(|piece| piece.side), true, wall_offset, vec![]))
         .collect();
-    // The last rings found, and the number of their first stroke.
+    // The last rings found, and the number of their first contour.
     let (mut last, mut base) = (None, 0);
     for count in 0.. {
         let outer: &Rings = last.as_ref().unwrap_or(outermost);
@@ -69,7 +69,7 @@ pub fn contours(walls: &Walls, outermost: &Rings, spacing: Spacing) -> Result<Ve
         for cleanup in (RingGap { walls, border: &border, inner: &inner, distances, reach, wall_offset }).cleanups() {
             match cleanup {
                 Cleanup::Spur(place, end) => spurs.entry(place).or_insert_with(Vec::new).push(end),
-                Cleanup::Contour(pieces, rings) => {
+                Cleanup::RingCut(pieces, rings) => {
                     rings.iter().for_each(|&ring| next_outside[ring].push(contours.len()));
                     let sides = &mut pieces.iter().map(|piece| piece.side);
                     contours.push(contour(sides, rings.is_empty(), distances[0], outside(&pieces)));
@@ -109,7 +109,7 @@ fn joined(sides: &mut dyn Iterator<Item = Side>, closed: bool, resolution: f64) 
             go_to(side.start, at, &mut kept);
             kept.push(side);
         } else if (side.end - at).norm() > resolution {
-            // Sides at a long way from the walls may be more than a grain apart.
+            // Sides at a long way from the walls may be more than the resolution apart.
             let from = if (side.start - at).norm() > resolution { side.start } else { at };
             go_to(from, at, &mut kept);
             kept.push(Side::line(from, side.end));

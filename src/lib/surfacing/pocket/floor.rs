@@ -1,11 +1,11 @@
-//! A pocket's floor, and paths in plan laid over it. Arcs stay arcs: over a slope they become a chain of helices.
+//! A pocket's floor, and paths in plan projected onto it. Arcs stay arcs: over a slope they become a chain of helices.
 
 use super::fault::PocketFault;
 use crate::geom::outline::Side;
 use crate::geom::{Impossible, Vec2, Vec3};
 use crate::surfacing::drop_cutter::DropSurface;
 use crate::surfacing::end_mill::{CutterContact, EndMill};
-use crate::surfacing::pass::Move;
+use crate::surfacing::pass::PassMove;
 use crate::surfacing::project::{PlanPolyline, Projector};
 use rayon::prelude::*;
 
@@ -19,30 +19,34 @@ pub enum Floor<'a> {
 }
 
 impl Floor<'_> {
-    /// The moves of a cutter that rests on it and follows `sides` in plan.
-    pub(super) fn project(&self, sides: &[Side]) -> Result<Vec<Move>, PocketFault> {
+    /// The moves of a cutter that is dropped onto it and follows `sides` in plan.
+    pub(super) fn project(&self, sides: &[Side]) -> Result<Vec<PassMove>, PocketFault> {
         let (projector, end_mill) = match self {
-            Floor::Level(z) => return Ok(sides.iter().map(|&side| Move { side, heights: [*z; 2] }).collect()),
+            Floor::Level(z) => return Ok(sides.iter().map(|&side| PassMove { side, heights: [*z; 2] }).collect()),
             Floor::Shaped(projector, end_mill) => (projector, end_mill),
         };
         let spacing = end_mill.sample_spacing(projector.tolerance.outtol);
         let projected: Vec<_> = sides.par_iter().map(|side| project(projector, side, spacing)).collect();
-        let mut moves: Vec<Move> = vec![];
+        let mut moves: Vec<PassMove> = vec![];
         for step in projected.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
-            // At the very brink of a cliff, two sides may disagree about the point that they share.
+            // At the very edge of a vertical wall, two sides may disagree about the point that they share.
             match moves.last().map(|last| [last.heights[1], step.heights[0]]) {
                 Some(heights) if (heights[0] - heights[1]).abs() > 0.01 * projector.tolerance.intol => {
-                    moves.extend([Move { side: Side::line(step.side.start, step.side.start), heights }, step]);
+                    moves.extend([PassMove { side: Side::line(step.side.start, step.side.start), heights }, step]);
                 }
-                Some([from, _]) => moves.push(Move { heights: [from, step.heights[1]], ..step }),
+                Some([from, _]) => moves.push(PassMove { heights: [from, step.heights[1]], ..step }),
                 None => moves.push(step),
             }
         }
         Ok(moves)
     }
 
-    /// How far apart rings may be, to leave no more than `scallop` on the steepest slope that some moves meet.
-    pub(super) fn stepover<'a>(&self, scallop: f64, moves: impl Iterator<Item = &'a Move>) -> Result<f64, PocketFault> {
+    /// The stepover that leaves no more than `scallop` on the steepest slope that some moves meet.
+    pub(super) fn stepover<'a>(
+        &self,
+        scallop: f64,
+        moves: impl Iterator<Item = &'a PassMove>,
+    ) -> Result<f64, PocketFault> {
         let Floor::Shaped(projector, end_mill) = self else { return Ok(f64::INFINITY) };
         let mut cos = 1f64;
         for step in moves {
@@ -56,7 +60,7 @@ impl Floor<'_> {
     }
 }
 
-fn project(projector: &Projector, side: &Side, spacing: f64) -> Result<Vec<Move>, PocketFault> {
+fn project(projector: &Projector, side: &Side, spacing: f64) -> Result<Vec<PassMove>, PocketFault> {
     let length = side.length();
     let uncovered = |fraction: f64| PocketFault::NoFloor(side.point(fraction));
     if length == 0.0 {
@@ -65,9 +69,9 @@ fn project(projector: &Projector, side: &Side, spacing: f64) -> Result<Vec<Move>
             .drop_cutter(side.start, f64::NEG_INFINITY, None)
             .map_err(PocketFault::Surface)?
             .ok_or_else(|| uncovered(0.0))?;
-        return Ok(vec![Move { side: Side::line(side.start, side.start), heights: [contact.z; 2] }]);
+        return Ok(vec![PassMove { side: Side::line(side.start, side.start), heights: [contact.z; 2] }]);
     }
-    // The ground is asked about chords that keep this near an arc.
+    // The gouge check is made on chords that keep this near an arc.
     let chord = (8.0 * side.radius() * 0.01 * projector.tolerance.intol).sqrt();
     let surface = &Unrolled { surface: projector.surface, side, length, chord };
     let curve = PlanPolyline::new(
@@ -84,17 +88,20 @@ fn project(projector: &Projector, side: &Side, spacing: f64) -> Result<Vec<Move>
     }
     let between = |ends: &[Vec3]| {
         let part = side.part(surface.fraction(ends[0].x), surface.fraction(ends[1].x));
-        Move { side: Side { arc: part.arc.filter(|arc| arc.sweep != 0.0), ..part }, heights: [ends[0].z, ends[1].z] }
+        PassMove {
+            side: Side { arc: part.arc.filter(|arc| arc.sweep != 0.0), ..part },
+            heights: [ends[0].z, ends[1].z],
+        }
     };
     Ok(tips.windows(2).map(between).collect())
 }
 
-/// The ground under one side, straightened out: X is the distance along the side.
+/// The surface under one side, straightened out: X is the distance along the side.
 struct Unrolled<'a> {
     surface: &'a dyn DropSurface,
     side: &'a Side,
     length: f64,
-    /// The longest that stands for a piece of the side.
+    /// The longest chord that stands for a piece of the side.
     chord: f64,
 }
 
@@ -105,7 +112,7 @@ impl Unrolled<'_> {
 }
 
 impl DropSurface for Unrolled<'_> {
-    /// The point that is touched stays in the real ground's frame, as it serves only as a hint to that.
+    /// The contact point stays in the real surface's frame, as it serves only as a hint to that.
     fn drop_cutter(&self, axis: Vec2, floor: f64, hint: Option<Vec3>) -> Result<Option<CutterContact>, Impossible> {
         let (fraction, left) = (self.fraction(axis.x), self.side.left(self.fraction(axis.x)));
         let turned = |normal: Vec3| Vec3::new(normal.xy().perp(&left), normal.xy().dot(&left), normal.z);

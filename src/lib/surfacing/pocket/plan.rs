@@ -1,10 +1,10 @@
-//! Clearing a pocket of any outline.
+//! Plans a pocket's levels, and gives its passes.
 //!
 //! Each level is cut in rings that follow the walls, from the inside out. The rings are planned once, in plan, and
-//! draped over the floor; a level is then that path, raised wherever it is below the level's height.
+//! projected onto the floor; a level is then that path, raised wherever it is below the level's height.
 
-use super::chains::{self, Chain};
-use super::contours::{self, Spacing};
+use super::chains::{self, CutChain};
+use super::contours::{self, RingSpacing};
 use super::fault::{MOST_MOVES, PocketFault};
 use super::floor::Floor;
 use super::moves::{PassBuilder, is_steep, length, range};
@@ -14,9 +14,9 @@ use super::walls::Walls;
 use crate::geom::cutter::Cutter;
 use crate::geom::outline::{Outline, bounds};
 use crate::geom::{Pose, Vec2, Vec3};
-use crate::surfacing::pass::{Entry, Move, Pass};
+use crate::surfacing::pass::{Pass, PassEntry, PassMove};
 
-/// Above the last level, the ridges that a rounded end leaves may be this fraction of a level's depth.
+/// Above the last level, the scallops that a rounded end leaves may be this fraction of the stepdown.
 const ROUGH_SCALLOP: f64 = 0.1;
 
 /// How far above the stock a ramp starts.
@@ -25,31 +25,31 @@ fn ramp_start(air_gap: f64) -> f64 {
 }
 
 /// What POCKET is to clear, and how.
-pub struct Pocket<'a> {
+pub struct PocketJob<'a> {
     pub outline: &'a Outline,
     pub islands: &'a [Outline],
     pub floor: &'a Floor<'a>,
     /// The Z of the stock.
     pub top: f64,
     pub cutter: &'a Cutter,
-    /// Stock to stay on the walls.
+    /// The stock to stay on the walls.
     pub stock_allowance: f64,
     /// Stock in a corner that is not worth a mention.
     pub tolerance: f64,
-    /// The most that a level cuts, and that rings are apart.
+    /// The most that a level cuts.
     pub stepdown: f64,
     /// The most that rings are apart.
     pub stepover: f64,
     pub scallop: Scallop,
-    /// Degrees below level.
+    /// The ramp angle, in degrees below level.
     pub ramp: f64,
     /// How far above the stock a rapid stops.
     pub air_gap: f64,
-    /// Along the outer wall. Islands are cut the other way round.
+    /// The direction along the outer wall. Islands are cut the other way round.
     pub anticlockwise: bool,
 }
 
-/// The most that ridges between the last level's rings may stand.
+/// The greatest scallop height between the last level's rings.
 #[derive(Clone, Copy)]
 pub enum Scallop {
     /// Where the floor is level.
@@ -72,27 +72,27 @@ pub struct PocketPlan {
     air_gap: f64,
 }
 
-/// The tours of a level, draped over the floor.
+/// The chains of a level, projected onto the floor.
 struct LevelPlan {
     chains: Vec<ProjectedChain>,
-    spacing: Spacing,
-    /// The height of what it leaves between rings.
+    spacing: RingSpacing,
+    /// The height of the scallops between its rings.
     cusp: f64,
     no_ramp: Vec<Vec2>,
 }
 
 struct ProjectedChain {
-    ramp_loop: Vec<Move>,
-    cuts: Vec<Move>,
+    ramp_loop: Vec<PassMove>,
+    cuts: Vec<PassMove>,
 }
 
 impl LevelPlan {
-    fn moves(&self) -> impl Iterator<Item = &Move> {
+    fn moves(&self) -> impl Iterator<Item = &PassMove> {
         self.chains.iter().flat_map(|chain| chain.ramp_loop.iter().chain(&chain.cuts))
     }
 }
 
-impl Pocket<'_> {
+impl PocketJob<'_> {
     pub fn plan(&self) -> Result<PocketPlan, PocketFault> {
         let walls = Walls::new(self.outline, self.islands);
         // A tapered cutter is widest where it leaves the pocket, and how deep that is comes of a first plan.
@@ -117,7 +117,7 @@ impl Pocket<'_> {
                 finish = self.level(
                     &walls,
                     &outermost,
-                    Spacing { stepover, reach: stepover / 2.0, ..finish.spacing },
+                    RingSpacing { stepover, reach: stepover / 2.0, ..finish.spacing },
                     scallop,
                 )?;
             }
@@ -136,7 +136,8 @@ impl Pocket<'_> {
         if levels * usual.moves().count() as f64 + ramps > MOST_MOVES as f64 {
             return Err(PocketFault::TooManyMoves);
         }
-        let is_a_wall = |step: &&Move| is_steep(step) && range([*step])[0] < top && step.rise().abs() > self.tolerance;
+        let is_a_wall =
+            |step: &&PassMove| is_steep(step) && range([*step])[0] < top && step.rise().abs() > self.tolerance;
         let steep = finish.moves().find(is_a_wall).map(|step| step.side.start);
         let rest_material = RestMaterial {
             steep,
@@ -189,12 +190,18 @@ impl Pocket<'_> {
         })
     }
 
-    fn spacing(&self, wall_offset: f64, cusp: f64) -> Spacing {
+    fn spacing(&self, wall_offset: f64, cusp: f64) -> RingSpacing {
         let reach = self.radius_at(cusp).min(self.cutter.shoulder());
-        Spacing { wall_offset, reach, stepover: self.stepover.min(2.0 * reach) }
+        RingSpacing { wall_offset, reach, stepover: self.stepover.min(2.0 * reach) }
     }
 
-    fn level(&self, walls: &Walls, outermost: &Rings, spacing: Spacing, cusp: f64) -> Result<LevelPlan, PocketFault> {
+    fn level(
+        &self,
+        walls: &Walls,
+        outermost: &Rings,
+        spacing: RingSpacing,
+        cusp: f64,
+    ) -> Result<LevelPlan, PocketFault> {
         let wall_offset = spacing.wall_offset;
         let contours = contours::contours(walls, outermost, spacing)?;
         let (chains, no_ramp) = chains::chains(walls, contours, wall_offset, self.anticlockwise);
@@ -204,13 +211,13 @@ impl Pocket<'_> {
         if let Some(place) = chains.iter().find_map(|chain| chain.first_gouge(walls, wall_offset)) {
             return Err(PocketFault::Gouge(place));
         }
-        let drape = |chain: &Chain| {
+        let project_chain = |chain: &CutChain| {
             Ok(ProjectedChain {
                 ramp_loop: self.floor.project(&chain.ramp_loop)?,
                 cuts: self.floor.project(&chain.cuts)?,
             })
         };
-        let chains = chains.iter().map(drape).collect::<Result<_, PocketFault>>()?;
+        let chains = chains.iter().map(project_chain).collect::<Result<_, PocketFault>>()?;
         let is_flat = self.radius_at(0.0) >= spacing.reach - walls.epsilon;
         Ok(LevelPlan { chains, spacing, cusp: if is_flat { 0.0 } else { cusp.min(self.cutter.height()) }, no_ramp })
     }
@@ -225,7 +232,7 @@ impl PocketPlan {
         (1..=self.levels).flat_map(move |level| {
             let is_finish = level == self.levels && self.rough.is_some();
             let (plan, above) = (if is_finish { &self.finish } else { usual }, height(level - 1));
-            // A tour that is all on the floor at one level has nothing to cut at the next.
+            // A chain that is all on the floor at one level has nothing to cut at the next.
             let has_work =
                 move |chain: &&ProjectedChain| range(&chain.cuts)[0] < if is_finish { self.top } else { above };
             plan.chains.iter().filter(has_work).filter_map(move |chain| {
@@ -236,20 +243,67 @@ impl PocketPlan {
                 path.ramp(&chain.ramp_loop, [from, height(level).max(chain.cuts[0].heights[0])]);
                 // The last level goes down to the floor everywhere, which is nowhere below its own height.
                 path.cut(&chain.cuts, height(level), stock(above));
-                let (moves, entry) = (path.into_moves(), Entry::RapidToWithin(self.air_gap - ramp_start(self.air_gap)));
+                let (moves, entry) =
+                    (path.into_moves(), PassEntry::RapidToWithin(self.air_gap - ramp_start(self.air_gap)));
                 Some(Pass { start: moves.first()?.start(), moves, entry, obstacle_height: self.highest })
             })
         })
     }
 
-    /// The highest that the floor holds the cutter near a lap. On a slope, the steps between rings stand so high.
-    fn floor_near(&self, ramp_loop: &[Move], plan: &LevelPlan) -> f64 {
+    /// The highest that the floor holds the cutter near a ramp's loop. On a slope, the steps between rings stand so
+    /// high.
+    fn floor_near(&self, ramp_loop: &[PassMove], plan: &LevelPlan) -> f64 {
         let ([low, high], margin) =
             (bounds(ramp_loop.iter().map(|step| &step.side)), Vec2::repeat(2.0 * plan.spacing.wall_offset));
-        let is_near = |step: &&Move| {
+        let is_near = |step: &&PassMove| {
             let [least, most] = step.side.bounds();
             step.heights != [self.bottom; 2] && least <= high + margin && most >= low - margin
         };
         range(plan.moves().filter(is_near).chain(ramp_loop))[1]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::cutter::Dimensions;
+    use crate::geom::flat::Circle;
+
+    /// A round pocket of diameter 4, from Z = 0 down to `floor`, in stepdowns of 1 at most.
+    fn round(diameter: f64, floor: f64) -> Result<PocketPlan, PocketFault> {
+        let pocket = PocketJob {
+            outline: &Outline::circle(Circle { centre: Vec2::zeros(), radius: 2.0 }).unwrap(),
+            islands: &[],
+            floor: &Floor::Level(floor),
+            top: 0.0,
+            cutter: &Cutter::new(Dimensions::end_mill(diameter, 0.0, 5.0)).unwrap(),
+            stock_allowance: 0.0,
+            tolerance: 0.001,
+            stepdown: 1.0,
+            stepover: 0.5,
+            scallop: Scallop::OnFlats(0.001),
+            ramp: 3.0,
+            air_gap: 0.1,
+            anticlockwise: true,
+        };
+        pocket.plan()
+    }
+
+    #[test]
+    fn there_is_a_pass_for_each_of_the_equal_stepdowns() {
+        let ends: Vec<f64> =
+            round(1.0, -1.5).unwrap().passes().map(|pass| pass.moves.last().unwrap().end().z).collect();
+        assert_eq!(ends, [-0.75, -1.5]);
+    }
+
+    #[test]
+    fn a_fault_says_what_is_wrong() {
+        assert_eq!(round(1.0, 1.0).err(), Some(PocketFault::FloorNotBelowTop { floor: 1.0, top: 0.0 }));
+        // The message gives the largest diameter to four decimals.
+        let fault = round(5.0, -1.0).err();
+        assert!(
+            matches!(fault, Some(PocketFault::CutterTooLarge { largest, .. }) if (largest - 4.0).abs() < 5e-5),
+            "{fault:?}"
+        );
     }
 }

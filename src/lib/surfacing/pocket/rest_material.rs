@@ -1,4 +1,4 @@
-//! Where stock stays because the cutter cannot get in.
+//! Rest material: where stock stays because the cutter cannot get in.
 //!
 //! Wherever the outermost ring has a corner, the cutter touches the walls in two places and leaves what lies between.
 

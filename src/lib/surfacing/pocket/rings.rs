@@ -1,4 +1,4 @@
-//! The closed curves that lie at one distance from the walls.
+//! Offset rings: the closed curves that lie at one distance from the walls.
 //!
 //! Each face is moved out by the distance, and loses whatever then comes nearer to any wall. What is left is safe
 //! however it is joined up, which is why a slot of just the cutter's width, where two offsets coincide, needs no care.
@@ -25,7 +25,8 @@ pub struct Rings {
 }
 
 impl Rings {
-    /// Rings that will not close are tried again a hair's breadth away: nearer the wall by at most a tenth of the grain.
+    /// Rings that will not close are tried again at a slightly different distance: nearer the wall by at most a tenth
+    /// of the resolution.
     pub fn at(walls: &Walls, distance: f64) -> Result<Rings, PocketFault> {
         let attempt = |multiple: f64| Rings::exactly_at(walls, distance + multiple * walls.resolution(distance));
         [-0.01, 0.03, -0.1, 0.3, 1.0, 3.0]
@@ -69,7 +70,7 @@ impl Rings {
         Ok(found)
     }
 
-    /// The pieces that come from the same face as `piece` and whose stretches overlap its own, in order.
+    /// The pieces that come from the same face as `piece` and whose intervals overlap its own, in order.
     /// Each is given as its ring and its place there.
     pub fn alongside(&self, piece: &RingPiece) -> impl Iterator<Item = (usize, usize)> {
         let of = |&(ring, place): &(usize, usize)| &self.rings[ring][place];

@@ -31,7 +31,7 @@ impl WallFace {
         if self.foot.arc.is_some_and(|arc| arc.sweep > 0.0) { self.foot.radius() } else { f64::INFINITY }
     }
 
-    /// Its fractions answer to the face's own.
+    /// The face moved out by `distance`. Its fractions correspond to the face's own.
     pub fn offset(&self, distance: f64) -> Side {
         Side { start: self.point(0.0, distance), end: self.point(1.0, distance), ..self.foot }
     }
@@ -105,13 +105,13 @@ impl Walls {
         })
     }
 
-    /// How far two curves at `distance` from the walls, crossing at a slight angle, can run on before the slack tells
-    /// them apart. A chord of this length between two points at that distance comes no nearer than twice the slack.
+    /// How far two curves at `distance` from the walls, crossing at a slight angle, can run on before `epsilon` tells
+    /// them apart. A chord of this length between two points at that distance comes no nearer than twice `epsilon`.
     pub fn resolution(&self, distance: f64) -> f64 {
         4.0 * (self.epsilon * distance).sqrt()
     }
 
-    /// The stretches of `side` that are at least `distance` from every wall.
+    /// The intervals of `side` that are at least `distance` from every wall.
     pub fn clear_of(&self, side: &Side, distance: f64) -> Vec<Interval> {
         let (mut kept, length) = (vec![[0.0, 1.0]], side.length());
         let (mut middle, mut reach) = (side.point(0.5), distance + length / 2.0);
@@ -137,8 +137,8 @@ impl Walls {
     }
 }
 
-/// The stretches of `side` that are within `distance` of `other`, in order. Either may be a point.
-/// One that strays over that distance by less than `margin` counts; with a negative margin, it must come so far in.
+/// The intervals of `side` that are within `distance` of `other`, in order. Either may be a point.
+/// One that goes over that distance by less than `margin` counts; with a negative margin, it must come so far in.
 pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Interval> {
     let mut cuts = vec![0.0, 1.0];
     if side.length() > 0.0 {
@@ -154,7 +154,7 @@ pub fn within(side: &Side, other: &Side, distance: f64, margin: f64) -> Vec<Inte
     cuts.windows(2).map(|pair| [pair[0], pair[1]]).filter(is_near).collect()
 }
 
-/// What is left of some stretches when others are taken out. Both lists are in order.
+/// What is left of some intervals when others are taken out. Both lists are in order.
 pub fn without(intervals: &[Interval], holes: &[Interval]) -> Vec<Interval> {
     let mut left = vec![];
     for &[mut from, to] in intervals {

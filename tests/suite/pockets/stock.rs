@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 pub type Point = [f64; 2];
 
-/// How far the chords that stand for arcs here may stray, and what is allowed for that.
+/// How far the chords that stand for arcs here may deviate, and what is allowed for that.
 const CHORDS: f64 = 2e-5;
 const SLACK: f64 = 1e-4;
 
@@ -124,7 +124,7 @@ impl Job {
         )
     }
 
-    /// Cuts a pocket whose floor is level, and asserts every promise.
+    /// Cuts a pocket whose floor is level, and asserts that nothing is gouged or left.
     #[track_caller]
     pub fn proved(&self) -> Block {
         let floor = self.floor.parse().unwrap();

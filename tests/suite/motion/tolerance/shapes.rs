@@ -5,9 +5,9 @@ use cltape::geom::Vec3;
 use std::rc::Rc;
 
 /// SplitMix64.
-pub struct Dice(pub u64);
+pub struct Random(pub u64);
 
-impl Dice {
+impl Random {
     /// To four decimals of the range, so that a failing program can be read.
     pub fn within(&mut self, low: f64, high: f64) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -79,8 +79,8 @@ fn quadric(c: [f64; 10]) -> Shape {
 }
 
 /// A TABCYL's points, with their slopes, and its height. They lie in a line, so that the spans' cubics add up to a graph.
-fn waves(dice: &mut Dice) -> (String, impl Fn(f64) -> f64 + use<>) {
-    let slopes: Vec<f64> = (0..9).map(|_| dice.within(-0.35, 0.35)).collect();
+fn waves(random: &mut Random) -> (String, impl Fn(f64) -> f64 + use<>) {
+    let slopes: Vec<f64> = (0..9).map(|_| random.within(-0.35, 0.35)).collect();
     let points: Vec<f64> = (0..9).flat_map(|n| [1.5 * n as f64 - 6.0, 0.0, slopes[n]]).collect();
     let height = move |u: f64| {
         let n = ((u / 1.5 + 4.0) as usize).min(7);
@@ -93,22 +93,22 @@ fn waves(dice: &mut Dice) -> (String, impl Fn(f64) -> f64 + use<>) {
 pub const FLOORS: u64 = 14;
 
 /// Surfaces that can be cut from above, within 2 of the Z axis, where they are below Z = 1.5.
-pub fn floor(kind: u64, dice: &mut Dice) -> Shape {
-    let (radius, level) = (dice.within(3.5, 6.0), Vec3::new(1.0, dice.within(-2.0, 2.0), dice.within(-0.1, 0.1)));
-    let (a, b) = (dice.within(0.03, 0.15), dice.within(0.03, 0.15));
+pub fn floor(kind: u64, random: &mut Random) -> Shape {
+    let (radius, level) = (random.within(3.5, 6.0), Vec3::new(1.0, random.within(-2.0, 2.0), random.within(-0.1, 0.1)));
+    let (a, b) = (random.within(0.03, 0.15), random.within(0.03, 0.15));
     match kind % FLOORS {
         0 => sphere(-Vec3::z() * radius, radius),
         1 => sphere(Vec3::z() * radius, radius).hollow(),
         2 => cylinder(-Vec3::z() * radius, level, radius),
         3 => cylinder(Vec3::z() * radius, level, radius).hollow(),
-        4 => cone(Vec3::zeros(), Vec3::new(a, b, -1.0), dice.within(50.0, 80.0)),
-        5 => cone(Vec3::zeros(), Vec3::new(a / 2.0, b / 2.0, 1.0), dice.within(65.0, 80.0)).hollow(),
-        6 => torus(-3.0, dice.within(0.5, 2.0), 3.2),
+        4 => cone(Vec3::zeros(), Vec3::new(a, b, -1.0), random.within(50.0, 80.0)),
+        5 => cone(Vec3::zeros(), Vec3::new(a / 2.0, b / 2.0, 1.0), random.within(65.0, 80.0)).hollow(),
+        6 => torus(-3.0, random.within(0.5, 2.0), 3.2),
         7 => quadric([a, b, 0.3, 0.0, 0.02, 0.03, 0.0, 0.0, 1.5, 0.0]),
         8 => quadric([a, -b, 0.0, 0.0, 0.0, 0.1, 0.0, 0.0, 1.0, 0.0]),
         9 => quadric([-a, -b, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0]),
         10 => {
-            let (points, height) = waves(dice);
+            let (points, height) = waves(random);
             height_field(format!("TABCYL/NOX,PTSLOP,{points}"), move |_, y| height(y))
         }
         // Rulings join an arc at Y = -4 to a sloping line at Y = 4.
@@ -137,8 +137,8 @@ pub fn floor(kind: u64, dice: &mut Dice) -> Shape {
 pub const WALLS: u64 = 11;
 
 /// Surfaces that cross the floors near the X axis, from X = -1.2 to 1.2. The cutter is on the side towards -Y.
-pub fn wall(kind: u64, dice: &mut Dice) -> Shape {
-    let (radius, a, b) = (dice.within(2.8, 5.0), dice.within(-0.2, 0.2), dice.within(-0.2, 0.2));
+pub fn wall(kind: u64, random: &mut Random) -> Shape {
+    let (radius, a, b) = (random.within(2.8, 5.0), random.within(-0.2, 0.2), random.within(-0.2, 0.2));
     let (behind, leaning) = (Vec3::y() * radius, Vec3::new(a, b, 1.0));
     match kind % WALLS {
         0 => cylinder(behind, Vec3::z(), radius),
@@ -157,7 +157,7 @@ pub fn wall(kind: u64, dice: &mut Dice) -> Shape {
         }
         7 => quadric([0.2, 0.2, -0.1 + a / 4.0, b / 4.0, 0.0, 0.0, 0.0, -1.2, 0.0, 0.0]),
         8 => {
-            let (points, height) = waves(dice);
+            let (points, height) = waves(random);
             Shape { definition: format!("TABCYL/NOZ,PTSLOP,{points}"), distance: implicit(move |p| height(p.x) - p.y) }
         }
         // Rulings join an arc at Z = -2 to a line at Z = 3.
@@ -178,9 +178,9 @@ pub fn wall(kind: u64, dice: &mut Dice) -> Shape {
 pub const MILLS: u64 = 6;
 
 /// Flat, ball, bull, tapered ball, pointed, and with all seven dimensions.
-pub fn mill(kind: u64, dice: &mut Dice) -> Mill {
-    let (radius, share) = (dice.within(0.1, 0.4), dice.within(0.1, 0.8));
-    let flat = Mill { corner: 0.0, out: radius, end_angle: 0.0, flank_angle: 0.0, height: dice.within(0.8, 1.5) };
+pub fn mill(kind: u64, random: &mut Random) -> Mill {
+    let (radius, share) = (random.within(0.1, 0.4), random.within(0.1, 0.8));
+    let flat = Mill { corner: 0.0, out: radius, end_angle: 0.0, flank_angle: 0.0, height: random.within(0.8, 1.5) };
     let (ball, bull) = (
         Mill { corner: radius, out: 0.0, ..flat },
         Mill { corner: radius * share, out: radius * (1.0 - share), ..flat },
@@ -189,8 +189,8 @@ pub fn mill(kind: u64, dice: &mut Dice) -> Mill {
         0 => flat,
         1 => ball,
         2 => bull,
-        3 => Mill { flank_angle: dice.within(2.0, 12.0), ..ball },
-        4 => Mill { end_angle: dice.within(10.0, 45.0), ..flat },
-        _ => Mill { end_angle: dice.within(3.0, 25.0), flank_angle: dice.within(2.0, 12.0), ..bull },
+        3 => Mill { flank_angle: random.within(2.0, 12.0), ..ball },
+        4 => Mill { end_angle: random.within(10.0, 45.0), ..flat },
+        _ => Mill { end_angle: random.within(3.0, 25.0), flank_angle: random.within(2.0, 12.0), ..bull },
     }
 }

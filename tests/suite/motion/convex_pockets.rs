@@ -1,4 +1,4 @@
-//! POCKET.
+//! IBM APT's POCKET, on a convex polygon.
 
 use super::{path, run, same, warned};
 
@@ -27,14 +27,14 @@ fn with_point_type_0_the_points_are_the_outer_ring() {
 }
 
 #[test]
-fn a_step_that_would_leave_stock_in_a_corner_is_shortened() {
+fn a_stepover_that_would_leave_stock_in_a_corner_is_shortened() {
     let most = 1.0 + 0.5f64.sqrt();
     assert!((rings("1,2,2,3,20,8,0,0", OBLONG, 4)[1] - most).abs() < 1e-4);
     warned(&format!("CUTTER/2; FROM/0,0,1; POCKET/1,2,2,3,20,8,1,0,{OBLONG}"), "steps of more than 1.7071");
 }
 
 #[test]
-fn half_a_step_is_taken_where_that_is_enough() {
+fn half_a_stepover_is_taken_where_that_is_enough() {
     assert_eq!(rings("1,1.1,1.1,3,20,8,0,0", OBLONG, 4), [2.75, 2.2, 1.1, 0.]);
 }
 

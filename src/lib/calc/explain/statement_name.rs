@@ -3,7 +3,7 @@
 use std::fmt;
 
 #[derive(Clone, Copy)]
-pub enum Operation {
+pub enum StatementName {
     Pocket,
     Region,
     /// A start-up or a cut whose part surface is an STL mesh.
@@ -11,13 +11,13 @@ pub enum Operation {
     Vtlaxs,
 }
 
-impl fmt::Display for Operation {
+impl fmt::Display for StatementName {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
-            Operation::Pocket => "POCKET",
-            Operation::Region => "REGION",
-            Operation::MeshMotion => "a motion on an STL mesh",
-            Operation::Vtlaxs => "the tilt of VTLAXS",
+            StatementName::Pocket => "POCKET",
+            StatementName::Region => "REGION",
+            StatementName::MeshMotion => "a motion on an STL mesh",
+            StatementName::Vtlaxs => "the tilt of VTLAXS",
         })
     }
 }

@@ -1,6 +1,6 @@
-//! The tolerance is a promise: all along every move, the cutter takes no more than INTOL and leaves no more than OUTTOL.
+//! All along every move, the cutter gouges by no more than INTOL and leaves no more than OUTTOL.
 //!
-//! The cases are the same on every run. `CLTAPE_TRIALS=20 cargo test promise` tries twenty times as many.
+//! The cases are the same on every run. `CLTAPE_TRIALS=20 cargo test motion::tolerance` tries twenty times as many.
 
 mod gauge;
 mod shapes;
@@ -9,7 +9,7 @@ use crate::support::{Row, pipe, rows};
 use cltape::geom::Vec3;
 use gauge::Mill;
 use nalgebra::Rotation3;
-use shapes::{Dice, FLOORS, MILLS, Shape, WALLS, cone, cylinder, floor, list, mill, plane, sphere, wall};
+use shapes::{FLOORS, MILLS, Random, Shape, WALLS, cone, cylinder, floor, list, mill, plane, sphere, wall};
 
 /// The gauge's own error, as a share of the band.
 const GAUGE_ERROR: f64 = 0.002;
@@ -26,8 +26,8 @@ struct Guide {
 }
 
 impl Guide {
-    fn new(shape: Shape, dice: &mut Dice) -> Guide {
-        let (band, share) = (dice.pick(&[0.0005, 0.001, 0.004]), dice.pick(&[0.0, 0.5, 0.5, 0.8, 1.0]));
+    fn new(shape: Shape, random: &mut Random) -> Guide {
+        let (band, share) = (random.pick(&[0.0005, 0.001, 0.004]), random.pick(&[0.0, 0.5, 0.5, 0.8, 1.0]));
         Guide { shape, tip_on: false, thick: 0.0, intol: band * share, outtol: band * (1.0 - share) }
     }
 
@@ -44,7 +44,7 @@ impl Guide {
 }
 
 /// One cut, from the plane `along · p = -reach` to `along · p = reach`.
-struct Scene {
+struct Case {
     mill: Mill,
     part: Guide,
     drive: Guide,
@@ -57,13 +57,13 @@ struct Scene {
     shift: Vec3,
 }
 
-impl Scene {
+impl Case {
     /// Along a wall, on a floor.
-    fn beside(wall: Shape, floor: Shape, mill: Mill, dice: &mut Dice) -> Scene {
-        Scene {
+    fn beside(wall: Shape, floor: Shape, mill: Mill, random: &mut Random) -> Case {
+        Case {
             mill,
-            part: Guide::new(floor, dice),
-            drive: Guide::new(wall, dice),
+            part: Guide::new(floor, random),
+            drive: Guide::new(wall, random),
             from: Vec3::new(-1.2, -1.2, 1.3),
             along: Vec3::x(),
             reach: 1.2,
@@ -74,21 +74,21 @@ impl Scene {
     }
 
     /// Over a floor, with the tip on an upright plane that passes `aside` from the origin.
-    fn over(floor: Shape, aside: f64, mill: Mill, dice: &mut Dice) -> Scene {
-        let (sin, cos) = dice.within(-2.0, 6.3).max(0.0).sin_cos();
+    fn over(floor: Shape, aside: f64, mill: Mill, random: &mut Random) -> Case {
+        let (sin, cos) = random.within(-2.0, 6.3).max(0.0).sin_cos();
         let (along, normal) = (Vec3::new(cos, sin, 0.0), Vec3::new(sin, -cos, 0.0));
-        let mut scene = Scene::beside(plane(normal, aside), floor, mill, dice);
-        (scene.along, scene.from, scene.drive.tip_on) = (along, normal * aside - along * 1.2 + Vec3::z() * 1.5, true);
-        scene
+        let mut case = Case::beside(plane(normal, aside), floor, mill, random);
+        (case.along, case.from, case.drive.tip_on) = (along, normal * aside - along * 1.2 + Vec3::z() * 1.5, true);
+        case
     }
 
     /// Each wall, floor and cutter comes up in turn.
-    fn any(n: u64, dice: &mut Dice) -> Scene {
-        let (mill, floor) = (mill(n + n / MILLS, dice), floor(n / 2, dice));
+    fn any(n: u64, random: &mut Random) -> Case {
+        let (mill, floor) = (mill(n + n / MILLS, random), floor(n / 2, random));
         if n.is_multiple_of(2) {
-            Scene::over(floor, dice.within(-0.8, 0.8), mill, dice)
+            Case::over(floor, random.within(-0.8, 0.8), mill, random)
         } else {
-            Scene::beside(wall(n / 2, dice), floor, mill, dice)
+            Case::beside(wall(n / 2, random), floor, mill, random)
         }
     }
 
@@ -159,11 +159,11 @@ fn during(from: &Row, to: &Row, t: f64) -> (Vec3, Vec3) {
 }
 
 #[track_caller]
-fn holds(cases: u64, scene: impl Fn(u64, &mut Dice) -> Scene) {
+fn holds(cases: u64, case: impl Fn(u64, &mut Random) -> Case) {
     let trials = std::env::var("CLTAPE_TRIALS").map_or(1, |text| text.parse().unwrap());
     let judge = |n: u64| {
-        let scene = scene(n, &mut Dice(n * 1959 + cases));
-        scene.judge().err().map(|fault| format!("case {n}: {fault}\n{}", scene.program()))
+        let case = case(n, &mut Random(n * 1959 + cases));
+        case.judge().err().map(|fault| format!("case {n}: {fault}\n{}", case.program()))
     };
     let faults: Vec<String> = (0..cases * trials).filter_map(judge).collect();
     assert!(faults.is_empty(), "{} cases fail\n{}", faults.len(), faults.join("\n"));
@@ -171,158 +171,160 @@ fn holds(cases: u64, scene: impl Fn(u64, &mut Dice) -> Scene) {
 
 #[test]
 fn over_every_floor_with_every_cutter() {
-    holds(FLOORS * MILLS, |n, dice| Scene::over(floor(n, dice), dice.within(-0.8, 0.8), mill(n / FLOORS, dice), dice));
+    holds(FLOORS * MILLS, |n, random| {
+        Case::over(floor(n, random), random.within(-0.8, 0.8), mill(n / FLOORS, random), random)
+    });
 }
 
 #[test]
 fn along_every_wall_with_every_cutter() {
-    holds(WALLS * MILLS, |n, dice| Scene::beside(wall(n, dice), floor(n, dice), mill(n / WALLS, dice), dice));
+    holds(WALLS * MILLS, |n, random| Case::beside(wall(n, random), floor(n, random), mill(n / WALLS, random), random));
 }
 
 #[test]
 fn with_the_tip_on_a_curved_surface() {
-    holds(22, |n, dice| {
-        let mut scene = Scene::any(2 * n + 1, dice);
-        (scene.part.tip_on, scene.drive.tip_on) = dice.pick(&[(true, false), (false, true), (true, true)]);
-        scene
+    holds(22, |n, random| {
+        let mut case = Case::any(2 * n + 1, random);
+        (case.part.tip_on, case.drive.tip_on) = random.pick(&[(true, false), (false, true), (true, true)]);
+        case
     });
 }
 
 #[test]
 fn where_contact_jumps_from_one_side_to_the_other() {
-    holds(30, |n, dice| {
-        let hollow = floor(dice.pick(&[1, 3, 5, 9]), dice);
-        Scene::over(hollow, dice.pick(&[0.0, 0.0, 1e-7, 1e-5, 1e-3, 0.02]), mill(n, dice), dice)
+    holds(30, |n, random| {
+        let hollow = floor(random.pick(&[1, 3, 5, 9]), random);
+        Case::over(hollow, random.pick(&[0.0, 0.0, 1e-7, 1e-5, 1e-3, 0.02]), mill(n, random), random)
     });
 }
 
 #[test]
 fn over_the_vertex_of_a_cone() {
-    holds(30, |n, dice| {
-        let peak = cone(Vec3::zeros(), -Vec3::z(), dice.within(30.0, 80.0));
-        let mut scene = Scene::over(peak, dice.pick(&[0.0, 0.0, 1e-7, 1e-4, 0.01, 0.1]), mill(n, dice), dice);
-        scene.part.tip_on = n % 5 == 4;
-        scene
+    holds(30, |n, random| {
+        let peak = cone(Vec3::zeros(), -Vec3::z(), random.within(30.0, 80.0));
+        let mut case = Case::over(peak, random.pick(&[0.0, 0.0, 1e-7, 1e-4, 0.01, 0.1]), mill(n, random), random);
+        case.part.tip_on = n % 5 == 4;
+        case
     });
 }
 
-/// A leaning plane slices a sliver off a ball or a bar, which it meets at 1 to 6 degrees.
+/// A tilted plane slices a sliver off a ball or a bar, which it meets at 1 to 6 degrees.
 #[test]
 fn where_the_surfaces_are_nearly_tangent() {
-    holds(18, |n, dice| {
-        let (radius, tilt) = (dice.within(15.0, 40.0), dice.within(0.02, 0.1));
+    holds(18, |n, random| {
+        let (radius, tilt) = (random.within(15.0, 40.0), random.within(0.02, 0.1));
         let centre = -Vec3::z() * radius;
         let round =
             if n % 2 == 0 { sphere(centre, radius) } else { cylinder(centre, Vec3::new(0.1, 0.0, 0.0), radius) };
         let slice = plane(Vec3::new(0.001, -tilt, 1.0), 0.0);
-        let mut scene = Scene::beside(slice, round, mill(n / 2, dice), dice);
-        (scene.from, scene.reach) = (Vec3::new(-0.2, 0.1, 0.5), 0.2);
-        scene
+        let mut case = Case::beside(slice, round, mill(n / 2, random), random);
+        (case.from, case.reach) = (Vec3::new(-0.2, 0.1, 0.5), 0.2);
+        case
     });
 }
 
 #[test]
 fn with_stock_left_or_taken() {
-    holds(28, |n, dice| {
-        let mut scene = Scene::any(n, dice);
-        let least = -0.9 * scene.mill.corner.min(0.05);
-        (scene.part.thick, scene.drive.thick) = (dice.within(least, 0.1), dice.within(least, 0.1));
-        scene
+    holds(28, |n, random| {
+        let mut case = Case::any(n, random);
+        let least = -0.9 * case.mill.corner.min(0.05);
+        (case.part.thick, case.drive.thick) = (random.within(least, 0.1), random.within(least, 0.1));
+        case
     });
 }
 
 #[test]
 fn on_tiny_huge_and_distant_parts() {
-    holds(42, |n, dice| {
+    holds(42, |n, random| {
         let far = Vec3::new(10_000.0, -7_000.0, 3_000.0);
         let (scale, shift) = [(0.004, Vec3::zeros()), (4000.0, Vec3::zeros()), (1.0, far)][n as usize % 3];
-        Scene { scale, shift, ..Scene::any(n, dice) }
+        Case { scale, shift, ..Case::any(n, random) }
     });
 }
 
 #[test]
 fn with_a_fine_tolerance_on_a_huge_part() {
-    holds(4, |n, dice| {
-        let mut scene = Scene::over(floor(n, dice), 0.3, mill(n, dice), dice);
-        (scene.scale, scene.part.intol, scene.part.outtol) = (4000.0, 5e-6, 5e-6);
-        scene
+    holds(4, |n, random| {
+        let mut case = Case::over(floor(n, random), 0.3, mill(n, random), random);
+        (case.scale, case.part.intol, case.part.outtol) = (4000.0, 5e-6, 5e-6);
+        case
     });
 }
 
 #[test]
 fn with_a_fixed_tilt() {
-    holds(14, |n, dice| {
-        let tool_axis = list(&[dice.within(-0.3, 0.3), dice.within(-0.3, 0.3), 1.0]);
-        Scene { tool_axis, ..Scene::any(n * 3, dice) }
+    holds(14, |n, random| {
+        let tool_axis = list(&[random.within(-0.3, 0.3), random.within(-0.3, 0.3), 1.0]);
+        Case { tool_axis, ..Case::any(n * 3, random) }
     });
 }
 
 #[test]
 fn with_the_axis_following_the_part_surface() {
-    holds(36, |n, dice| {
-        let lean = dice.within(8.0, 20.0).round();
-        let rules = ["NORMPS".into(), format!("ATANGL,1,{lean},CUTANG,{}", lean * dice.pick(&[-0.5, 0.0, 0.5, 1.0]))];
-        let smooth = floor(dice.pick(&[0, 1, 2, 3, 7, 8, 9, 11, 12]), dice);
-        let scene = Scene::over(smooth, dice.within(-0.8, 0.8), mill(n / 2, dice), dice);
-        Scene { tool_axis: rules[n as usize % 2].clone(), ..scene }
+    holds(36, |n, random| {
+        let lean = random.within(8.0, 20.0).round();
+        let rules = ["NORMPS".into(), format!("ATANGL,1,{lean},CUTANG,{}", lean * random.pick(&[-0.5, 0.0, 0.5, 1.0]))];
+        let smooth = floor(random.pick(&[0, 1, 2, 3, 7, 8, 9, 11, 12]), random);
+        let case = Case::over(smooth, random.within(-0.8, 0.8), mill(n / 2, random), random);
+        Case { tool_axis: rules[n as usize % 2].clone(), ..case }
     });
 }
 
 /// The end or a tapered flank lies along a straight line of the surface, or nearly so.
 #[test]
 fn where_the_cutter_touches_along_a_line() {
-    holds(12, |n, dice| {
-        let flat = mill(2 * (n % 2), dice);
+    holds(12, |n, random| {
+        let flat = mill(2 * (n % 2), random);
         let floor = match n % 3 {
-            0 => cone(Vec3::new(0.0, 2.0, 0.5), -Vec3::z(), dice.within(65.0, 80.0)),
-            _ => floor(dice.pick(&[2, 10, 11]), dice),
+            0 => cone(Vec3::new(0.0, 2.0, 0.5), -Vec3::z(), random.within(65.0, 80.0)),
+            _ => floor(random.pick(&[2, 10, 11]), random),
         };
-        let tool_axis = dice.pick(&["NORMPS", "ATANGL,1,0", "ATANGL,1,0.01"]).into();
-        let mut scene = Scene { tool_axis, ..Scene::over(floor, dice.within(-0.3, 0.3), flat, dice) };
+        let tool_axis = random.pick(&["NORMPS", "ATANGL,1,0", "ATANGL,1,0.01"]).into();
+        let mut case = Case { tool_axis, ..Case::over(floor, random.within(-0.3, 0.3), flat, random) };
         if n % 4 == 3 {
-            scene = Scene::beside(wall(4, dice), plane(Vec3::z(), 0.0), Mill { flank_angle: 3.0, ..flat }, dice);
-            scene.tool_axis = "ATANGL,2,87".into();
+            case = Case::beside(wall(4, random), plane(Vec3::z(), 0.0), Mill { flank_angle: 3.0, ..flat }, random);
+            case.tool_axis = "ATANGL,2,87".into();
         }
-        scene
+        case
     });
 }
 
-/// The lean is less than the angle that the cutter's radius makes at the centre of the floor.
+/// The tilt is less than the angle that the cutter's radius makes at the centre of the floor.
 #[test]
-fn with_a_wide_cutter_leaning_a_little() {
-    holds(12, |n, dice| {
-        let wide = Mill { out: 0.5, ..mill(2 * (n % 2), dice) };
-        let (radius, lean) = (dice.within(2.5, 4.0), dice.within(1.0, 8.0));
+fn with_a_wide_cutter_tilted_a_little() {
+    holds(12, |n, random| {
+        let wide = Mill { out: 0.5, ..mill(2 * (n % 2), random) };
+        let (radius, lean) = (random.within(2.5, 4.0), random.within(1.0, 8.0));
         let round = match n % 3 {
             0 => sphere(-Vec3::z() * radius, radius),
             _ => cylinder(-Vec3::z() * radius, Vec3::y(), radius),
         };
-        let tool_axis = format!("ATANGL,1,{lean},CUTANG,{}", lean * dice.pick(&[0.0, 1.0, -0.5]));
-        Scene { tool_axis, ..Scene::over(round, dice.within(-0.4, 0.4), wide, dice) }
+        let tool_axis = format!("ATANGL,1,{lean},CUTANG,{}", lean * random.pick(&[0.0, 1.0, -0.5]));
+        Case { tool_axis, ..Case::over(round, random.within(-0.4, 0.4), wide, random) }
     });
 }
 
 /// Any rule, along any wall, on any floor that has no point.
 #[test]
-fn with_the_axis_leaning_between_two_curved_surfaces() {
-    holds(18, |n, dice| {
+fn with_the_axis_tilting_between_two_curved_surfaces() {
+    holds(18, |n, random| {
         let tool_axis =
-            dice.pick(&["NORMPS", "ATANGL,1,12", "ATANGL,1,-8", "ATANGL,1,20,CUTANG,10", "ATANGL,2,80,CUTANG,-5"]);
-        let floor = floor(dice.pick(&[0, 1, 2, 3, 7, 8, 9, 10, 11, 12, 13]), dice);
-        Scene { tool_axis: tool_axis.into(), ..Scene::beside(wall(n, dice), floor, mill(n, dice), dice) }
+            random.pick(&["NORMPS", "ATANGL,1,12", "ATANGL,1,-8", "ATANGL,1,20,CUTANG,10", "ATANGL,2,80,CUTANG,-5"]);
+        let floor = floor(random.pick(&[0, 1, 2, 3, 7, 8, 9, 10, 11, 12, 13]), random);
+        Case { tool_axis: tool_axis.into(), ..Case::beside(wall(n, random), floor, mill(n, random), random) }
     });
 }
 
 #[test]
 fn with_the_axis_following_the_wall() {
-    holds(18, |n, dice| {
+    holds(18, |n, random| {
         let (kind, tool_axis) = match n % 3 {
-            0 => (dice.pick(&[1, 4, 5, 9]), "PARLEL,2".into()),
-            1 => (dice.pick(&[1, 3, 4, 6, 7, 9]), format!("ATANGL,2,{}", dice.within(65.0, 90.0).round())),
-            _ => (dice.pick(&[0, 1, 2, 4, 5]), "ATANGL,1,25,(VECTOR/0,1,0)".into()),
+            0 => (random.pick(&[1, 4, 5, 9]), "PARLEL,2".into()),
+            1 => (random.pick(&[1, 3, 4, 6, 7, 9]), format!("ATANGL,2,{}", random.within(65.0, 90.0).round())),
+            _ => (random.pick(&[0, 1, 2, 4, 5]), "ATANGL,1,25,(VECTOR/0,1,0)".into()),
         };
-        let floor = floor(dice.pick(&[0, 1, 2, 3, 8, 13]), dice);
-        Scene { tool_axis, ..Scene::beside(wall(kind, dice), floor, mill(n / 3, dice), dice) }
+        let floor = floor(random.pick(&[0, 1, 2, 3, 8, 13]), random);
+        Case { tool_axis, ..Case::beside(wall(kind, random), floor, mill(n / 3, random), random) }
     });
 }
 
@@ -331,9 +333,9 @@ fn with_the_axis_following_the_wall() {
 fn the_whole_band_is_used() {
     let ball = Mill { corner: 0.25, out: 0.0, end_angle: 0.0, flank_angle: 0.0, height: 1.0 };
     for (intol, outtol) in [(0.0, 0.0001), (0.0001, 0.0), (0.0001, 0.0001)] {
-        let mut scene = Scene::over(sphere(-Vec3::z() * 2.0, 2.0), 0.0, ball, &mut Dice(0));
-        (scene.part.intol, scene.part.outtol) = (intol, outtol);
+        let mut case = Case::over(sphere(-Vec3::z() * 2.0, 2.0), 0.0, ball, &mut Random(0));
+        (case.part.intol, case.part.outtol) = (intol, outtol);
         let fewest = (1.2f64 / 2.25).asin() / (1.0 - (intol + outtol) / 2.25).acos();
-        assert!((fewest..fewest + 2.0).contains(&(scene.judge().unwrap() as f64)), "{fewest}");
+        assert!((fewest..fewest + 2.0).contains(&(case.judge().unwrap() as f64)), "{fewest}");
     }
 }

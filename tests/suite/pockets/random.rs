@@ -1,6 +1,6 @@
 //! Pockets of any shape: no gouge, no plunge, no level too deep, and nothing left.
 
-use super::raster::{Job, Shape};
+use super::stock::{Job, Shape};
 use crate::support::{pipe, seeded};
 use proptest::prelude::*;
 
