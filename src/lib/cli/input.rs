@@ -1,13 +1,12 @@
 //! Opens a tool's input. If it is the wrong kind of file, the error says what it is and which tool is missing.
 //!
-//! Regular files are read, like pipes, and not memory-mapped as meshes are. Records and lines are copied out to be
-//! checked and decoded, so a map would save no copy; with its page faults it measured no faster for streams and slower
-//! for text (`docs/dialects.md` has the figures). Reading also survives a CAM system that rewrites the file meanwhile.
+//! A large file that is named is memory-mapped, a window at a time. Standard input is always read.
 
 use super::flags::file_path;
 use super::stream::Stream;
 use crate::cl::{Content, MAGIC, Reader};
 use crate::diag::{Diagnostic, Failed};
+use crate::files::FileReader;
 use crate::import::{self, Importer};
 use crate::siegel;
 use crate::text::{self, LONGEST_TEXT};
@@ -16,11 +15,14 @@ use std::path::{Path, PathBuf};
 
 /// Bytes read ahead to tell what the input is.
 const HEAD: u64 = 8192;
+/// Bytes asked of a pipe at a time.
+const PIPE_BUFFER: usize = 64 << 10;
 
 /// A file or standard input.
 pub struct Input {
     path: Option<PathBuf>,
     head: Vec<u8>,
+    /// Buffered or mapped, so that small reads are cheap.
     rest: Box<dyn Read>,
 }
 
@@ -32,10 +34,11 @@ impl Input {
                 .help("name a file, or pipe one in; --help says more")
                 .into());
         }
-        let mut input = Input { path: path.map(Path::to_owned), head: vec![], rest: Box::new(std::io::stdin()) };
-        if let Some(path) = path {
-            input.rest = Box::new(std::fs::File::open(path).map_err(|error| input.unreadable(&error))?);
-        }
+        let mut input = Input { path: path.map(Path::to_owned), head: vec![], rest: Box::new(std::io::empty()) };
+        input.rest = match path {
+            Some(path) => Box::new(FileReader::open(path).map_err(|error| input.unreadable(&error))?),
+            None => Box::new(BufReader::with_capacity(PIPE_BUFFER, std::io::stdin())),
+        };
         input.read_ahead(MAGIC.len() as u64)?;
         if !MAGIC.starts_with(&input.head) {
             input.read_ahead(HEAD)?;
@@ -171,7 +174,7 @@ impl Input {
         }
         let name = self.name();
         let whole: Box<dyn Read> = Box::new(Cursor::new(self.head).chain(self.rest));
-        let reader = Reader::new(BufReader::with_capacity(1 << 16, whole))?;
+        let reader = Reader::new(whole)?;
         let (content, mut stream) = (reader.content(), Stream::binary(reader));
         let (what, help) = match content {
             content if content == wanted => return Ok(stream),

@@ -3,18 +3,18 @@
 use crate::cl::{Ending, Reader, Record, Records};
 use crate::diag::{Failed, Log};
 use crate::import::Importer;
-use std::io::{BufReader, Read};
+use std::io::Read;
 
 /// Records that are being read.
 pub struct Stream(Kind);
 
 enum Kind {
-    Binary(Reader<BufReader<Box<dyn Read>>>),
+    Binary(Reader<Box<dyn Read>>),
     Imported(Box<Importer<'static>>),
 }
 
 impl Stream {
-    pub(super) fn binary(reader: Reader<BufReader<Box<dyn Read>>>) -> Stream {
+    pub(super) fn binary(reader: Reader<Box<dyn Read>>) -> Stream {
         Stream(Kind::Binary(reader))
     }
 

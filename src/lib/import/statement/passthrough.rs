@@ -2,7 +2,7 @@
 //!
 //! It may not if it could move the tool, or change the meaning of the points after it.
 
-use crate::cl::{Command, Parameter};
+use crate::cl::{Command, Meaning, Parameter, Unread};
 use crate::diag::{Outcome, nearest, refuse};
 
 const PART_PROGRAM: &str = "if this is a part program, run it through apt-translate and apt-calc first";
@@ -13,42 +13,6 @@ const PART_PROGRAM_WORDS: [&str; 25] = [
     "TRACUT", "COPY", "INDEX", "DNTCUT", "REFSYS", "CALL", "JUMPTO", "TRANTO", "MACRO", "TERMAC", "LOOPST", "LOOPND",
     "INCLUD", "LIBRY", "READ", "POCKET", "OFFSET", "INDIRP", "TLLFT", "TLRGT", "ZSURF", "RESERV", "VTLAXS", "WCORN",
     "REGION",
-];
-/// Words that move the tool or change the frame in some CAM system.
-const MOTION_WORDS: [&str; 33] = [
-    "CALSUB",
-    "DEFSUB",
-    "ENDSUB",
-    "SUBPGM",
-    "MOVETO",
-    "MOVE",
-    "PLUNGE",
-    "THREAD",
-    "MIRROR",
-    "SCALE",
-    "MATRIX",
-    "ROTREF",
-    "ORIGIN",
-    "TRANS",
-    "ARC",
-    "LINE",
-    "POINT",
-    "KNOT",
-    "CNTRL",
-    "CSYS",
-    "TRNTYP",
-    "LINEAR",
-    "POSITION",
-    "POSITN",
-    "FEDTO",
-    "RAPTO",
-    "RTRCTO",
-    "RETRACT",
-    "DRILL",
-    "PROBE",
-    "VERIFY",
-    "TRANSL",
-    "TRANSFORM",
 ];
 /// A word that contains one of these describes a curve.
 const CURVES: [&str; 7] = ["NURBS", "SPLINE", "CIRC", "HELI", "CYLNDR", "MOVARC", "ARCDAT"];
@@ -75,7 +39,8 @@ pub fn check(command: &Command) -> Outcome {
         && major.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
         && !is_gcode(major)
         && major.len() <= 40;
-    let moving = MOTION_WORDS.contains(&major)
+    // Besides the words that every stage refuses, a CAM file may have ones that only look like moves or curves.
+    let moving = command.meaning() == Meaning::Unread(Unread::Motion)
         || major.starts_with("GO")
         || major.contains("GOTO")
         || CURVES.iter().any(|curve| major.contains(curve))
