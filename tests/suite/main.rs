@@ -10,7 +10,6 @@ mod import;
 mod install;
 mod interrupted_output;
 mod language;
-mod layers;
 mod makefile_rules;
 mod manual;
 mod meshes;
