@@ -74,6 +74,18 @@ fn the_way_to_the_first_pass_goes_over_what_is_outside_the_outline() {
 }
 
 #[test]
+fn the_first_rapid_after_a_new_tracut_is_checked_from_where_the_machine_is() {
+    // On the machine, the sphere is at (5, 0, 3), between the tool and the square, and reaches above the tool.
+    let program = format!(
+        "CUTTER/0.5,0.25;{SQUARE};TRACUT/(MATRIX/TRANSL,10,0,0);REGION/(PLANE/0,0,1,0),(SPHERE/-5,0,3,2),B,STEP,0.5"
+    );
+    let rows = crate::support::rows(
+        &run(&format!("FROM/0,0,4;CLRSRF/0,0,1,3;FEDRAT/20;{program}"), &[], "| cl-print --format csv").text(),
+    );
+    assert!(Swept::new(&rows, 0.25, 0.25).deepest(&|point| (point - Vec3::new(5.0, 0.0, 3.0)).norm() - 2.0).0 <= 1e-3);
+}
+
+#[test]
 fn a_region_in_millimetres_under_tracut_posts_and_verifies() {
     let program = "UNITS/MM;CUTTER/6,3;FROM/0,0,50;CLRSRF/0,0,1,40;FEDRAT/600;SPINDL/5000;TRACUT/(MATRIX/TRANSL,100,0,5);\
         REGION/(SPHERE/0,0,0,20),(CIRCLE/0,0,12),SCALLP,0.02";

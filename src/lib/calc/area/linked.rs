@@ -48,6 +48,11 @@ impl<'a, 'o, 's> AreaOutput<'a, 'o, 's> {
         self.moves.position.pose().map(|pose| pose.tip)
     }
 
+    /// Where the machine has the tip, which a new TRACUT does not move.
+    pub(super) fn machine_tip(&mut self) -> Option<Vec3> {
+        self.moves.tip()
+    }
+
     pub(super) fn plane_over(&self, point: Vec3) -> Option<f64> {
         self.heights.plane_over(point)
     }

@@ -36,6 +36,6 @@ pub fn region(order: &Region, setup: MotionSetup, cache: &mut SurfaceCache, mut 
         Diagnostic::error("inside this outline, the cutter comes down on none of the surfaces")
             .help("check where the outline lies, and the units of an STL file")
     })?;
-    let highest = plan.highest;
-    out.link(plan.passes(tip).map(|pass| Ok(pass.map_err(region_fault)?)), highest, setup)
+    let (highest, from) = (plan.highest, out.machine_tip());
+    out.link(plan.passes(from).map(|pass| Ok(pass.map_err(region_fault)?)), highest, setup)
 }
