@@ -33,4 +33,4 @@ pub(crate) use sources::put_sources;
 pub(crate) use stream::MAGIC;
 pub use stream::{Content, Ending, Reader, Writer};
 pub use units::Units;
-pub(crate) use words::{Interpreter, cutter_shape};
+pub(crate) use words::{StatementReader, cutter_shape};

@@ -169,9 +169,8 @@ impl<S: Sink> LineWriter<S> {
             if pieces > MOST_PIECES {
                 return Err(too_many_pieces("give a larger --max-length").into());
             }
-            (1..pieces as u32).try_for_each(|n| {
-                self.runs.point(motion, self.place, start.swung_towards(&end, f64::from(n) / pieces))
-            })?;
+            (1..pieces as u32)
+                .try_for_each(|n| self.runs.point(motion, self.place, start.slerp(&end, f64::from(n) / pieces)))?;
         }
         self.runs.point(motion, self.place, end)
     }

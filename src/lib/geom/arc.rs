@@ -25,7 +25,7 @@ impl Arc {
     }
 
     /// The same arc with whole turns added, to bring its sweep nearest to `degrees`.
-    pub(crate) fn wound(self, degrees: f64) -> Arc {
+    pub(crate) fn with_sweep_near(self, degrees: f64) -> Arc {
         Arc { sweep: self.sweep + 360.0 * ((degrees - self.sweep) / 360.0).round().max(0.0), ..self }
     }
 
@@ -52,7 +52,7 @@ impl Arc {
     }
 
     /// How far the stated end is from where the sweep leads.
-    pub(crate) fn miss(&self, start: Vec3) -> f64 {
+    pub(crate) fn end_error(&self, start: Vec3) -> f64 {
         (self.point(start, 1.0) - self.end).norm()
     }
 
@@ -99,7 +99,7 @@ mod tests {
     #[test]
     fn a_helix_rises_evenly() {
         assert!((helix().point(START, 0.4) - Vec3::new(-1.0, 1.0, -2.0)).norm() < 1e-12);
-        assert!(helix().miss(START) < 1e-12);
+        assert!(helix().end_error(START) < 1e-12);
     }
 
     #[test]

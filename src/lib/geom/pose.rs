@@ -26,7 +26,7 @@ impl Pose {
 
     /// As [`Pose::towards`], but the axis turns at a constant rate (a slerp). Between opposite axes it turns in an
     /// arbitrary plane.
-    pub(crate) fn swung_towards(&self, end: &Pose, fraction: f64) -> Pose {
+    pub(crate) fn slerp(&self, end: &Pose, fraction: f64) -> Pose {
         let turned = (self.axis != end.axis).then(|| {
             let normal = square_to(self.axis, end.axis).unwrap_or_else(|| any_across(self.axis));
             let (sin, cos) = (angle_between(self.axis, end.axis) * fraction).sin_cos();

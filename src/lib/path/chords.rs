@@ -14,7 +14,8 @@ pub fn chords(
     units: Units,
     tolerance: f64,
 ) -> Result<impl Iterator<Item = Vec3> + use<>, Diagnostic> {
-    let start = start.map(|start| start.tip).filter(|&start| arc.miss(start) <= units.arc_slack(arc.radius(start)));
+    let start =
+        start.map(|start| start.tip).filter(|&start| arc.end_error(start) <= units.arc_slack(arc.radius(start)));
     let start = start.ok_or_else(|| {
         Diagnostic::error("the tool is not at the start of this arc")
             .help("go to the arc's start first, also after a cycle or RETRCT")

@@ -1,13 +1,13 @@
 //! Short programs, and where each leaves the tool.
 
 use super::*;
-use crate::cl::{Axis, Body, Command, Coolant, Interpreter, Motion, Record, Run, Side, Units, numbers};
+use crate::cl::{Axis, Body, Command, Coolant, Motion, Record, Run, Side, StatementReader, Units, numbers};
 use crate::geom::{Pose, Vec3};
 
 /// Follows statements that are parted by blanks. A HOLE is a GOTO under a cycle. Gives the kinds of the events.
 fn follow(program: &str) -> (Follower, Vec<String>) {
     let (mut follower, mut interpreter, mut events) =
-        (Follower::default(), Interpreter::new(Units::Millimetre), vec![]);
+        (Follower::default(), StatementReader::new(Units::Millimetre), vec![]);
     for command in program.split_whitespace().map(Command::typed) {
         let pose = || Pose::upright(Vec3::from_vec(numbers(&command.parameters).unwrap()));
         let bodies = match &*command.major {

@@ -4,7 +4,7 @@ use super::meshes::MeshPoints;
 use super::moves::{ImpliedCheck, MoveSequence};
 use super::reporter::Location;
 use crate::cl::instruction::{Order, Round};
-use crate::cl::{Body, Command, Instruction, Interpreter, Record, Text, Units, cutter_shape};
+use crate::cl::{Body, Command, Instruction, Record, StatementReader, Text, Units, cutter_shape};
 use crate::diag::{Diagnostic, Log, Span};
 use crate::geom::cutter::Cutter;
 use crate::geom::surface::Cloud;
@@ -92,7 +92,7 @@ impl Output {
             log.report(error);
         }
         let (units, units_span) = self.units.unwrap_or_default();
-        let mut interpreter = Interpreter::new(units);
+        let mut interpreter = StatementReader::new(units);
         let mut records = Vec::with_capacity(self.held.len() + figures.len());
         for (span, held) in self.held {
             let mut keep = |body| records.push(Record { place: span.place, body });

@@ -19,16 +19,16 @@ use feed::FeedReader;
 use tool::ToolReader;
 
 /// Reads statements in order, since some depend on those before: a feed's unit holds until another is named.
-pub(crate) struct Interpreter {
+pub(crate) struct StatementReader {
     units: Units,
     feeds: FeedReader,
     tools: ToolReader,
     cycles: CycleReader,
 }
 
-impl Interpreter {
+impl StatementReader {
     pub fn new(units: Units) -> Self {
-        Interpreter {
+        StatementReader {
             units,
             feeds: FeedReader::new(units),
             tools: ToolReader::default(),

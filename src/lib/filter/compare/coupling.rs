@@ -92,11 +92,11 @@ impl Metric {
         if start.axis == end.axis {
             return by_tip;
         }
-        let (swing, halfway) = (angle_between(start.axis, end.axis), start.swung_towards(&end, 0.5).axis);
+        let (swing, halfway) = (angle_between(start.axis, end.axis), start.slerp(&end, 0.5).axis);
         let onwards = (end.axis - start.axis).normalize();
         let by_axis = (0.5 + target.axis.dot(&onwards).atan2(target.axis.dot(&halfway)) / swing).clamp(0.0, 1.0);
         let gaps = |along: f64| {
-            let partner = start.swung_towards(&end, along);
+            let partner = start.slerp(&end, along);
             ((partner.tip - target.tip).norm(), angle_between(partner.axis, target.axis) * self.lever)
         };
         if (end.tip - start.tip).norm() <= self.tolerance * UNSEEN {
@@ -120,7 +120,7 @@ impl Metric {
         let (target, WholeLeg { start, leg, .. }) = (legs_in_hand[lead].leg.end, legs_in_hand[1 - lead]);
         let nearest = self.nearest(target, start, leg.end);
         let along = nearest.clamp(walk.along[1 - lead], 1.0);
-        let partner = start.swung_towards(&leg.end, along);
+        let partner = start.slerp(&leg.end, along);
         let mut next = Walk { gap: self.length(target, partner), leader: lead, ..walk.clone() };
         (next.legs[lead], next.along[lead], next.along[1 - lead]) = (walk.legs[lead] + 1, 0.0, along);
         let tips = if lead == 0 { [target.tip, partner.tip] } else { [partner.tip, target.tip] };

@@ -42,7 +42,7 @@ pub fn axis_error(kinematics: &Kinematics, from: RotaryPose, to: RotaryPose) -> 
     let at = |fraction| {
         angle_between(
             kinematics.tool_axis(angles_between(from.angles, to.angles, fraction)),
-            from.pose.swung_towards(&to.pose, fraction).axis,
+            from.pose.slerp(&to.pose, fraction).axis,
         )
     };
     SAMPLES.into_iter().map(at).fold(0.0, f64::max)
@@ -91,7 +91,7 @@ impl Subdivision<'_> {
 
     /// Half way along the shortest swing, on the same side of the pole as the ends.
     fn middle(&self, from: RotaryPose, to: RotaryPose) -> Option<RotaryPose> {
-        let (pose, near) = (from.pose.swung_towards(&to.pose, 0.5), if from.side == 0 { to } else { from });
+        let (pose, near) = (from.pose.slerp(&to.pose, 0.5), if from.side == 0 { to } else { from });
         let Solutions::Two(both) = self.kinematics.solve(pose.axis) else { return None };
         // The tilt tells the sides apart even where they meet, as a slanted axis's do at a half turn.
         let around = [near.angles[0], (from.angles[1] + to.angles[1]) / 2.0];

@@ -48,7 +48,7 @@ pub fn line(points: &[Point], limits: Limits) -> Option<[f64; 2]> {
             fraction_along(pose.tip, first.tip, last.pose.tip)
         };
         fraction = fraction.max(along.min(1.0));
-        let partner = first.swung_towards(&last.pose, fraction);
+        let partner = first.slerp(&last.pose, fraction);
         let angle = if partner.axis == pose.axis { 0.0 } else { angle_between(partner.axis, pose.axis) };
         worst = [worst[0].max((partner.tip - pose.tip).norm() + used[0]), worst[1].max(angle + used[1])];
         if worst[0] > limits.length || worst[1] > limits.angle {

@@ -19,7 +19,7 @@ pub fn check(start: Pose, ArcMove { arc, axis }: ArcMove, stated_radius: Option<
         Some(stated) if (radius - stated).abs() > slack => {
             format!("its radius is {}, but the tool is {} from its centre", length(stated), length(radius))
         }
-        _ if arc.miss(start.tip) > slack => {
+        _ if arc.end_error(start.tip) > slack => {
             format!("{} degrees lead to {}, not to its end", length(arc.sweep), shown(arc.point(start.tip, 1.0)))
         }
         _ if angle_between(start.axis, axis) > 1e-4 => "the tool axis changes along it".into(),

@@ -14,7 +14,7 @@ mod warnings;
 
 pub use position::unit_vector;
 
-use crate::cl::{ArcMove, Body, Command, Interpreter, Motion, Record, Source, Text, TextKind};
+use crate::cl::{ArcMove, Body, Command, Motion, Record, Source, StatementReader, Text, TextKind};
 use crate::diag::{Outcome, Place, refuse};
 use crate::geom::{Affine, Arc, Pose, Vec3};
 use arcs::SenseCheck;
@@ -42,7 +42,7 @@ pub struct Builder {
     /// The last machining frame. CAM systems repeat it for each operation, and repeats are dropped.
     frame: Option<Affine>,
     sense: SenseCheck,
-    interpreter: Interpreter,
+    interpreter: StatementReader,
     queue: RecordQueue,
     warnings: Warnings,
 }
@@ -75,7 +75,7 @@ impl Builder {
             tooling: Tooling::default(),
             frame: None,
             sense: SenseCheck::default(),
-            interpreter: Interpreter::new(units.get()),
+            interpreter: StatementReader::new(units.get()),
             queue: RecordQueue::new(units.get()),
             warnings: Warnings::default(),
         }

@@ -139,7 +139,7 @@ impl ChordedArc {
                 (last - first) * ((last.norm_squared() - first.norm_squared()) / (2.0 * (last - first).norm_squared()));
         }
         let arc = Arc::between(start, end.tip, centre, normal.map(|part| part + 0.0), FULL_CIRCLE_GAP);
-        out.at_line(place, |out| out.arc(arc.wound(sweep), end.axis, None))
+        out.at_line(place, |out| out.arc(arc.with_sweep_near(sweep), end.axis, None))
     }
 
     fn unknown_sense(&self) -> Diagnostic {

@@ -107,7 +107,7 @@ impl DirectedArc {
             (Some(degrees), _) => with_sweep(arc, degrees, out),
             // One turn of a helix: with almost no sweep it would be a plunge, which no system writes as an arc.
             (_, None) if gap(&arc, start) < ROUNDING_GAP && arc.rise(start).abs() > 10.0 * ROUNDING_GAP => {
-                arc.wound(360.0)
+                arc.with_sweep_near(360.0)
             }
             (_, turns) => {
                 let (gap, flat) = (gap(&arc, start), arc.rise(start).abs() < ROUNDING_GAP);
@@ -138,7 +138,7 @@ pub fn warn_of_rounded_ends(out: &mut Builder) {
 /// number of turns. It is used as it is in `cl-print`'s text, which has every digit, and where it disagrees with the
 /// end points, so that [`Builder::arc`] reports that.
 pub fn with_sweep(arc: Arc, degrees: f64, out: &Builder) -> Arc {
-    let wound = arc.wound(degrees);
+    let wound = arc.with_sweep_near(degrees);
     if !out.is_printed() && (wound.sweep - degrees).abs() < 0.1 { wound } else { Arc { sweep: degrees, ..arc } }
 }
 

@@ -36,7 +36,7 @@ pub fn follow_rotary_path(
         let Some(&next) = ends.last() else { return Ok(()) };
         let span: f64 = next.0 - done.0;
         let is_near = |part: f64, pose: Pose| {
-            let chord = done.1.swung_towards(&next.1, part);
+            let chord = done.1.slerp(&next.1, part);
             (chord.tip - pose.tip).norm() <= tolerance
                 && angle_between(chord.axis, pose.axis).to_degrees() <= AXIS_TOLERANCE * MARGIN
         };

@@ -76,7 +76,7 @@ impl Interpreter<'_> {
         let statement = Statement(command);
         match unread {
             Unread::Cycle => {
-                let why = cl::Interpreter::new(path.tracker().units).cycle(&command.parameters).err();
+                let why = cl::StatementReader::new(path.tracker().units).cycle(&command.parameters).err();
                 self.unread_cycle = Some((out.place(), why.map_or("this one".into(), |why| why.message().to_owned())));
                 out.warn("this CYCLE is not understood, and can drill no hole");
             }
