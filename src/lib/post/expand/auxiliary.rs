@@ -39,7 +39,7 @@ pub fn air(on: bool, cutting: &mut Cutting, out: &mut Output) -> Outcome {
         return Ok(());
     }
     let blocks = &out.target.profile.blocks;
-    out.warn_of_lack("air blast", "it stops for the operator to work it");
+    out.warn_of_lack("air jets", "it stops for the operator to work them");
     out.tell(if on { "TURN THE AIR ON" } else { "TURN THE AIR OFF" })?;
     cutting.pause(out)?;
     out.write(blocks.optional_stop.as_ref().unwrap_or(&blocks.stop), &[], Effect::OptionalStop)
