@@ -106,6 +106,7 @@ impl<S: Sink> Sink for Linearizer<S> {
 }
 
 impl<S: Sink> LineWriter<S> {
+    #[inline]
     fn event(&mut self, event: Event, path: &Follower) -> Outcome {
         self.place = path.place();
         match event {

@@ -89,7 +89,7 @@ impl<'a> Iterator for Lexer<'a> {
     #[inline]
     fn next(&mut self) -> Option<Lexeme<'a>> {
         loop {
-            self.code = self.code.trim_start();
+            self.code = skip_blanks(self.code);
             let start = self.bytes_read();
             let token = match self.code.chars().next() {
                 Some('%') if self.line[..start].trim_end().is_empty() => {
@@ -115,10 +115,17 @@ impl<'a> Iterator for Lexer<'a> {
     }
 }
 
+/// As `trim_start`, but quicker where there is one space or none, as between most words.
+#[inline]
+fn skip_blanks(text: &str) -> &str {
+    let text = text.strip_prefix(' ').unwrap_or(text);
+    if text.as_bytes().first().is_none_or(u8::is_ascii_graphic) { text } else { text.trim_start() }
+}
+
 /// The number after any blanks, unless it runs on as `1.2.3` and `1-2` do.
 #[inline]
 fn unbroken_number(text: &str) -> Option<(Number, &str)> {
-    Number::leading(text.trim_start()).filter(|(_, rest)| !rest.starts_with(['+', '-', '.']))
+    Number::leading(skip_blanks(text)).filter(|(_, rest)| !rest.starts_with(['+', '-', '.']))
 }
 
 /// Splits the digits off the start of a block: its number in Klartext, or what follows the N in G-code.

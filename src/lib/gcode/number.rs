@@ -14,14 +14,21 @@ impl Number {
     /// The number at the start of `text`, and what follows it. There are no exponents, since E is an address.
     #[inline]
     pub fn leading(text: &str) -> Option<(Number, &str)> {
+        let Some((value, rest)) = leading_decimal(text.as_bytes()) else { return Number::leading_unusual(text) };
+        let (written, rest) = text.split_at(text.len() - rest.len());
+        // Adding zero clears the sign of -0.
+        Some((Number { value: value + 0.0, has_point: written.bytes().any(|byte| byte == b'.') }, rest))
+    }
+
+    /// The same for a number with a plus sign, or with more than 15 digits.
+    fn leading_unusual(text: &str) -> Option<(Number, &str)> {
         let bytes = text.as_bytes();
         let skip_digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let whole_end = skip_digits(usize::from(matches!(bytes.first(), Some(b'+' | b'-'))));
         let has_point = bytes.get(whole_end) == Some(&b'.');
         let (written, rest) = text.split_at(if has_point { skip_digits(whole_end + 1) } else { whole_end });
-        let quick = leading_decimal(written.strip_prefix('+').unwrap_or(written).as_bytes());
+        let quick = written.strip_prefix('+').and_then(|unsigned| leading_decimal(unsigned.as_bytes()));
         let value = quick.map(|(value, _)| value).or_else(|| parse_number(written))?;
-        // Adding zero clears the sign of -0.
         Some((Number { value: value + 0.0, has_point }, rest))
     }
 }

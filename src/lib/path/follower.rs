@@ -102,6 +102,12 @@ impl Follower {
 
     /// For a caller that needs only the state.
     pub fn note(&mut self, body: &Body) -> Outcome {
+        if let Body::Goto(run @ Run { motion: Motion::Feed | Motion::Rapid, tips, .. }) = body
+            && let Some(last) = tips.len().checked_sub(1)
+        {
+            // Only its last point has any bearing on the state.
+            return self.follow_point((run, self.place), last, |_, _| Ok(()));
+        }
         self.take(body, &mut |_: &mut Follower, _| Ok(()))
     }
 

@@ -8,8 +8,9 @@ use super::legs::{Leg, Legs};
 use super::{Deviation, Mismatch, Options, Spot};
 use crate::diag::Failed;
 use crate::geom::{Pose, angle_between, fraction_along};
+use foldhash::HashMap;
 use std::cmp::Ordering;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 /// Steps behind the leader from which a walk is still taken up again.
@@ -158,7 +159,7 @@ pub fn closest(mut paths: [Legs; 2], tolerance: f64, options: &Options) -> Resul
     // Walks whose last gap is within `level` are followed depth first; the others wait until there are none of those.
     let (mut open, mut waiting) = (vec![Walk::default()], BinaryHeap::<Waiting>::new());
     let mut level = tolerance * UNSEEN;
-    let (mut seen, mut lead, mut tidied) = (HashMap::<([usize; 2], usize), f64>::new(), 0, 0);
+    let (mut seen, mut lead, mut tidied) = (HashMap::<([usize; 2], usize), f64>::default(), 0, 0);
     while let Some(walk) = open.pop().or_else(|| waiting.pop().map(|walk| walk.0)) {
         (level, lead) = (level.max(walk.gap), lead.max(walk.steps()));
         let mut find = |side: usize| whole_leg(&mut paths[side], walk.legs[side]).map_err(|failed| (side, failed));

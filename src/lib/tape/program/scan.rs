@@ -32,7 +32,7 @@ const STATEMENTS: [&str; 12] = [
 pub fn scan(head: Vec<u8>, rest: impl Read, code: Code, out: &mut dyn Write, log: &mut Log) -> Outcome<Style> {
     let mut extent = Extent::new(&head);
     let (mut lines, mut text) = (Lines::new(head, rest, LONGEST_LINE), String::new());
-    let (mut style, mut characters) = (Style::default(), CharacterCheck { code, reported: BTreeSet::new() });
+    let (mut style, mut characters) = (Style::default(), CharacterCheck::new(code));
     let (mut place, mut has_prose) = (Place::default(), false);
     while let Some(original) = lines.next_line().map_err(unreadable)? {
         place.line = place.line.saturating_add(1);
@@ -115,12 +115,22 @@ impl Extent {
 /// Finds characters that the tape code lacks, and any `%` inside a line. Each character is reported once.
 struct CharacterCheck {
     code: Code,
+    /// The bytes that can be punched anywhere in a line.
+    is_plain: [bool; 256],
     reported: BTreeSet<char>,
 }
 
 impl CharacterCheck {
+    fn new(code: Code) -> CharacterCheck {
+        let is_plain = |byte: u8| byte.is_ascii() && byte != b'%' && code.row(byte.into()).is_some();
+        CharacterCheck { code, is_plain: std::array::from_fn(|byte| is_plain(byte as u8)), reported: BTreeSet::new() }
+    }
+
     fn faults(&mut self, text: &str, place: Place) -> Vec<Diagnostic> {
         let mut faults = vec![];
+        if text.bytes().all(|byte| self.is_plain[usize::from(byte)]) {
+            return faults;
+        }
         for (column, (at, character)) in text.char_indices().enumerate() {
             let fault = match self.code.row(character) {
                 None if self.reported.len() < MOST_FAULTS => {
