@@ -79,6 +79,13 @@ impl Code {
         self.table().rows.get(character as usize).copied().filter(|&row| row != BLANK)
     }
 
+    /// Appends the rows of those `characters` that the code has.
+    pub(super) fn punch(self, characters: &[u8], rows: &mut Vec<u8>) {
+        let table = &self.table().rows;
+        rows.reserve(characters.len());
+        rows.extend(characters.iter().filter_map(|&byte| table.get(usize::from(byte))).filter(|&&row| row != BLANK));
+    }
+
     pub(super) fn character(self, row: u8) -> Option<char> {
         Some(self.table().characters[usize::from(row)]).filter(|&character| character != 0).map(char::from)
     }

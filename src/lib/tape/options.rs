@@ -35,8 +35,8 @@ impl Default for Options {
 impl Options {
     /// Appends the rows of a block and its end-of-block. The code must have all of its characters.
     pub(super) fn encode(&self, block: &str, rows: &mut Vec<u8>) {
-        let padding = (self.tv && block.len().is_multiple_of(2)).then_some(' ');
-        rows.extend(block.chars().chain(padding).chain(['\n']).filter_map(|character| self.code.row(character)));
+        self.code.punch(block.as_bytes(), rows);
+        self.code.punch(if self.tv && block.len().is_multiple_of(2) { b" \n" } else { b"\n" }, rows);
     }
 
     pub(super) fn encoded(&self, blocks: &[String]) -> Vec<u8> {
