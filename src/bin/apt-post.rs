@@ -7,7 +7,7 @@ use cltape::{machine, post};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Turns cutter locations into a program for one machine
+/// Postprocesses a toolpath into G-code or Klartext for one machine
 #[derive(Parser)]
 #[command(
     name = "apt-post",

@@ -28,13 +28,13 @@ struct Flags {
     /// How far feeds and spindle speeds may differ
     #[arg(long, value_name = "PERCENT", value_parser = cli::positive, allow_negative_numbers = true, default_value_t = 100.0 * Options::default().rates)]
     rates: f64,
-    /// Leave aside feeds, rapids, tools and the spindle
+    /// Ignore feeds, rapids, tools and the spindle
     #[arg(long)]
     path_only: bool,
     /// Compare the pecks of deep holes too
     #[arg(long)]
     pecks: bool,
-    /// Compare coolant, compensation, length registers, dwells, stops and machining frames too
+    /// Compare coolant, cutter compensation, tool length offsets, dwells, stops and machining frames too
     #[arg(long)]
     commands: bool,
     /// Write the report to this file

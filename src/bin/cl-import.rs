@@ -6,7 +6,7 @@ use cltape::cli::{self, Common};
 use cltape::import::{Dialect, Options};
 use std::process::ExitCode;
 
-/// Reads a CAM system's CL file, IBM APT's binary tape or a table of points, and writes the stream
+/// Reads a CAM system's CL file, IBM APT's binary tape or a table of points, and writes it as a binary toolpath for the other tools
 #[derive(Parser)]
 #[command(
     name = "cl-import",

@@ -109,17 +109,17 @@ impl Input {
         Ok(self.head)
     }
 
-    /// The input as the text of an NC program.
+    /// The input as G-code or Klartext.
     pub fn nc_program(self) -> Result<impl Read, Failed> {
         if self.head.starts_with(MAGIC) {
-            return Err(self.wrong("a stream, not an NC program", "put apt-post before this tool"));
+            return Err(self.wrong("a stream, not G-code", "put apt-post before this tool"));
         }
         let start = text::decode(&self.head);
         if text::is_binary(&start.replace('\0', "")) {
-            return Err(self.wrong("a binary file, not an NC program", "give this tool the program as plain text"));
+            return Err(self.wrong("a binary file, not G-code", "give this tool the program as plain text"));
         }
         if start.lines().any(|line| line.replace(' ', "").starts_with("GOTO/")) {
-            return Err(self.wrong("APT or CL text, not an NC program", "put apt-post before this tool"));
+            return Err(self.wrong("APT or CL text, not G-code", "put apt-post before this tool"));
         }
         Ok(Cursor::new(self.head).chain(self.rest))
     }

@@ -12,10 +12,15 @@ type ValueParser = fn(&str) -> Result<Operation, String>;
 /// Each flag, its value, what it does, and how that is read.
 const FLAGS: [(&str, &str, &str, ValueParser); 7] = [
     ("translate", "X,Y,Z", "Move by this much", |text| map(Affine::translation(Vec3::from(numbers(text)?)))),
-    ("rotate", "x|y|z,DEGREES", "Turn about an axis through the origin, anticlockwise seen from its tip", |text| {
-        let (name, degrees) = text.split_once(',').ok_or("expected an axis and an angle, as in z,90")?;
-        map(Affine::rotation(axis(name)?, parse_number(degrees).ok_or("the angle must be a number")?))
-    }),
+    (
+        "rotate",
+        "x|y|z,DEGREES",
+        "Turn about an axis through the origin, anticlockwise as seen from its positive end",
+        |text| {
+            let (name, degrees) = text.split_once(',').ok_or("expected an axis and an angle, as in z,90")?;
+            map(Affine::rotation(axis(name)?, parse_number(degrees).ok_or("the angle must be a number")?))
+        },
+    ),
     ("mirror", "x|y|z", "Negate this coordinate", |text| map(Affine::mirror(axis(text)?, 0.0))),
     ("scale", "S", "Scale about the origin", |text| {
         map(Affine::scaling(numbers::<1>(text).or(Err("expected a number"))?[0]))
@@ -26,7 +31,7 @@ const FLAGS: [(&str, &str, &str, ValueParser); 7] = [
     ("units", "mm|inch", "Convert lengths and feeds; the flags after it are in the new units", |text| {
         Units::from_str(text, true).map(Operation::Convert).or(Err("expected mm or inch".into()))
     }),
-    ("repeat", "N", "Make N parts in all, each a step from the last; the step is the flags before this", |text| {
+    ("repeat", "N", "Make N parts in all; the flags before this one lead from each part to the next", |text| {
         let count = text.parse().ok().filter(|&count: &u32| (1..=MOST_PARTS).contains(&count.into()));
         count.map(Operation::Repeat).ok_or_else(|| format!("expected a whole number from 1 to {MOST_PARTS}"))
     }),

@@ -12,7 +12,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-/// Punches an NC program: to the `link` if there is one, and else to the output. `reel` picks one, counting from 1.
+/// Punches G-code: to the `link` if there is one, and else to the output. `reel` picks one, counting from 1.
 pub fn run_punch(common: &Common, options: &tape::Options, link: Option<&Link>, reel: Option<usize>) -> ExitCode {
     if let Some(error) = bad_usage(common, options, link) {
         return usage_error(error);
@@ -96,7 +96,7 @@ fn open(common: &Common) -> Outcome<(String, Vec<u8>, Box<dyn Read>)> {
             Content::Instructions => ("instruction records", "apt-calc and apt-post"),
             Content::CutterLocations => ("cutter locations", "apt-post"),
         };
-        return refuse(format!("{name} holds {what}, not an NC program"), format!("put {missing} before this tool"));
+        return refuse(format!("{name} holds {what}, not G-code"), format!("put {missing} before this tool"));
     }
     Ok((name, head, rest))
 }
@@ -107,10 +107,7 @@ fn punch(common: &Common, options: &tape::Options, log: &mut Log) -> Outcome<Tap
         return refuse(format!("{name} is a tape image already"), "turn it into text with --read");
     }
     if text::is_binary(&text::decode(&head).replace('\0', "")) {
-        return refuse(
-            format!("{name} is a binary file, not an NC program"),
-            "give this tool the program as plain text",
-        );
+        return refuse(format!("{name} is a binary file, not G-code"), "give this tool the program as plain text");
     }
     tape::punch(Cursor::new(head).chain(rest), &name, options, log)
 }

@@ -1,6 +1,6 @@
 //! Works out a file's dialect from its content, or says what the file is if it cannot be imported.
 
-use super::dialects::{self, Dialect, Head};
+use super::dialects::{self, Dialect, FileStart};
 use super::forms::{ibm, table};
 use super::statement::{is_definition, text_word};
 use crate::diag::{Outcome, refuse};
@@ -18,7 +18,7 @@ pub fn dialect(named: Option<Dialect>, bytes: &[u8], text: &str, name: &str) -> 
         Some(named) => return Ok(named),
         None => {}
     }
-    let head = Head::new(text);
+    let head = FileStart::new(text);
     let is_text = |line: &str| text_word(line).is_some();
     match dialects::by_signature(&head) {
         Some(dialect) => Ok(dialect),

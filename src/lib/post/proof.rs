@@ -73,7 +73,7 @@ impl Spooled {
 
 /// The input, with what the postprocessor takes it to imply.
 pub(crate) struct InputCopy {
-    /// Or why the tape is not meant to follow the input as it stands.
+    /// The copy, or the reason why the tape is not meant to follow the input as it stands.
     stream: Result<Spooled, &'static str>,
     pub units: Units,
 }
@@ -92,7 +92,7 @@ impl InputCopy {
         self.stream = Err(why);
     }
 
-    /// Or why it was abandoned.
+    /// The records of the copy, or the reason why it was abandoned.
     pub fn records(self) -> Result<Outcome<impl Records>, &'static str> {
         self.stream.map(Spooled::records)
     }
@@ -102,7 +102,7 @@ impl InputCopy {
 #[derive(Default)]
 pub(crate) struct VerifyRecord {
     path: Spooled,
-    /// The last that `path` has, as length per minute.
+    /// The last feed that was written to `path`, as length per minute.
     feed: Option<f64>,
     /// Where an incremental machine's tool is set before the tape is run.
     pub start: Option<Vec3>,

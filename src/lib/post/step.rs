@@ -46,7 +46,7 @@ impl From<Pose> for AxisPosition {
 
 /// G0 or G1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum FeedMode {
+pub enum MoveRate {
     Rapid,
     /// `rate` is the tip's length per minute. The axes' speeds let the move take no less than `least_minutes`.
     Feed {
@@ -55,15 +55,15 @@ pub enum FeedMode {
     },
 }
 
-impl FeedMode {
-    pub fn at(rate: f64) -> FeedMode {
-        FeedMode::Feed { rate, least_minutes: 0.0 }
+impl MoveRate {
+    pub fn at(rate: f64) -> MoveRate {
+        MoveRate::Feed { rate, least_minutes: 0.0 }
     }
 }
 
 /// The order in which the axes move, from a place that only the machine knows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Route {
+pub enum AxisOrder {
     XyFirst,
     ZFirst,
     Together,
@@ -89,9 +89,9 @@ pub enum Action<'a> {
     /// The operator sets an incremental machine's tool here.
     StartAt(AxisPosition),
     /// G0 or G1.
-    Move(AxisPosition, FeedMode),
+    Move(AxisPosition, MoveRate),
     /// The first move after the position has been forgotten.
-    Approach(AxisPosition, FeedMode, Route),
+    Approach(AxisPosition, MoveRate, AxisOrder),
     /// A rapid of X and Y alone, at the top of Z.
     RapidXy(AxisPosition),
     /// A rapid of the rotary axes alone.
@@ -139,10 +139,49 @@ pub enum Action<'a> {
     EndReel(&'a Template),
 }
 
+/// What an action does to the position of X, Y and Z.
+pub enum Destination {
+    At(AxisPosition),
+    Unknown,
+    Unchanged,
+}
+
+impl Action<'_> {
+    /// The passes go by this, so a new kind of move cannot get past them.
+    #[inline]
+    pub fn destination(&self) -> Destination {
+        match self {
+            Action::StartAt(to) | Action::Move(to, _) | Action::Approach(to, ..) | Action::Arc { end: to, .. } => {
+                Destination::At(*to)
+            }
+            Action::CannedCycle(hole) => Destination::At(hole.end()),
+            Action::RetractToMachineZ(_) | Action::ForgetPosition => Destination::Unknown,
+            // These two are made at the top of Z, where the position is unknown already.
+            Action::RapidXy(_) | Action::Rotate(_) => Destination::Unchanged,
+            Action::Blocks(..)
+            | Action::LengthOffset(..)
+            | Action::Tcp(..)
+            | Action::WorkOffset(..)
+            | Action::CutterComp(_)
+            | Action::Clamp(..)
+            | Action::Setup(_)
+            | Action::NewTool(_)
+            | Action::CutterDiameter(_)
+            | Action::Comment(..)
+            | Action::Insert(_)
+            | Action::Numbering(_)
+            | Action::BlockDelete(_)
+            | Action::Line(_)
+            | Action::EndProgram(_)
+            | Action::EndReel(_) => Destination::Unchanged,
+        }
+    }
+}
+
 /// What some blocks of the profile do, for the listing and for `--verify`.
 #[derive(Clone, Debug)]
 pub enum Effect {
-    /// Nothing that either follows.
+    /// The listing and `--verify` take no account of them.
     None,
     /// M0.
     Stop,
@@ -226,8 +265,13 @@ impl CannedHole<'_> {
         retract_height(&self.cycle, None)
     }
 
-    pub fn end(&self) -> Pose {
-        Pose { tip: self.top.pose.tip + Vec3::z() * self.height(), ..self.top.pose }
+    fn end(&self) -> AxisPosition {
+        let rise = Vec3::z() * self.height();
+        AxisPosition {
+            pose: Pose { tip: self.top.pose.tip + rise, ..self.top.pose },
+            point: self.top.point + rise,
+            ..self.top
+        }
     }
 }
 

@@ -34,7 +34,7 @@ use std::io::{BufRead, Read};
 /// Bytes read ahead to tell what the input is.
 pub(crate) const HEAD: u64 = 64 << 10;
 
-/// Makes the reels of an NC program. `name` is the file's name, for messages. Whatever cannot be punched is reported in the log.
+/// Makes the reels of G-code. `name` is the file's name, for messages. Whatever cannot be punched is reported in the log.
 pub fn punch(mut input: impl Read, name: &str, options: &Options, log: &mut Log) -> Result<Tape, Failed> {
     let (mut head, mut text) = (vec![], spool::writer());
     input.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;

@@ -256,7 +256,7 @@ impl<'a> CutProblem<'a> {
         start.filter(|start| start.tangent != Vec3::zeros()).ok_or_else(|| explain::no_axis(guides, self.from.tip))
     }
 
-    /// A cut that has no way to go stays where it is, if that is its stop.
+    /// A cut that has no direction of travel stays where it is, if that is its stop.
     fn stay_at_check(&self, guides: &PartAndDrive, progress: &mut CutProgress) -> Option<Arrival> {
         let side = self.setup.side.or(self.position.side()).unwrap_or(DriveSide::On);
         let there = |check_surface: &CheckSurface| {

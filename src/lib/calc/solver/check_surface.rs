@@ -126,7 +126,7 @@ impl<'a> CheckSurface<'a> {
         CheckReading { value: gap.value, slope, beyond: gap.beyond }
     }
 
-    /// The longest step that can hold no more than one turn of the value.
+    /// The longest step that can hold no more than one minimum or maximum of the gap.
     pub(super) fn safe_step(&self) -> f64 {
         if self.contact.surface.is_plane() && self.contact.feature_size().is_infinite() {
             return f64::INFINITY;

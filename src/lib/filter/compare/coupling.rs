@@ -13,11 +13,11 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-/// Steps behind the leader from which a walk is still taken up again.
+/// How many steps the search may backtrack.
 const MEMORY: usize = 512;
-/// Of the tolerance: a gap too small to be worth looking for a better walk.
+/// A gap under this fraction of the tolerance is not worth a search for a better walk.
 const UNSEEN: f64 = 1e-3;
-/// Of the distance between the tip's best partner and the axis's.
+/// Bisections between the point of a leg that is nearest for the tip and the one that is nearest for the tool axis.
 const HALVINGS: u32 = 12;
 
 #[derive(Clone, Default)]

@@ -10,11 +10,11 @@ pub struct Options {
     pub angle: f64,
     /// The fraction by which feeds and spindle speeds may differ.
     pub rates: f64,
-    /// Leave aside feeds, rapids, tools and the spindle.
+    /// Ignore feeds, rapids, tools and the spindle.
     pub path_only: bool,
-    /// Hold the pecks of a hole to be the same too. Controls measure them from different levels.
+    /// Compare the pecks of a hole too. Controls measure them from different levels.
     pub pecks: bool,
-    /// Hold coolant, compensation, length registers, dwells, stops and work offsets to be the same too.
+    /// Compare coolant, cutter compensation, tool length offsets, dwells, stops and work offsets too.
     pub commands: bool,
     /// Let the second stream be slower than the first, or give a rate where the first has none.
     pub(crate) may_be_slower: bool,

@@ -1,6 +1,6 @@
 //! CAMWorks CL text. It indexes the table with ROTABL, and gives its tools no numbers.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{Quirks, Rules};
 use crate::cl::Parameter::{Number, Text, Word};
 use crate::cl::{Command, Parameter, TextKind};
@@ -10,11 +10,11 @@ use crate::import::statement::parameters;
 use crate::text::Exact;
 use std::collections::BTreeMap;
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.has(&["OPFEATSTART", "OPFEATEND"]) || head.has(&["BOX"]) && head.has_line(|line| line == "RAPID/")
 }
 
-pub fn has_style(head: &Head) -> bool {
+pub fn has_style(head: &FileStart) -> bool {
     let has = |fields: &[Parameter], words: &[&str]| {
         fields
             .iter()

@@ -1,6 +1,6 @@
 //! CATIA's APT source. Its motion statements are always the same; tools, feeds and cycles come from a table that each shop edits.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{EndMarker, Quirks, Rules};
 use crate::cl::Parameter::{Number, Word};
 use crate::cl::{Body, Command, Parameter, TextKind, Units};
@@ -11,12 +11,12 @@ use crate::import::builder::units::of_feed_word;
 use crate::import::statement::{Continuation, text_word};
 use crate::text::parse_number;
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     ["CATIA APT VERSION", "*CATIA0", "TOOLCHANGEBEGINNING"].iter().any(|mark| head.has_comment(mark))
 }
 
 /// Other processors pad GOTO to six letters too, so a second sign is needed.
-pub fn has_style(head: &Head) -> bool {
+pub fn has_style(head: &FileStart) -> bool {
     head.has_line(|line| line.starts_with("GOTO  /"))
         && !head.has(&["CIRCLE"])
         && (head.has(&["AUTOPS", "INDIRV", "HELICAL", "TPRINT", "TLAXIS"])

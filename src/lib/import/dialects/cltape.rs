@@ -1,6 +1,6 @@
 //! The text that `cl-print` writes. Its comments carry source lines, figures and records that CL text has no words for.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{MissingAxis, Quirks, RapidInCycle, Rules};
 use crate::cl::print::HEADING;
 use crate::cl::{Body, Figure, FigureRole, FigureShape, Source, TextKind, Units};
@@ -8,7 +8,7 @@ use crate::diag::{Outcome, Place, refuse};
 use crate::import::builder::Builder;
 use crate::text::parse_number;
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.starts_with(HEADING.trim_end_matches(char::is_numeric))
 }
 

@@ -1,6 +1,6 @@
 //! Creo and Pro/NC, which put operation and tool data in `$$->` comments.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{Quirks, Rules};
 use crate::cl::{Body, Command, TextKind};
 use crate::diag::Outcome;
@@ -10,12 +10,12 @@ use crate::import::statement::{Continuation, split_major};
 use crate::text::parse_number;
 
 /// hyperMILL writes `$$->` comments too, and which way its arcs turn is not known.
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.has_comment("PRO/CLFILE") || head.has_line(|line| line.starts_with("$$->")) && !head.has_comment("HYPERMILL")
 }
 
 /// Creo puts blanks round the slash, names a default machine and writes ten decimals.
-pub fn has_style(head: &Head) -> bool {
+pub fn has_style(head: &FileStart) -> bool {
     let ten_decimals = |point: &str| {
         point
             .split(',')

@@ -1,6 +1,6 @@
 //! ISO 4343 as Fusion and HSMWorks write it. Its arcs and cycles are in the common form.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{EndMarker, Quirks, Rules};
 use crate::cl::Command;
 use crate::cl::Parameter::Number;
@@ -8,7 +8,7 @@ use crate::diag::Outcome;
 use crate::import::builder::Builder;
 
 /// Other systems write each of these too, so two are needed.
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     let marks = [
         head.has(&["MODE"]),
         head.has(&["MOVARC"]),

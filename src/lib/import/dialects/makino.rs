@@ -1,13 +1,13 @@
 //! Makino's APTCL: NX's motion, with tags in PPRINT.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::nx::Nx;
 use super::quirks::{Quirks, Rules, Unfinished};
 use crate::cl::{Command, TextKind};
 use crate::diag::Outcome;
 use crate::import::builder::Builder;
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.has_line(|line| line.starts_with("PPRINT") && line.contains("APTCL-SPEC"))
 }
 

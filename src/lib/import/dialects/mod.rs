@@ -7,14 +7,14 @@ mod catia;
 mod classic;
 mod cltape;
 mod creo;
-mod head;
+mod file_start;
 mod iso;
 mod makino;
 mod nx;
 mod quirks;
 mod solidworks;
 
-pub use head::Head;
+pub use file_start::FileStart;
 pub use quirks::{EndMarker, MissingAxis, Quirks, RapidInCycle, Rules, Unfinished};
 
 use clap::ValueEnum;
@@ -28,7 +28,7 @@ pub enum Format {
 
 /// A test for a system's files, with its rank. Where several tests pass, the lowest rank decides. Ranks below 100 are
 /// for words that only one system writes; those above are for its style, as in a file that has lost its header.
-type Signature = (u8, fn(&Head) -> bool);
+type Signature = (u8, fn(&FileStart) -> bool);
 
 /// Makes the enum and its two lookups from one table, so that a dialect cannot be missing from any of them.
 macro_rules! dialects {
@@ -90,7 +90,7 @@ fn text<Q: Quirks + Default + 'static>() -> Format {
 }
 
 /// The system whose signature the text has, if any.
-pub fn by_signature(head: &Head) -> Option<Dialect> {
+pub fn by_signature(head: &FileStart) -> Option<Dialect> {
     let of = |&dialect: &Dialect| dialect.signatures().iter().map(move |&(rank, test)| (rank, test, dialect));
     let mut signatures: Vec<_> = Dialect::value_variants().iter().flat_map(of).collect();
     signatures.sort_by_key(|&(rank, ..)| rank);
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn the_lowest_rank_decides_between_signatures() {
-        let dialect = |text| by_signature(&Head::new(text));
+        let dialect = |text| by_signature(&FileStart::new(text));
         assert_eq!(dialect("UNIT/MM"), Some(Dialect::Solidworks));
         assert_eq!(dialect("UNIT/MM\nPAINT/PATH"), Some(Dialect::Nx));
         assert_eq!(dialect("PAINT/PATH\nPPRINT/APTCL-SPEC"), Some(Dialect::Makino));

@@ -1,6 +1,6 @@
 //! Siemens NX cutter location source files (CLSF).
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{EndMarker, MissingAxis, Quirks, Rules, Unfinished};
 use crate::cl::{Body, Command, Parameter, TextKind};
 use crate::diag::{Outcome, refuse};
@@ -9,7 +9,7 @@ use crate::import::builder::Builder;
 use crate::import::curves::CircleSense;
 use crate::import::statement::{numbers_of, text_word};
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.has(&["TOOLPATH", "TLDATA", "MSYS", "PAINT", "END-OF-PATH"])
 }
 

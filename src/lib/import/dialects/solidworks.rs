@@ -1,19 +1,19 @@
 //! SolidWorks CAM, which has its own words for the depth and pecks of a cycle.
 
-use super::head::Head;
+use super::file_start::FileStart;
 use super::quirks::{MissingAxis, Quirks, Rules};
 use crate::cl::{Command, Parameter, TextKind};
 use crate::diag::Outcome;
 use crate::import::builder::Builder;
 use crate::import::curves::CircleSense;
 
-pub fn has_marks(head: &Head) -> bool {
+pub fn has_marks(head: &FileStart) -> bool {
     head.has(&["CSI_SET_FLUTE_LENGTH", "CSI_SET_EXTENSION_LENGTH", "TRNTYP"])
         || head.has(&["UNIT"]) && head.has_line(|line| line == "RAPID/")
 }
 
 /// A person may also write UNIT for UNITS, so the file must have nothing that SolidWorks CAM never writes.
-pub fn has_style(head: &Head) -> bool {
+pub fn has_style(head: &FileStart) -> bool {
     let marked = head.has(&["UNIT"])
         || head.has_statement("CYCLE", |fields| matches!(fields, [only] if only.word() == Some("INIT")))
         || head.has(&["CSYS"]) && head.has_line(|line| line == "RAPID/");

@@ -1,13 +1,13 @@
 //! What every control does, whatever its syntax. Lengths here are in the stream's units.
 //!
 //! Each part of a control's state is a type in a file of its own. [`Control`] only passes things between them: events
-//! in `composition.rs`, and moves in `motion.rs`.
+//! in `controller.rs`, and moves in `motion.rs`.
 
 mod active_template;
 mod arcs;
 mod canned_cycle;
 mod comments;
-mod composition;
+mod controller;
 mod coolant;
 mod cutter_comp;
 mod drilling;
@@ -25,7 +25,7 @@ mod travel;
 mod units;
 
 pub use arcs::{ArcCentre, ArcWords};
-pub use composition::Control;
+pub use controller::Control;
 pub use drilling::{Drilling, shrinking_pecks};
 pub use frames::Frame;
 pub use numbers::Numbers;

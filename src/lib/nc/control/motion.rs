@@ -1,7 +1,7 @@
 //! The control's moves: straight lines, arcs, holes, and moves in machine coordinates.
 
 use super::arcs::ArcWords;
-use super::composition::Control;
+use super::controller::Control;
 use super::drilling::Drilling;
 use super::frames::Frame;
 use super::rotary_path::follow_rotary_path;

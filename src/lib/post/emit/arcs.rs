@@ -8,7 +8,7 @@ use crate::cl::Units;
 use crate::diag::{Diagnostic, Outcome};
 use crate::geom::{Arc, Vec3};
 use crate::post::messages::Messages;
-use crate::post::step::{AxisPosition, FeedMode};
+use crate::post::step::{AxisPosition, MoveRate};
 use crate::post::target::Target;
 
 /// Turns of one helix.
@@ -30,7 +30,7 @@ impl MoveWriter<'_> {
         if turns > MOST_TURNS {
             return Err(Diagnostic::error("this arc is too long to be written").into());
         }
-        let (grid, feed) = (self.axes.grid(), FeedMode::at(rate));
+        let (grid, feed) = (self.axes.grid(), MoveRate::at(rate));
         // An arc starts where the control thinks the tool is.
         if self.axes.unstated() != [false; 3] {
             self.straight(AxisPosition { point: start, ..end }, XYZ, feed, out, messages)?;

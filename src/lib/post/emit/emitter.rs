@@ -13,7 +13,7 @@ use crate::machine::{Field, Template};
 use crate::post::listing::Listing;
 use crate::post::messages::Messages;
 use crate::post::proof::{Role, Roles, VerifyRecord};
-use crate::post::step::{Action, Audience, Effect, FeedMode, Step, StepSink, Value};
+use crate::post::step::{Action, Audience, Effect, MoveRate, Step, StepSink, Value};
 use crate::post::target::Target;
 use std::io::Write;
 
@@ -46,7 +46,7 @@ impl<'a> Emitter<'a> {
     fn leave_cycle_for(&mut self, action: &Action) -> Outcome<bool> {
         match *action {
             Action::Move(to, _) if self.moves.axes.is_at(to) => return Ok(true),
-            Action::Move(_, FeedMode::Rapid) => self.cycle.before_rapid(&mut self.out)?,
+            Action::Move(_, MoveRate::Rapid) => self.cycle.before_rapid(&mut self.out)?,
             Action::CannedCycle(_)
             | Action::Comment(..)
             | Action::Setup(_)
@@ -62,7 +62,7 @@ impl<'a> Emitter<'a> {
         let Emitter { out, moves, cycle } = self;
         match action {
             Action::Move(to, feed) => moves.straight(to, XYZ, feed, out, messages)?,
-            Action::Approach(to, feed, route) => moves.approach(to, feed, route, out, messages)?,
+            Action::Approach(to, feed, order) => moves.approach(to, feed, order, out, messages)?,
             Action::RapidXy(to) => moves.rapid_xy(to, out, messages)?,
             Action::Rotate(angles) => moves.rotate(angles, out, messages)?,
             Action::Arc { start, arc, end, rate } => moves.arc((start, &arc), end, rate, out, messages)?,

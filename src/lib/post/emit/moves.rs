@@ -12,7 +12,7 @@ use crate::diag::Outcome;
 use crate::geom::{Pose, Vec3};
 use crate::machine::Angles;
 use crate::post::messages::Messages;
-use crate::post::step::{AxisPosition, FeedMode, Route};
+use crate::post::step::{AxisOrder, AxisPosition, MoveRate};
 use crate::post::target::Target;
 
 /// Which of X, Y and Z a move is for.
@@ -38,16 +38,16 @@ impl<'a> MoveWriter<'a> {
     pub fn approach(
         &mut self,
         to: AxisPosition,
-        feed: FeedMode,
-        route: Route,
+        feed: MoveRate,
+        order: AxisOrder,
         out: &mut TapeWriter,
         messages: &mut Messages,
     ) -> Outcome {
         let wanted = self.comp.postpone();
-        match route {
-            Route::ZFirst if feed == FeedMode::Rapid => self.straight(to, Z, feed, out, messages)?,
-            Route::ZFirst | Route::XyFirst => self.straight(to, XY, FeedMode::Rapid, out, messages)?,
-            Route::Together => {}
+        match order {
+            AxisOrder::ZFirst if feed == MoveRate::Rapid => self.straight(to, Z, feed, out, messages)?,
+            AxisOrder::ZFirst | AxisOrder::XyFirst => self.straight(to, XY, MoveRate::Rapid, out, messages)?,
+            AxisOrder::Together => {}
         }
         self.straight(to, XYZ, feed, out, messages)?;
         self.comp.ask_for(wanted);
@@ -57,12 +57,12 @@ impl<'a> MoveWriter<'a> {
     /// Z stays at the top, where it is not known.
     pub fn rapid_xy(&mut self, to: AxisPosition, out: &mut TapeWriter, messages: &mut Messages) -> Outcome {
         let to = AxisPosition { angles: self.axes.degrees(self.axes.angles()), ..to };
-        self.straight(to, XY, FeedMode::Rapid, out, messages)
+        self.straight(to, XY, MoveRate::Rapid, out, messages)
     }
 
     pub fn rotate(&mut self, angles: Angles, out: &mut TapeWriter, messages: &mut Messages) -> Outcome {
         let to = AxisPosition { angles, ..Pose::upright(Vec3::zeros()).into() };
-        self.straight(to, [false; 3], FeedMode::Rapid, out, messages)
+        self.straight(to, [false; 3], MoveRate::Rapid, out, messages)
     }
 
     /// Moves the axes that `moving` marks, and the rotary ones. A move that rounds to nothing is left out, and one
@@ -72,7 +72,7 @@ impl<'a> MoveWriter<'a> {
         &mut self,
         end: AxisPosition,
         moving: [bool; 3],
-        feed: FeedMode,
+        feed: MoveRate,
         out: &mut TapeWriter,
         messages: &mut Messages,
     ) -> Outcome {
@@ -85,9 +85,9 @@ impl<'a> MoveWriter<'a> {
             return Ok(());
         }
         let (shape, feed) = match feed {
-            FeedMode::Feed { rate, least_minutes } => (Shape::Line, Some((rate, least_minutes))),
+            MoveRate::Feed { rate, least_minutes } => (Shape::Line, Some((rate, least_minutes))),
             // A control with feedrate numbers needs one for a rapid too.
-            FeedMode::Rapid => {
+            MoveRate::Rapid => {
                 (Shape::Rapid, profile.feed.number.and(profile.feed.rapid).map(|rate| (out.target.length(rate), 0.0)))
             }
         };

@@ -7,7 +7,7 @@ use crate::path::{Segment, chords};
 use crate::post::output::Output;
 use crate::post::proof::Role;
 use crate::post::state::{Frames, Position};
-use crate::post::step::{Action, FeedMode};
+use crate::post::step::{Action, MoveRate};
 use crate::post::target::Target;
 
 pub struct Mover<'a> {
@@ -60,7 +60,7 @@ impl<'a> Mover<'a> {
     }
 
     /// FROM. The first is where the tool starts, and the machine is taken to any later one that is somewhere else.
-    /// Gives the corner of its way there, if that has one.
+    /// Gives the intermediate point of that approach, if it has one.
     pub fn go_to_from(&mut self, Segment { start, end }: Segment, out: &mut Output) -> Outcome<Option<Pose>> {
         self.position.leave_cut();
         self.clear_the_work(start, out)?;
@@ -75,7 +75,7 @@ impl<'a> Mover<'a> {
             let tip = if rise > 0.0 { at.tip + at.axis * rise } else { end.tip - at.axis * rise };
             if (tip - end.tip).norm() * out.target.scale > 2.0 * out.target.least_increment {
                 corner = Some(Pose { tip, ..at });
-                self.travel(Segment { start, end: Pose { tip, ..at } }, FeedMode::Rapid, Role::Programmed, out)?;
+                self.travel(Segment { start, end: Pose { tip, ..at } }, MoveRate::Rapid, Role::Programmed, out)?;
             }
         }
         self.rapid(Segment { start: corner.or(start), end }, out).map(|()| corner)
@@ -83,19 +83,19 @@ impl<'a> Mover<'a> {
 
     /// One straight move, or the approach to its end from a place that only the machine knows.
     #[inline]
-    pub fn travel(&mut self, Segment { start, end }: Segment, feed: FeedMode, role: Role, out: &mut Output) -> Outcome {
+    pub fn travel(&mut self, Segment { start, end }: Segment, feed: MoveRate, role: Role, out: &mut Output) -> Outcome {
         let to = self.frames.place(end)?;
         let rises = || start.is_some_and(|start| self.frames.to_work().vector(end.tip - start.tip).z > 0.0);
         match self.position.approach(rises) {
             None => out.send_as(role, Action::Move(to, feed)),
-            Some(route) => out.send_as(role, Action::Approach(to, feed, route)),
+            Some(order) => out.send_as(role, Action::Approach(to, feed, order)),
         }
     }
 
     pub fn rapid(&mut self, segment: Segment, out: &mut Output) -> Outcome {
         match self.rapid_feed.filter(|_| self.position.is_known()) {
-            Some(rate) => self.travel(segment, FeedMode::at(rate), Role::RapidAtFeed, out),
-            None => self.travel(segment, FeedMode::Rapid, Role::Programmed, out),
+            Some(rate) => self.travel(segment, MoveRate::at(rate), Role::RapidAtFeed, out),
+            None => self.travel(segment, MoveRate::Rapid, Role::Programmed, out),
         }
     }
 
@@ -105,9 +105,9 @@ impl<'a> Mover<'a> {
         let has_new_length = self.position.take_new_length();
         let Some(end) = start else { return Ok(()) };
         if !self.position.is_known() {
-            self.travel(Segment { start, end }, FeedMode::Rapid, Role::Added, out)
+            self.travel(Segment { start, end }, MoveRate::Rapid, Role::Added, out)
         } else if has_new_length {
-            self.travel(Segment { start, end }, FeedMode::at(rate), Role::Programmed, out)
+            self.travel(Segment { start, end }, MoveRate::at(rate), Role::Programmed, out)
         } else {
             Ok(())
         }
@@ -116,7 +116,7 @@ impl<'a> Mover<'a> {
     #[inline]
     pub fn cut(&mut self, segment: Segment, rate: f64, out: &mut Output) -> Outcome {
         self.return_to(segment.start, rate, out)?;
-        self.travel(segment, FeedMode::at(rate), Role::Programmed, out)
+        self.travel(segment, MoveRate::at(rate), Role::Programmed, out)
     }
 
     /// G2 or G3 where the machine has arcs and the tool's axis is held; otherwise chords. `units` are the stream's.

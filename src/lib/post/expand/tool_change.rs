@@ -10,7 +10,7 @@ use crate::post::emit::syntax_of;
 use crate::post::output::Output;
 use crate::post::proof::Role;
 use crate::post::state::ToolChange;
-use crate::post::step::{Action, Audience, FeedMode, tool_fields};
+use crate::post::step::{Action, Audience, MoveRate, tool_fields};
 use crate::text::Rounded;
 
 /// `at` is where the program has the tool, before the change and after it. The spindle must have been stopped.
@@ -80,7 +80,7 @@ fn go_to_change_point(
 fn go_over(from: Pose, to: Pose, mover: &mut Mover, out: &mut Output) -> Outcome {
     let (high, mut at) = (from.tip.z.max(to.tip.z), Some(from));
     [from.tip.xy().push(high), to.tip.xy().push(high), to.tip].into_iter().try_for_each(|tip| {
-        mover.travel(Segment::onward(&mut at, Pose { tip, ..to }), FeedMode::Rapid, Role::Added, out)
+        mover.travel(Segment::onward(&mut at, Pose { tip, ..to }), MoveRate::Rapid, Role::Added, out)
     })
 }
 

@@ -8,7 +8,7 @@ use crate::diag::Outcome;
 use crate::geom::{Pose, Vec3};
 use crate::machine::{Dynamics, Kinematics};
 use crate::post::messages::Messages;
-use crate::post::step::{Action, AxisPosition, FeedMode, Step, StepSink};
+use crate::post::step::{Action, AxisPosition, Destination, MoveRate, Step, StepSink};
 use crate::post::target::Target;
 use std::collections::VecDeque;
 
@@ -40,7 +40,7 @@ pub struct FeedLimiter<'a, S> {
 }
 
 fn feed_of<'s>(action: &'s mut Action) -> Option<&'s mut f64> {
-    if let Action::Move(_, FeedMode::Feed { rate, .. }) | Action::Arc { rate, .. } = action { Some(rate) } else { None }
+    if let Action::Move(_, MoveRate::Feed { rate, .. }) | Action::Arc { rate, .. } = action { Some(rate) } else { None }
 }
 
 impl<'a, S: StepSink<'a>> FeedLimiter<'a, S> {
@@ -127,15 +127,15 @@ impl<'a, S: StepSink<'a>> FeedLimiter<'a, S> {
     /// Makes the last `length` of a straight cut with the rotary axes still a cut of its own. Returns where that is held.
     fn split(&mut self, n: usize, length: f64) -> usize {
         let Held { step, from, length: whole } = &mut self.held[n];
-        let Action::Move(to, FeedMode::Feed { rate, .. }) = step.action else { return n };
+        let Action::Move(to, MoveRate::Feed { rate, .. }) = step.action else { return n };
         if to.angles != from.angles {
             return n;
         }
         let fraction = 1.0 - length / *whole;
         let pose = Pose { tip: from.pose.tip.lerp(&to.pose.tip, fraction), ..to.pose };
         let middle = AxisPosition { pose, point: from.point.lerp(&to.point, fraction), ..to };
-        let last = Step { action: Action::Move(to, FeedMode::at(rate)), ..*step };
-        (step.action, *whole) = (Action::Move(middle, FeedMode::at(rate)), *whole - length);
+        let last = Step { action: Action::Move(to, MoveRate::at(rate)), ..*step };
+        (step.action, *whole) = (Action::Move(middle, MoveRate::at(rate)), *whole - length);
         self.held.insert(n + 1, Held { step: last, from: middle, length });
         n + 1
     }
@@ -143,7 +143,7 @@ impl<'a, S: StepSink<'a>> FeedLimiter<'a, S> {
     /// Holds a cut to the machine's speeds. Returns its length, and its directions at its start and its end.
     fn limit(&self, action: &mut Action, from: AxisPosition, messages: &mut Messages) -> Option<(f64, [Vec3; 2])> {
         let (length, travel, directions, to) = match *action {
-            Action::Move(to, FeedMode::Feed { .. }) => {
+            Action::Move(to, MoveRate::Feed { .. }) => {
                 ((to.pose.tip - from.pose.tip).norm(), to.point - from.point, [to.point - from.point; 2], to)
             }
             Action::Arc { start, arc, end: to, .. } => {
@@ -160,14 +160,11 @@ impl<'a, S: StepSink<'a>> FeedLimiter<'a, S> {
         };
         let minutes = self.least_minutes(travel, from, to);
         let mut most = if length > self.shortest / 5.0 { length / minutes } else { f64::INFINITY };
-        match action {
-            Action::Move(_, FeedMode::Feed { least_minutes: least, .. }) => *least = minutes,
-            Action::Arc { start, arc, .. } => {
-                let round =
-                    self.dynamics.acceleration.map(|acceleration| 60.0 * (acceleration * arc.radius(*start)).sqrt());
-                most = most.min(round.unwrap_or(most));
-            }
-            _ => {}
+        if let Action::Move(_, MoveRate::Feed { least_minutes, .. }) = action {
+            *least_minutes = minutes;
+        } else if let (Action::Arc { start, arc, .. }, Some(acceleration)) = (&*action, self.dynamics.acceleration) {
+            // The centripetal acceleration limits the speed round an arc.
+            most = most.min(60.0 * (acceleration * arc.radius(*start)).sqrt());
         }
         let rate = feed_of(action)?;
         messages.note_lower_rate(minutes * *rate > length || most < *rate);
@@ -189,19 +186,10 @@ impl<'a, S: StepSink<'a>> StepSink<'a> for FeedLimiter<'a, S> {
         }
         let from = self.at;
         let cut = from.and_then(|from| self.limit(&mut step.action, from, messages));
-        match &step.action {
-            Action::StartAt(to) | Action::Move(to, _) | Action::Approach(to, ..) | Action::Arc { end: to, .. } => {
-                self.at = Some(*to)
-            }
-            Action::CannedCycle(hole) => {
-                self.at = Some(AxisPosition {
-                    pose: hole.end(),
-                    point: hole.top.point + Vec3::z() * hole.height(),
-                    ..hole.top
-                })
-            }
-            Action::RetractToMachineZ(_) | Action::ForgetPosition => self.at = None,
-            _ => {}
+        match step.action.destination() {
+            Destination::At(to) => self.at = Some(to),
+            Destination::Unknown => self.at = None,
+            Destination::Unchanged => {}
         }
         let keeps_moving = matches!(
             step.action,

@@ -7,7 +7,7 @@ use crate::geom::{Pose, Vec3, angle_between};
 use crate::machine::Field;
 use crate::post::messages::Messages;
 use crate::post::proof::Role;
-use crate::post::step::{Action, AxisPosition, FeedMode, Route, Setup, Step, StepSink, Value};
+use crate::post::step::{Action, AxisOrder, AxisPosition, Destination, MoveRate, Setup, Step, StepSink, Value};
 use crate::post::target::Target;
 
 /// Millimetres from its line that a rapid may stray.
@@ -61,7 +61,7 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
 
     fn release(&mut self, all: bool, messages: &mut Messages) -> Outcome {
         let decided = self.lookahead.settle(all)?;
-        // TCP is for the stretches in which the tool tilts, up to a tool change or a cycle of the control's own.
+        // TCP is for the stretches in which the tool tilts, up to a tool change or a canned cycle.
         let mut tilts = false;
         let tilting = decided.iter().rev().map(|(step, choice)| {
             tilts &= !matches!(step.action, Action::NewTool(_) | Action::CannedCycle(_));
@@ -116,7 +116,7 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
                     if let Some(at) = self.at.take().filter(|at| drags && is_tilted(at.pose)) {
                         self.send(
                             Role::Added,
-                            Action::Move(self.position(self.backed_out(at)), FeedMode::Rapid),
+                            Action::Move(self.position(self.backed_out(at)), MoveRate::Rapid),
                             messages,
                         )?;
                     }
@@ -135,9 +135,9 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
             let feed = if let Action::Move(_, feed) = action {
                 feed
             } else if let Action::Arc { rate, .. } = action {
-                FeedMode::at(rate)
+                MoveRate::at(rate)
             } else {
-                FeedMode::Rapid
+                MoveRate::Rapid
             };
             self.re_enter(start, feed, wants_tcp, messages)?;
         }
@@ -162,7 +162,7 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
                     // Under TCP, a control has no arcs.
                     None => arc.chords(start, self.target.units.fine_tolerance()).try_for_each(|tip| {
                         let position = AxisPosition { pose: Pose { tip, ..to.pose }, point: tip, ..position };
-                        self.send(role, Action::Move(position, FeedMode::at(rate)), messages)
+                        self.send(role, Action::Move(position, MoveRate::at(rate)), messages)
                     })?,
                 }
                 self.at = Some(to);
@@ -173,18 +173,18 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
                 self.at = Some(to);
                 self.send(role, Action::CannedCycle(hole), messages)?;
             }
-            _ => {}
+            action => self.send(role, action, messages)?,
         }
         Ok(())
     }
 
-    fn go(&mut self, from: RotaryPose, to: RotaryPose, feed: FeedMode, role: Role, messages: &mut Messages) -> Outcome {
+    fn go(&mut self, from: RotaryPose, to: RotaryPose, feed: MoveRate, role: Role, messages: &mut Messages) -> Outcome {
         // Rounding X, Y and Z moves the tip by up to 0.87 of the least input increment.
         let unit = self.target.least_increment;
         let tolerance = self.setup.linearization.map(|tolerance| (tolerance - 0.87 * unit).max(unit / 2.0));
         let loose = Units::Millimetre.convert(RAPID_TOLERANCE, self.target.units);
         let tolerance =
-            if feed == FeedMode::Rapid { tolerance.map(|tolerance| tolerance.max(loose)) } else { tolerance };
+            if feed == MoveRate::Rapid { tolerance.map(|tolerance| tolerance.max(loose)) } else { tolerance };
         if from.angles != to.angles {
             let subdivision = Subdivision {
                 kinematics: &self.target.kinematics,
@@ -199,13 +199,13 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
         self.send(role, Action::Move(self.position(to), feed), messages)
     }
 
-    fn approach(&mut self, to: RotaryPose, feed: FeedMode, role: Role, tcp: bool, messages: &mut Messages) -> Outcome {
+    fn approach(&mut self, to: RotaryPose, feed: MoveRate, role: Role, tcp: bool, messages: &mut Messages) -> Outcome {
         self.send(role, Action::Rotate(self.position(to).angles), messages)?;
         self.set_tcp(tcp, messages)?;
         // Under TCP, X and Y lie in the part, and are sideways only while it is nearly level.
-        let route = if tcp && to.pose.axis.z < 0.7 { Route::Together } else { Route::XyFirst };
+        let order = if tcp && to.pose.axis.z < 0.7 { AxisOrder::Together } else { AxisOrder::XyFirst };
         self.at = Some(to);
-        self.send(role, Action::Approach(self.position(to), feed, route), messages)
+        self.send(role, Action::Approach(self.position(to), feed, order), messages)
     }
 
     fn backed_out(&self, point: RotaryPose) -> RotaryPose {
@@ -222,14 +222,14 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
                 .help("give it `blocks.retract`")
         })?;
         if let Some(at) = self.at.take().filter(|_| backs_out) {
-            self.send(Role::Added, Action::Move(self.position(self.backed_out(at)), FeedMode::Rapid), messages)?;
+            self.send(Role::Added, Action::Move(self.position(self.backed_out(at)), MoveRate::Rapid), messages)?;
         }
         self.set_tcp(false, messages)?;
         self.send(Role::Added, Action::RetractToMachineZ(retract), messages)
     }
 
     /// Out of the cut, and back into it at the same pose.
-    fn re_enter(&mut self, start: RotaryPose, feed: FeedMode, tcp: bool, messages: &mut Messages) -> Outcome {
+    fn re_enter(&mut self, start: RotaryPose, feed: MoveRate, tcp: bool, messages: &mut Messages) -> Outcome {
         if self.at.is_some_and(|at| at.angles != start.angles) {
             messages.warn(
                 self.place,
@@ -237,7 +237,7 @@ impl<'a, S: StepSink<'a>> RotaryPass<'a, S> {
             );
         }
         self.retract(true, messages)?;
-        self.approach(self.backed_out(start), FeedMode::Rapid, Role::Added, tcp, messages)?;
+        self.approach(self.backed_out(start), MoveRate::Rapid, Role::Added, tcp, messages)?;
         self.at = Some(start);
         self.send(Role::Added, Action::Move(self.position(start), feed), messages)
     }
@@ -265,12 +265,6 @@ impl<'a, S: StepSink<'a>> StepSink<'a> for RotaryPass<'a, S> {
             return self.next.take(step, messages);
         }
         let request = match &step.action {
-            Action::Move(to, feed) | Action::Approach(to, feed, _) => Some((
-                to.pose,
-                if *feed == FeedMode::Rapid || step.role == Role::RapidAtFeed { Link::Rapid } else { Link::Cut },
-            )),
-            Action::Arc { end: to, .. } => Some((to.pose, Link::Cut)),
-            Action::CannedCycle(hole) => Some((hole.end(), Link::Cut)),
             // The moves after it go on from these angles.
             &Action::Rotate(angles) => {
                 let pose = Pose { tip: Vec3::zeros(), axis: self.target.kinematics.tool_axis(angles) };
@@ -282,10 +276,18 @@ impl<'a, S: StepSink<'a>> StepSink<'a> for RotaryPass<'a, S> {
                 self.incoming_setup = **setup;
                 None
             }
-            action => {
-                self.incoming_is_clear |= matches!(action, Action::RetractToMachineZ(_) | Action::ForgetPosition);
-                None
-            }
+            action => match action.destination() {
+                Destination::At(to) => {
+                    let is_g0 =
+                        matches!(action, Action::Move(_, MoveRate::Rapid) | Action::Approach(_, MoveRate::Rapid, _));
+                    Some((to.pose, if is_g0 || step.role == Role::RapidAtFeed { Link::Rapid } else { Link::Cut }))
+                }
+                Destination::Unknown => {
+                    self.incoming_is_clear = true;
+                    None
+                }
+                Destination::Unchanged => None,
+            },
         };
         match request {
             Some((pose, link)) => {

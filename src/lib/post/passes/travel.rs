@@ -4,7 +4,7 @@ use crate::diag::{Diagnostic, Outcome};
 use crate::geom::Vec3;
 use crate::machine::{Angles, Letter};
 use crate::post::messages::Messages;
-use crate::post::step::{Action, AxisPosition, Step, StepSink};
+use crate::post::step::{Action, AxisPosition, Destination, Step, StepSink};
 use crate::post::target::Target;
 use crate::text::Rounded;
 
@@ -80,11 +80,14 @@ impl<'a, S> TravelCheck<'a, S> {
                 self.tcp_length = setup.tcp.then(|| self.target.tool_length(setup.tool_length));
                 Ok(())
             }
-            Action::RetractToMachineZ(_) | Action::ForgetPosition => {
-                self.at = None;
-                Ok(())
-            }
-            _ => Ok(()),
+            _ => match action.destination() {
+                Destination::At(to) => self.check(to.point, to.angles),
+                Destination::Unknown => {
+                    self.at = None;
+                    Ok(())
+                }
+                Destination::Unchanged => Ok(()),
+            },
         }
     }
 }

@@ -18,7 +18,7 @@ pub struct Frames<'a> {
     pivot_height: f64,
     /// Where ROTATE last put the rotary axes.
     angles: Angles,
-    /// Whether either is away from zero. At zero, the moves' own tool axes rule.
+    /// Whether either is away from zero. If not, each GOTO's own tool axis is used.
     is_indexed: bool,
     /// ROTREF: the program's frame has turned with the table, and so its points are still the part's.
     turns_with_the_part: bool,

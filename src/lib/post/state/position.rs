@@ -2,10 +2,10 @@
 
 use crate::diag::Outcome;
 use crate::post::output::Output;
-use crate::post::step::{Action, Route};
+use crate::post::step::{Action, AxisOrder};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Whereabouts {
+enum KnownPosition {
     /// Where the last block sent it.
     Known,
     /// As at the start of the tape, and after a tool change on a machine that cannot retract.
@@ -17,7 +17,7 @@ enum Whereabouts {
 
 #[derive(Default)]
 pub struct Position {
-    whereabouts: Whereabouts,
+    known: KnownPosition,
     has_moved: bool,
     /// Whether the program's last move was a cut.
     is_in_cut: bool,
@@ -27,11 +27,11 @@ pub struct Position {
 
 impl Position {
     pub fn is_known(&self) -> bool {
-        self.whereabouts == Whereabouts::Known
+        self.known == KnownPosition::Known
     }
 
     pub fn is_at_top_of_z(&self) -> bool {
-        self.whereabouts == Whereabouts::TopOfZ
+        self.known == KnownPosition::TopOfZ
     }
 
     /// Whether the program has had any move. FROM is none.
@@ -51,17 +51,17 @@ impl Position {
 
     /// The operator has set the tool where the program starts.
     pub fn set_by_hand(&mut self) {
-        self.whereabouts = Whereabouts::Known;
+        self.known = KnownPosition::Known;
     }
 
     /// For a move that is about to be sent. From an unknown place, gives the safe order of the axes: Z first if the
     /// program `rises` and the tool may be low, and otherwise X and Y first.
     #[inline]
-    pub fn approach(&mut self, rises: impl FnOnce() -> bool) -> Option<Route> {
-        match std::mem::replace(&mut self.whereabouts, Whereabouts::Known) {
-            Whereabouts::Known => None,
-            Whereabouts::Unknown if rises() => Some(Route::ZFirst),
-            Whereabouts::Unknown | Whereabouts::TopOfZ => Some(Route::XyFirst),
+    pub fn approach(&mut self, rises: impl FnOnce() -> bool) -> Option<AxisOrder> {
+        match std::mem::replace(&mut self.known, KnownPosition::Known) {
+            KnownPosition::Known => None,
+            KnownPosition::Unknown if rises() => Some(AxisOrder::ZFirst),
+            KnownPosition::Unknown | KnownPosition::TopOfZ => Some(AxisOrder::XyFirst),
         }
     }
 
@@ -73,21 +73,21 @@ impl Position {
         let blocks = out.target.profile.blocks.retract.as_ref();
         let action =
             blocks.filter(|_| !self.is_at_top_of_z()).map_or(Action::ForgetPosition, Action::RetractToMachineZ);
-        self.whereabouts = if blocks.is_some() { Whereabouts::TopOfZ } else { Whereabouts::Unknown };
+        self.known = if blocks.is_some() { KnownPosition::TopOfZ } else { KnownPosition::Unknown };
         out.send(action)
     }
 
     /// The tool is at the height that SET/TLCHG asked for, and the next retract must leave it there.
     pub fn stay_at_this_height(&mut self, out: &Output) {
         if !out.target.is_incremental() {
-            self.whereabouts = Whereabouts::TopOfZ;
+            self.known = KnownPosition::TopOfZ;
         }
     }
 
     /// After blocks that block delete may skip, a retract among them may not have been made.
     pub fn allow_for_skipping(&mut self, was_at_top_of_z: bool) {
         if self.is_at_top_of_z() && !was_at_top_of_z {
-            self.whereabouts = Whereabouts::Unknown;
+            self.known = KnownPosition::Unknown;
         }
     }
 
@@ -109,9 +109,9 @@ mod tests {
 
     #[test]
     fn a_tool_that_may_be_low_rises_before_it_crosses() {
-        assert_eq!(Position::default().approach(|| true), Some(Route::ZFirst));
+        assert_eq!(Position::default().approach(|| true), Some(AxisOrder::ZFirst));
         let mut position = Position::default();
-        assert_eq!(position.approach(|| false), Some(Route::XyFirst));
+        assert_eq!(position.approach(|| false), Some(AxisOrder::XyFirst));
         assert_eq!(position.approach(|| true), None);
     }
 
@@ -125,7 +125,7 @@ mod tests {
         position.allow_for_skipping(false);
         position.retract(&mut out).unwrap();
         assert!(matches!(out.actions()[..], [Action::RetractToMachineZ(_)]));
-        assert_eq!(position.approach(|| true), Some(Route::XyFirst));
+        assert_eq!(position.approach(|| true), Some(AxisOrder::XyFirst));
     }
 
     #[test]

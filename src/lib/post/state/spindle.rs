@@ -175,7 +175,7 @@ impl Spindle {
             }
         } else if self.rotation != (Rotation::Turning { stops: out.stops() }) {
             self.start(out)?;
-            // The M0 of an END that the program goes on after has come before the M3.
+            // If the program goes on after an END, that has just written its M0. The M3 came after it.
             self.rotation = Rotation::Turning { stops: out.stops() };
         }
         Ok(())

@@ -10,7 +10,7 @@ mod saved;
 mod spindle;
 
 pub use obstacle::Obstacle;
-pub use position::Engagement;
+pub use position::LastMove;
 
 use super::program::{Line, Style, Word};
 use length::LengthOffset;
@@ -124,8 +124,8 @@ impl ModalState {
         }
     }
 
-    pub fn engagement(&self) -> Engagement {
-        self.position.engagement()
+    pub fn last_move(&self) -> LastMove {
+        self.position.last_move()
     }
 
     pub fn in_cycle(&self) -> bool {

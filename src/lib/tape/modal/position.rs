@@ -6,7 +6,7 @@ use crate::tape::program::{Line, Word};
 
 /// How the last move left the tool. The punch does not know the part, so this is judged from the moves alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Engagement {
+pub enum LastMove {
     /// It has not moved, or has retracted at rapid.
     #[default]
     Clear,
@@ -21,19 +21,19 @@ pub enum Engagement {
 pub struct Position {
     /// X, Y and Z, where they are known in absolute terms.
     axes: [Option<Saved>; 3],
-    engagement: Engagement,
+    last_move: LastMove,
     /// The R word of a canned cycle.
     r_plane: Option<Saved>,
 }
 
 impl Position {
-    pub fn engagement(&self) -> Engagement {
-        self.engagement
+    pub fn last_move(&self) -> LastMove {
+        self.last_move
     }
 
     /// Whether the last move was a cut.
     pub fn is_cutting(&self) -> bool {
-        matches!(self.engagement, Engagement::Milling | Engagement::Plunged)
+        matches!(self.last_move, LastMove::Milling | LastMove::Plunged)
     }
 
     /// The X, Y and Z words that lead back here. There are none under G91.
@@ -51,7 +51,7 @@ impl Position {
 
     /// M6 leaves the tool clear of the work, at an unknown position.
     pub fn change_tool(&mut self) {
-        (self.axes, self.engagement) = (Default::default(), Engagement::Clear);
+        (self.axes, self.last_move) = (Default::default(), LastMove::Clear);
     }
 
     pub fn set_r_plane(&mut self, word: Word) {
@@ -64,7 +64,7 @@ impl Position {
             axis.take_if(|_| line.get(letter).is_some() || !line.moves());
         }
         if line.has_any("Z") || !line.moves() {
-            self.engagement = Engagement::Clear;
+            self.last_move = LastMove::Clear;
         }
     }
 
@@ -82,16 +82,16 @@ impl Position {
             // From an unknown height, the tool is taken to come down.
             None => -1.0,
         });
-        self.engagement = if modes.is_rapid() {
-            let is_clear = rise > 0.0 || rise == 0.0 && self.engagement == Engagement::Clear;
-            if is_clear { Engagement::Clear } else { Engagement::Approaching }
+        self.last_move = if modes.is_rapid() {
+            let is_clear = rise > 0.0 || rise == 0.0 && self.last_move == LastMove::Clear;
+            if is_clear { LastMove::Clear } else { LastMove::Approaching }
         } else if modes.in_cycle() {
             self.axes[2] = self.z_after_hole(z_before, modes).filter(|_| is_absolute);
-            Engagement::Clear
+            LastMove::Clear
         } else if line.has_any("XYABCIJ") {
-            Engagement::Milling
+            LastMove::Milling
         } else {
-            Engagement::Plunged
+            LastMove::Plunged
         };
     }
 
@@ -109,7 +109,7 @@ impl Position {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Engagement::*;
+    use LastMove::*;
 
     #[test]
     fn only_a_rapid_upwards_clears_the_work() {
@@ -119,7 +119,7 @@ mod tests {
             let line = Line::new(text);
             modes.set_motion(line.words()[0]);
             position.go(&line, &modes);
-            position.engagement()
+            position.last_move()
         });
         assert_eq!(engagements, [Approaching, Plunged, Milling, Approaching, Clear, Clear]);
         position.go_home(&Line::new("G28 Z0"));

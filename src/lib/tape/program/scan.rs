@@ -51,7 +51,7 @@ pub fn scan(head: Vec<u8>, rest: impl Read, code: Code, out: &mut dyn Write, log
         }
         if line.has_other_syntax() && is_apt_statement(&line) {
             log.sources.keep_line(place, original);
-            return Err(Diagnostic::error("this is a part program or a CL file, not an NC program")
+            return Err(Diagnostic::error("this is a part program or a CL file, not G-code")
                 .at(place)
                 .help("put apt-translate, apt-calc and apt-post before this tool; a CL file needs only apt-post")
                 .into());

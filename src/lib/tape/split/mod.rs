@@ -6,7 +6,7 @@ mod writer;
 
 use super::image::Tape;
 use super::length::ROWS_IN_AN_INCH;
-use super::modal::{Engagement, ModalState};
+use super::modal::{LastMove, ModalState};
 use super::options::Options;
 use super::program::{Line, LineKind, Style, TapeCommand};
 use crate::diag::{Diagnostic, Log, Outcome, Place};
@@ -173,7 +173,7 @@ impl<'a> Splitter<'a> {
             return self.points.note_obstacle(obstacle);
         }
         // A block that does not move, such as a dwell or an M29, may belong with the one that follows it.
-        let is_safe = (self.last_block_moved || line.has_code('G', &[0])) && state.engagement() != Engagement::Plunged;
+        let is_safe = (self.last_block_moved || line.has_code('G', &[0])) && state.last_move() != LastMove::Plunged;
         let can_resume = line.has_motion_code() || !state.motion_needs_a_move();
         let is_under_way = self.breaks.is_running() && self.progress == ReelProgress::Moved;
         if is_under_way && is_safe && can_resume && self.writer.fits(offset, &state.closing(self.style)) {
@@ -187,7 +187,7 @@ impl<'a> Splitter<'a> {
             let worthwhile =
                 |point: &SplitPoint| self.writer.gains_by_split(point.offset, &point.state.opening(self.style));
             let (point, later) = self.points.take_best(worthwhile).ok_or_else(|| self.too_long())?;
-            if point.state.engagement() == Engagement::Milling {
+            if point.state.last_move() == LastMove::Milling {
                 let warning = Diagnostic::warning(format!("reel {} ends with the tool in a cut", self.writer.number()));
                 let help = "it may mark the work there; to choose the place, put BREAK in the part program";
                 self.log.report(warning.at(point.place).help(help));

@@ -1,7 +1,7 @@
 //! The places where the current reel could end if it grows too long, and the choice between them.
 
 use crate::diag::Place;
-use crate::tape::modal::{Engagement, ModalState, Obstacle};
+use crate::tape::modal::{LastMove, ModalState, Obstacle};
 
 /// A place between two blocks where a reel can end.
 #[derive(Clone)]
@@ -37,7 +37,7 @@ impl SplitPoints {
     }
 
     pub fn add(&mut self, point: SplitPoint) {
-        if self.has_cut && point.state.engagement() == Engagement::Clear {
+        if self.has_cut && point.state.last_move() == LastMove::Clear {
             self.retracted = Some(point.clone());
         }
         (self.last, self.obstacle) = (Some(point), None);

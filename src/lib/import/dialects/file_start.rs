@@ -4,15 +4,15 @@ use crate::cl::Parameter;
 use crate::import::statement::{parameters, split_major};
 use std::collections::HashSet;
 
-pub struct Head<'a> {
+pub struct FileStart<'a> {
     text: &'a str,
     majors: HashSet<String>,
 }
 
-impl<'a> Head<'a> {
-    pub fn new(text: &'a str) -> Head<'a> {
+impl<'a> FileStart<'a> {
+    pub fn new(text: &'a str) -> FileStart<'a> {
         let code = text.lines().map(|line| line.split('$').next().unwrap_or(""));
-        Head { text, majors: code.map(|code| split_major(code).0).collect() }
+        FileStart { text, majors: code.map(|code| split_major(code).0).collect() }
     }
 
     pub fn starts_with(&self, text: &str) -> bool {
@@ -49,7 +49,7 @@ mod tests {
 
     #[test]
     fn a_word_in_a_comment_is_not_a_statement() {
-        let head = Head::new("$$ Made by hyperMILL\n$$ MSYS/0\n tool path/A,B $$ ,C\n");
+        let head = FileStart::new("$$ Made by hyperMILL\n$$ MSYS/0\n tool path/A,B $$ ,C\n");
         assert!(head.has(&["TOOLPATH"]) && !head.has(&["MSYS"]) && head.has_comment("HYPERMILL"));
         assert!(head.has_statement("TOOLPATH", |fields| fields.len() == 2));
     }

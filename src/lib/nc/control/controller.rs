@@ -115,7 +115,7 @@ impl<'a> Control<'a> {
         &self.progress
     }
 
-    /// Whether the profile answers for the codes in this block.
+    /// Whether this block is part of one of the profile's templates, whose codes are taken on trust.
     pub fn is_in_template(&self) -> bool {
         self.template.is_some()
     }
@@ -306,7 +306,7 @@ impl<'a> Control<'a> {
         speed.map_or(Ok(()), |speed| self.set_speed(speed))
     }
 
-    /// Records cannot wait for the units for ever.
+    /// Records wait until the program states its units. Once too many are waiting, the units must be settled.
     fn require_units_if_full(&mut self) -> Outcome {
         if self.out.is_full() { self.units.require(&mut self.out).map(drop) } else { Ok(()) }
     }
