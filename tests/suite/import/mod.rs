@@ -1,10 +1,10 @@
 //! `cl-import`. Every file here is written for the test, in the style of its system.
 
 mod dialects;
-mod faults;
 mod ibm;
 mod large_files;
 mod recognition;
+mod refusals;
 mod tables;
 
 use crate::support::{pipe, sketch, statements};

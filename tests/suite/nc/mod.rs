@@ -2,10 +2,10 @@
 
 mod controls;
 mod cycles;
-mod faults;
 mod klartext;
+mod refusals;
 mod rotaries;
-mod shops;
+mod shop_profiles;
 mod word_address;
 
 use crate::support::{Outcome, Row, moves, pipe, sketch, statements};

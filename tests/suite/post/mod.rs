@@ -1,6 +1,8 @@
 //! `apt-post`. Blocks are expected as the controls' manuals have them, and paths as arithmetic gives them.
 
+mod arcs;
 mod bendix;
+mod comments_and_listing;
 mod cycles;
 mod feed_limits;
 mod postprocessor_words;

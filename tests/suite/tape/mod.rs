@@ -1,10 +1,10 @@
 //! `tape-punch`. Rows are expected as the published code tables have them.
 
 mod codes;
-mod faults;
 mod picture;
 mod reading;
 mod reels;
+mod refusals;
 mod serial;
 
 use crate::support::{Outcome, pipe, pipe_in};
