@@ -213,7 +213,7 @@ fn an_unknown_word_is_warned_of_once_with_a_count() {
 
 #[test]
 fn every_stage_agrees_on_the_words_that_may_move_the_tool() {
-    for word in ["PLUNGE", "MOVETO", "PROBE", "CSYS"] {
+    for word in ["PLUNGE", "MOVETO", "CALSUB", "CSYS"] {
         let program = format!("UNITS/MM\nFROM/0,0,0\n{word}/1\nFINI\n");
         pipe("cl-import", &program).refused("may move the tool");
         pipe("apt-translate | apt-calc | apt-post --machine haas", &program).refused("may move the tool");
