@@ -39,7 +39,7 @@ pub enum Event {
     Cut(Segment),
     Arc(Segment, Arc),
     Hole(Hole),
-    /// The rapid up that ends a CYCLE/MILL.
+    /// The rapid up that ends a CYCLE/MILL. It also comes before a tool change, a new frame, an index and END.
     LeaveCycle(Segment),
     /// RETRCT or GOHOME.
     Lift(Segment),
@@ -166,7 +166,12 @@ impl Follower {
                 }
             }
             &Body::Frame(frame) => {
-                if !is_same_frame(&self.frame.replace(frame).unwrap_or(Affine::identity()), &frame) {
+                let is_new = !is_same_frame(&self.frame(), &frame);
+                if is_new {
+                    self.leave_cycle(visit)?;
+                }
+                self.frame = Some(frame);
+                if is_new {
                     let last_position = self.position.take();
                     visit(self, Event::NewFrame { frame, last_position })?
                 }
@@ -204,6 +209,9 @@ impl Follower {
             meaning @ (Meaning::Index(_) | Meaning::Unread(Unread::Index)) => {
                 // Where the tool was means nothing on the side of the work that now faces it.
                 self.has_indexed |= !matches!(meaning, Meaning::Index(indexing) if indexing.degrees == 0.0);
+                if self.has_indexed {
+                    self.leave_cycle(visit)?;
+                }
                 let last_position = self.position;
                 self.position = last_position.filter(|_| !self.has_indexed);
                 visit(self, Event::Index { last_position })?

@@ -51,6 +51,13 @@ fn a_milling_cycle_comes_out_at_its_end_at_a_tool_change_and_at_the_end_of_the_p
 }
 
 #[test]
+fn a_milling_cycle_comes_out_before_the_work_is_moved() {
+    let down = "FROM/0,0,50 CYCLE/MILL,RAPTO,2,FEDTO,-9 HOLE/0,0,0";
+    assert_eq!(follow(&format!("{down} FRAME/1,0,0,50,0,1,0,0,0,0,1,0")).1[2..], ["LeaveCycle", "NewFrame"]);
+    assert_eq!(follow(&format!("{down} ROTABL/90")).1[2..], ["LeaveCycle", "Index"]);
+}
+
+#[test]
 fn retrct_rises_to_the_clearance_plane_and_never_descends_to_it() {
     assert_eq!(tip("CLRSRF/30 GOTO/1,2,3 RETRCT"), Some([1.0, 2.0, 30.0]));
     assert_eq!(tip("CLRSRF/30 GOTO/1,2,40 RETRCT"), Some([1.0, 2.0, 40.0]));
