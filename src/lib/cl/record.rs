@@ -181,7 +181,13 @@ impl Run {
 
     /// Each tip with its axis.
     pub fn poses(&self) -> impl Iterator<Item = Pose> + '_ {
-        self.tips.iter().enumerate().map(|(n, &tip)| Pose { tip, axis: self.axes.get(n).copied().unwrap_or(Vec3::z()) })
+        (0..self.tips.len()).map(|n| self.pose(n))
+    }
+
+    /// The tip and the axis of point `n`, which the run must have.
+    #[inline]
+    pub(crate) fn pose(&self, n: usize) -> Pose {
+        Pose { tip: self.tips[n], axis: self.axes.get(n).copied().unwrap_or(Vec3::z()) }
     }
 
     /// Each pose with its source line, for a run recorded at `first`.

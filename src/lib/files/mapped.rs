@@ -4,7 +4,7 @@
 
 use memmap2::{Mmap, MmapOptions};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::ops::Deref;
 use std::path::Path;
 
@@ -105,25 +105,6 @@ impl FileReader {
     }
 }
 
-impl BufRead for FileReader {
-    #[inline]
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.advance()?;
-        match &self.window {
-            Some(window) => Ok(&window[self.consumed..]),
-            None => self.file.fill_buf(),
-        }
-    }
-
-    #[inline]
-    fn consume(&mut self, bytes: usize) {
-        match self.window {
-            Some(_) => self.consumed += bytes,
-            None => self.file.consume(bytes),
-        }
-    }
-}
-
 impl Read for FileReader {
     #[inline]
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
@@ -164,10 +145,11 @@ mod tests {
     fn a_file_that_shrinks_beyond_the_window_just_ends_sooner() {
         let (file, bytes) = file_of(3 * WINDOW);
         let mut reader = FileReader::open(file.path()).unwrap();
-        assert_eq!(reader.fill_buf().unwrap().len() as u64, WINDOW);
-        reader.consume(WINDOW as usize);
+        let mut buffer = vec![0; bytes.len()];
+        assert_eq!(reader.read(&mut buffer).unwrap() as u64, WINDOW);
         file.as_file().set_len(WINDOW + 10).unwrap();
-        assert_eq!(reader.fill_buf().unwrap(), &bytes[WINDOW as usize..][..10]);
+        let length = reader.read(&mut buffer).unwrap();
+        assert_eq!(&buffer[..length], &bytes[WINDOW as usize..][..10]);
     }
 
     #[test]

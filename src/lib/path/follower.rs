@@ -120,8 +120,7 @@ impl Follower {
         mut visit: impl FnMut(&mut Follower, Event) -> Outcome,
     ) -> Outcome {
         self.place = run.place_of(n, first);
-        let end = Pose { tip: run.tips[n], axis: run.axes.get(n).copied().unwrap_or(Vec3::z()) };
-        let event = self.go_to(end).map(|segment| match run.motion {
+        let event = self.go_to(run.pose(n)).map(|segment| match run.motion {
             Motion::Feed => Event::Cut(segment),
             Motion::Rapid => Event::Rapid(segment),
             Motion::Hole => Event::Hole(self.drill(segment)),

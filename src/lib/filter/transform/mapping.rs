@@ -214,7 +214,7 @@ impl Mapper {
     }
 
     fn run(&mut self, run: &mut Run) -> Result<(), Diagnostic> {
-        let last = run.tips.last().map(|&tip| Pose { tip, axis: run.axes.last().copied().unwrap_or(Vec3::z()) });
+        let last = run.tips.len().checked_sub(1).map(|n| run.pose(n));
         self.at = last.or(self.at);
         self.points(&mut run.tips)?;
         match self.axis(Vec3::z()) {
