@@ -1,10 +1,9 @@
 //! Lengths of tape.
 
+use crate::cl::LONGEST_LEADER;
 use std::str::FromStr;
 
 pub(super) const ROWS_IN_AN_INCH: u64 = 10;
-/// The most inches in one leader.
-pub(super) const LONGEST_LEADER: f64 = 10_000.0;
 
 /// A length of tape. It is read from a number of inches, or from one that ends in `in`, `ft`, `mm` or `m`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

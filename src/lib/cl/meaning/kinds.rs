@@ -1,5 +1,8 @@
 //! The meanings that a postprocessor command can have.
 
+/// The most inches of blank tape in one LEADER, for the postprocessor and the punch alike.
+pub const LONGEST_LEADER: f64 = 10_000.0;
+
 /// A postprocessor command, read.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {

@@ -4,9 +4,6 @@ use super::kinds::*;
 use crate::cl::command::{Command, Parameter, whole};
 use crate::text::Rounded;
 
-/// Inches of LEADER.
-const LONGEST_LEADER: f64 = 10_000.0;
-
 /// Words of APT and of CAM systems that move the tool or change what its coordinates mean. ORIGIN and TRANS come here
 /// only in a form that has no typed record.
 const MOTION_WORDS: &str = "ARC CALSUB CNTRL CSYS DEFSUB DRILL ENDSUB FEDTO KNOT LINE LINEAR MATRIX MIRROR MOVE MOVETO \

@@ -1,7 +1,8 @@
 //! One line of the program, as the G-code lexer splits it, and the questions that the punch asks about it.
 
+use crate::cl::LONGEST_LEADER;
 use crate::gcode::{CommentMarks, Lexer, Segment, Segments, Token, split_block_number};
-use crate::tape::length::{LONGEST_LEADER, Length};
+use crate::tape::length::Length;
 use crate::text::parse_number;
 
 /// The punch is not told which control the program is for, so it accepts both common kinds of comment.
